@@ -1,0 +1,1 @@
+"""Get the tables out of PDFs."""

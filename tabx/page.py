@@ -1,0 +1,55 @@
+"""What reading a page gives: its words, rules, fills and graphics.
+
+Coordinates are points from the top left of the page as a viewer shows it.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Boxes = NDArray[np.float32]
+"""Shape (n, 4): x0, y0, x1, y1."""
+
+ASCENT = 0.8
+"""The share of a word's box that lies above its baseline."""
+
+
+def as_boxes(boxes: object = ()) -> Boxes:
+    return np.asarray(boxes, dtype=np.float32).reshape(-1, 4)
+
+
+@dataclass(slots=True)
+class Word:
+    """A run of glyphs with no space in it, in logical order.
+
+    The box runs along the glyphs' advances and is exactly `size` thick, whatever the font's own metrics say.
+    Raised and lowered glyphs take the baseline and size of the text that they belong to.
+    """
+
+    text: str
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+    size: float
+    bold: bool = False
+    italic: bool = False
+    turn: int = 0
+    """Degrees clockwise by which the text is turned: 0, 90 (reads downward), 180 or 270 (reads upward)."""
+    color: int = 0
+    """0xRRGGBB. No network sees it; training documents carry their labels in it."""
+
+
+@dataclass(slots=True)
+class Page:
+    number: int
+    width: float
+    height: float
+    words: list[Word]
+    rules: Boxes = field(default_factory=as_boxes)
+    """Visible straight lines, pieces joined, with no thickness: y0 == y1 or x0 == x1."""
+    fills: Boxes = field(default_factory=as_boxes)
+    """Shaded rectangles; those of one colour that together form a rectangle are one."""
+    graphics: Boxes = field(default_factory=as_boxes)
+    """Images, and drawings with curves or slanted lines."""
