@@ -4,12 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas
 
 Box = tuple[float, float, float, float]
 """x0, y0, x1, y1 in points from the top left of the page as a viewer shows it."""
 
 DOUBT_THRESHOLD = 0.7
 """A table or cell with less confidence than this is marked as doubtful."""
+
+NIL_TEXTS = frozenset({"", "-", "--", "---", "‐", "‒", "–", "—", "―", "−", "－"})
+"""What tables print for "nothing here"."""
+
+MISSING_TEXTS = NIL_TEXTS | {".", "..", "...", "…", "n/a", "N/A", "n.a.", "N.A.", "NA"}
+"""Those, and what tables print for "not known"."""
+
+HEADER_LEVEL_SEPARATOR = " / "
 
 
 @dataclass(slots=True, kw_only=True)
@@ -25,6 +37,14 @@ class Cell:
     confidence: float = 1.0
     value: int | float | date | None = None
     """What the text means, where that is beyond doubt."""
+    number_format: str | None = None
+    """The spreadsheet format that shows the value as it was printed."""
+    warning: str | None = None
+    """The table's warning that is about this cell, if there is one."""
+
+    @property
+    def doubtful(self) -> bool:
+        return self.confidence < DOUBT_THRESHOLD or self.warning is not None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -68,6 +88,60 @@ class Table:
     def doubtful(self) -> bool:
         return self.confidence < DOUBT_THRESHOLD or bool(self.warnings)
 
+    def grid(self) -> list[list[Cell]]:
+        """The cell that covers each slot, row by row. A spanning cell is in every slot that it covers."""
+        slots = {
+            (row, col): cell
+            for cell in self.cells
+            for row in range(cell.row, cell.row + cell.rowspan)
+            for col in range(cell.col, cell.col + cell.colspan)
+        }
+        columns = range(self.n_cols)
+        return [[slots[row, col] for col in columns] for row in range(self.n_rows)]
+
+    def column_names(self) -> list[str]:
+        """Each column's header, its levels joined as in "2024 / Q1"; empty where it has none."""
+        levels: list[list[str]] = [[] for _ in range(self.n_cols)]
+        for cell in self.cells:
+            if cell.row < self.header_rows and cell.text:
+                for col in range(cell.col, cell.col + cell.colspan):
+                    levels[col].append(cell.text)
+        return [HEADER_LEVEL_SEPARATOR.join(texts) for texts in levels]
+
+    def body(self, *, repeat_spans: bool = False) -> list[list[Cell | None]]:
+        """The rows under the header. A spanning cell is in its first slot and None in the others, unless repeated."""
+        return [
+            [cell if repeat_spans or (cell.row, cell.col) == (row, col) else None for col, cell in enumerate(cells)]
+            for row, cells in enumerate(self.grid())
+            if row >= self.header_rows
+        ]
+
+    def to_pandas(self, *, repeat_spans: bool = False) -> pandas.DataFrame:
+        """The body as a data frame, with numeric and date columns wherever every cell has such a value."""
+        try:
+            import pandas
+        except ImportError as error:
+            raise ImportError("to_pandas() needs pandas. Install it with: pip install pandas") from error
+        rows = self.body(repeat_spans=repeat_spans)
+        frame = pandas.DataFrame({col: _series([row[col] for row in rows]) for col in range(self.n_cols)})
+        if self.header_rows:
+            frame.columns = pandas.Index(self.column_names())
+        return frame
+
+
+def _series(cells: list[Cell | None]) -> pandas.Series:
+    import pandas
+
+    values = [cell.value if cell else None for cell in cells]
+    kinds = {type(value) for value in values if value is not None}
+    if all(cell is None or cell.value is not None or cell.text in MISSING_TEXTS for cell in cells):
+        if kinds == {date}:
+            return pandas.Series(values, dtype="datetime64[s]")
+        if kinds and date not in kinds:
+            return pandas.Series(values)
+    mixed = [None if cell is None else (cell.text or None) if cell.value is None else cell.value for cell in cells]
+    return pandas.Series(mixed, dtype=object if kinds else None)
+
 
 @dataclass(slots=True, kw_only=True)
 class SkippedPage:
@@ -88,3 +162,7 @@ class Document:
     skipped: list[SkippedPage] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     """Things said once for the document, such as numbers left as text for want of a locale."""
+
+    def to_pandas(self, *, repeat_spans: bool = False) -> list[pandas.DataFrame]:
+        """A data frame for each table."""
+        return [table.to_pandas(repeat_spans=repeat_spans) for table in self.tables]

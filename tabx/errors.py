@@ -52,3 +52,13 @@ class WeightsError(TabxError):
     """A network's weights are missing or damaged."""
 
     exit_code = 8
+
+
+class DoubtError(TabxError):
+    """A table was written, but is less certain than the caller asked for."""
+
+    exit_code = 9
+
+
+class SkippedPagesWarning(UserWarning):
+    """Some pages gave no result, so the document's tables may be incomplete."""

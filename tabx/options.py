@@ -1,8 +1,16 @@
 """What a caller can choose about an extraction."""
 
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from tabx.document import Box
+from tabx.errors import UsageError
+
+_PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -24,6 +32,22 @@ class PageRanges:
     def __contains__(self, number: int) -> bool:
         return any(first <= number and (last is None or number <= last) for first, last in self.ranges)
 
+    @classmethod
+    def parse(cls, pages: str | int | Iterable[int], option: str = "--pages") -> PageRanges:
+        """Read a selection such as "1,3-5,8-", one page number, or several."""
+        text = str(pages) if isinstance(pages, str | int) else ",".join(map(str, pages))
+        ranges = []
+        for piece in text.split(","):
+            match = _PAGE_RANGE.fullmatch(re.sub(r"\s*[-–]\s*", "-", piece.strip()))
+            if match:
+                first = int(match[1])
+                last = int(match[3]) if match[3] else None if match[2] else first
+                if first >= 1 and (last is None or last >= first):
+                    ranges.append((first, last))
+                    continue
+            raise UsageError(option, f"{piece!r} is not a page or a rising range", "Count from 1, as in 1,3-5,8-")
+        return cls(tuple(ranges))
+
 
 @dataclass(frozen=True, slots=True)
 class Area:
@@ -31,6 +55,19 @@ class Area:
 
     pages: PageRanges
     bbox: Box
+
+    @classmethod
+    def parse(cls, text: str) -> Area:
+        """Read "PAGES:x0,y0,x1,y1"."""
+        remedy = "Give PAGES:x0,y0,x1,y1 in points from the top left, as in 2:72,100,540,380; tabx inspect prints these"
+        pages, _, corners = text.partition(":")
+        try:
+            x0, y0, x1, y1 = (float(number) for number in corners.split(","))
+        except ValueError:
+            raise UsageError("--area", f"{text!r} is not pages and four numbers", remedy) from None
+        if not (x0 < x1 and y0 < y1 and math.isfinite(x0 + y0 + x1 + y1)):
+            raise UsageError("--area", f"{text!r} is not a box with x0 < x1 and y0 < y1", remedy)
+        return cls(PageRanges.parse(pages, "--area"), (x0, y0, x1, y1))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,0 +1,1 @@
+"""What printed numbers and dates mean. Whatever could mean two things stays text."""

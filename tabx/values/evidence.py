@@ -1,0 +1,102 @@
+"""What columns show about their decimal mark and their order of day and month."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from tabx.values.columns import Column
+from tabx.values.dates import ORDERS
+from tabx.values.numbers import COMMA, POINT, Number
+
+OVERWHELMING = 10
+"""Where both marks are seen, one must be this many times as common for the other to count as a misprint."""
+PLAIN_DAYS = range(2, 28)
+"""Days that neither start nor end a month, so that a column is unlikely to repeat them year after year."""
+
+_OTHER = {POINT: COMMA, COMMA: POINT}
+_DECIMAL_IN_TEXT = re.compile(r"(?:^[<>≤≥] ?0|± ?\d+)([.,])\d+$|\(\d+([.,])\d\d? ?%\)$")
+_PREFIX_CURRENCIES = ("$", "£", "¥", "￥", "₹")
+"""An amount that starts with one of these does not have three decimals after a comma."""
+
+
+@dataclass(slots=True)
+class Votes:
+    """Counts of cells by the decimal mark that they point to."""
+
+    firm: Counter[str] = field(default_factory=Counter)
+    """Cells that can be read in one way only."""
+    soft: Counter[str] = field(default_factory=Counter)
+    """Signs that count only where nothing in the document speaks against them."""
+
+
+def could_be_list(number: Number) -> bool:
+    """Whether the text could be two items in rising order, as in a citation of 12,13 or an interval of (5,7)."""
+    layout = number.layout
+    if layout.marks != COMMA or POINT in number.styles or layout.unit or layout.exponent or layout.sign in ("+", "-"):
+        return False
+    first, second = number.text[layout.figure].split(COMMA)
+    return second[0] != "0" and 0 < int(first) < int(second)
+
+
+def mark_votes(column: Column) -> Votes:
+    numbers = [number for _, number in column.numbers]
+    decisive = [number for number in numbers if len(number.styles) == 1]
+    votes = Votes()
+    if not _is_numbering(decisive):
+        votes.firm.update([next(iter(number.styles)) for number in decisive if not could_be_list(number)])
+    if votes.firm:
+        return votes
+    votes.soft.update(match[1] or match[2] for text in column.texts if (match := _DECIMAL_IN_TEXT.search(text)))
+    all_have_commas = all(n.layout.marks == COMMA for n in numbers) and any(not n.layout.sign for n in numbers)
+    if decisive and all_have_commas and len(numbers) > len(column.texts):
+        votes.soft[COMMA] += len(decisive)
+    ambiguous = [number for number in numbers if number.ambiguous]
+    if ambiguous and not decisive and len({number.layout.marks for number in ambiguous}) == 1:
+        mark = _OTHER[ambiguous[0].layout.marks]
+        if _are_thousands(ambiguous, numbers, mark):
+            votes.soft[mark] += len(ambiguous)
+    return votes
+
+
+def _is_numbering(numbers: list[Number]) -> bool:
+    """Whether the numbers run 1.1, 1.2, 2.1, as items do whatever the decimal mark."""
+    if len(numbers) < 2 or not all(n.layout.bare and n.layout.marks == POINT and n.text[0] != POINT for n in numbers):
+        return False
+    items = ((int(first), int(second)) for first, second in (number.text.split(POINT) for number in numbers))
+    return numbers[0].text.endswith(".1") and all(
+        b == (a[0], a[1] + 1) or (b[0] > a[0] and b[1] == 1) for a, b in pairwise(items)
+    )
+
+
+def _are_thousands(ambiguous: list[Number], numbers: list[Number], mark: str) -> bool:
+    """Whether figures such as 1,200 show by their company that their separator marks thousands."""
+    if mark == POINT and all(number.text.lstrip("-(").startswith(_PREFIX_CURRENCIES) for number in ambiguous):
+        return True
+    whole = [number for number in numbers if not number.layout.marks and number.digits]
+    if not whole:
+        return False
+    if any(number.digits >= 100 for number in whole) and any(number.digits % 10 == 0 for number in ambiguous):
+        return True  # a writer who pads 1,2 to 1,200 would have padded 850 too
+    *parts, total = (number.value(mark) for number in numbers)
+    return len(parts) > 1 and sum(parts) == total
+
+
+def winning_mark(scopes: Iterable[Counter[str]]) -> str | None:
+    """The mark of the narrowest scope that has any votes, or None if that scope is of two minds."""
+    for votes in scopes:
+        if votes:
+            return next((mark for mark in _OTHER if votes[mark] >= OVERWHELMING * votes[_OTHER[mark]]), None)
+    return None
+
+
+def possible_orders(column: Column) -> set[str]:
+    """The orders under which every date of the column is valid."""
+    dates = [day for _, day in column.dates if day.readings and not day.explicit]
+    orders = set(ORDERS).intersection(*(day.readings for day in dates))
+    if "ymd" in orders and len(orders) > 1 and dates:
+        firsts, _, lasts = (set(values) for values in zip(*(day.short_fields for day in dates), strict=True))
+        if max(lasts) - min(lasts) <= 1 < max(firsts) - min(firsts) and min(lasts) in PLAIN_DAYS:
+            orders.remove("ymd")  # the last field hardly moves, so it is the year
+    return orders
