@@ -1,1 +1,85 @@
-"""Get the tables out of PDFs."""
+"""Get the tables out of PDFs.
+
+>>> import tabx
+>>> frame = tabx.extract("report.pdf", pages="3-5").tables[0].to_pandas()
+"""
+
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from tabx.document import Cell, Document, Part, SkippedPage, Table
+from tabx.errors import (
+    InputError,
+    LimitError,
+    NeedsOcrError,
+    PasswordError,
+    SkippedPagesWarning,
+    TabxError,
+    UsageError,
+    WeightsError,
+)
+from tabx.options import Limits
+
+__version__ = "0.1.0"
+__all__ = [
+    "Cell",
+    "Document",
+    "InputError",
+    "LimitError",
+    "Limits",
+    "NeedsOcrError",
+    "Part",
+    "PasswordError",
+    "SkippedPage",
+    "SkippedPagesWarning",
+    "Table",
+    "TabxError",
+    "UsageError",
+    "WeightsError",
+    "extract",
+]
+
+
+def extract(
+    source: str | os.PathLike[str] | bytes,
+    *,
+    pages: str | int | Iterable[int] | None = None,
+    password: str | None = None,
+    areas: str | Iterable[str] = (),
+    locale: str | None = None,
+    stitch: bool = True,
+    limits: Limits | None = None,
+) -> Document:
+    """Read the tables of a PDF, given by its path or its bytes.
+
+    Args:
+        pages: Counted from 1: "1,3-5,8-", one number, or several. By default all.
+        password: Opens a locked PDF.
+        areas: Boxes such as "2:72,100,540,380" that hold one table each, in place of detection.
+        locale: Such as "de_DE"; settles how numbers and dates are read.
+        stitch: Whether a table that runs over a page break comes out as one.
+        limits: Bounds on the size of the input.
+
+    Raises:
+        TabxError: The file cannot be read; or some pages cannot, and the others have no table.
+
+    Warns:
+        SkippedPagesWarning: Tables were found, but the pages in `Document.skipped` gave no result.
+    """
+    from tabx.batch import convert, problems
+    from tabx.options import parse_options
+
+    options = parse_options(pages=pages, password=password, areas=areas, locale=locale, stitch=stitch, limits=limits)
+    if isinstance(source, bytes | bytearray | memoryview):
+        name = "document"
+        document = convert.extract(bytes(source), name, options)
+    else:
+        name = os.fspath(source)
+        document = convert.extract(Path(source), name, options)
+    for problem in problems.skipped_pages(document, name):
+        if not convert.has_result(document):
+            raise problem
+        warnings.warn(str(problem), SkippedPagesWarning, stacklevel=2)
+    return document

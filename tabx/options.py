@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from tabx.document import Box
 from tabx.errors import UsageError
+from tabx.values.locales import conventions
 
 _PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
 
@@ -78,3 +79,23 @@ class Options:
     locale: str | None = None
     stitch: bool = True
     limits: Limits = Limits()
+
+
+def parse_options(
+    *,
+    pages: str | int | Iterable[int] | None,
+    password: str | None,
+    areas: str | Iterable[str],
+    locale: str | None,
+    stitch: bool,
+    limits: Limits | None,
+) -> Options:
+    """Check what a user gave, before any file is opened."""
+    return Options(
+        pages=PageRanges() if pages is None else PageRanges.parse(pages),
+        password=password,
+        areas=tuple(map(Area.parse, [areas] if isinstance(areas, str) else areas)),
+        locale=None if locale is None else conventions(locale).name,
+        stitch=stitch,
+        limits=limits or Limits(),
+    )

@@ -39,9 +39,11 @@ _TOTAL_WORDS = (
 _TOTAL = re.compile(rf"\b(?:{_TOTAL_WORDS})\b|[合总總小共] ?[计計]|^計$|합계|المجموع", re.IGNORECASE)
 _PLAIN_TOTAL = re.compile(rf"(?:{_TOTAL_WORDS}|total (?:due|amount)|[合总總] ?[计計]):?", re.IGNORECASE)
 _NOT_ADDITIVE = re.compile(
-    r"\b(?:mean|average|avg|median|rates?|ratio|per|price|index|sd|se|ci|p|change|growth|margin|min|max|years?)\b|率|均",
+    r"\b(?:mean|average|avg|median|rates?|ratio|per|price|index|sd|se|ci|p|change|growth|margin|min|max)\b"
+    r"|^years?$|[率均]",
     re.IGNORECASE,
 )
+_SHARE = re.compile(r"[%％]|\bperc|\bshare\b|比", re.IGNORECASE)
 _DECIMALS = re.compile(r"[0#]\.(0+)")
 
 
@@ -134,8 +136,6 @@ def _line(label: str, cells: list[Cell], index: int, axis: str) -> _Line:
 
 
 def _mismatches(lines: list[_Line], across: list[_Line]) -> Iterator[tuple[_Line, _Sum]]:
-    only_total = sum(line.is_total for line in lines) == 1
-    last = max((index for index, line in enumerate(lines) if line.has_numbers), default=0)
     for index, line in enumerate(lines):
         if not line.is_total:
             continue
@@ -146,9 +146,22 @@ def _mismatches(lines: list[_Line], across: list[_Line]) -> Iterator[tuple[_Line
                 break
             candidates.append(sums)
         else:
-            closes = only_total and bool(_PLAIN_TOTAL.fullmatch(line.label)) and index == last
-            for wrong in _suspects(line, candidates, across, closes=closes):
+            for wrong in _suspects(line, candidates, across, closes=_closes(lines, index)):
                 yield line, wrong
+
+
+def _closes(lines: list[_Line], index: int) -> bool:
+    """Whether the line is a plain "Total", the only one and the last, of lines whose figures are all known."""
+    total = lines[index]
+    numbered = [i for i, line in enumerate(lines) if line.has_numbers]
+    if index != numbered[-1] or not _PLAIN_TOTAL.fullmatch(total.label) or sum(line.is_total for line in lines) > 1:
+        return False
+    return not any(
+        figure is None and wanted and cell.colspan == 1
+        for line in lines[numbered[0] : index]
+        if not line.has_numbers
+        for cell, figure, wanted in zip(line.cells, line.figures, total.figures, strict=True)
+    )
 
 
 def _candidate_parts(lines: list[_Line], index: int) -> Iterator[list[_Line]]:
@@ -198,7 +211,7 @@ def _step(number_format: str | None) -> float:
 
 
 def _suspects(line: _Line, candidates: list[list[_Sum]], across: list[_Line], *, closes: bool) -> list[_Sum]:
-    """The figures that miss their sum. `closes` says that the line is a plain total, the only one, and comes last."""
+    """The figures that miss their sum. A line that `closes` its table needs less proof of being a sum."""
     if not any(candidates):
         return []
     best = max(candidates, key=_support)
@@ -212,10 +225,11 @@ def _suspects(line: _Line, candidates: list[list[_Sum]], across: list[_Line], *,
 
     explained = {each.position for sums in candidates for each in sums if adds_up(each) and each.digits >= 1}
     wrong = [each for each in additive if not adds_up(each) and each.position not in explained]
+    wrong = [each for each in wrong if len(each.parts) > 1 or closes]
     if len(wrong) > 1 and len(additive) - len(wrong) < AGREEING_SHARE * len(additive):
         return []
     if _support(additive) >= MIN_SUPPORT_DIGITS:
-        return [each for each in wrong if closes or unrounded or each.one_digit_off or not each.faint]
+        return [each for each in wrong if closes or unrounded or each.one_digit_off or not (each.faint or each.far)]
     return [each for each in wrong if closes and len(each.parts) > 1 and (each.one_digit_off or not each.far)]
 
 
@@ -225,11 +239,12 @@ def _support(sums: list[_Sum]) -> float:
 
 def _is_additive(each: _Sum, line: _Line, crossing: _Line) -> bool:
     """False for means, rates and shares, whose total is no sum."""
-    if _NOT_ADDITIVE.search(crossing.label):
-        return False
-    share = "%" in crossing.label or "%" in line.cells[each.position].text
+    share = bool(_SHARE.search(crossing.label)) or "%" in line.cells[each.position].text
     among_parts = min(each.parts) <= each.total <= max(each.parts)
-    return not (share or among_parts) or (each.one_digit_off and abs(each.total) >= LONG_FIGURE_STEPS * each.step)
+    relative = share or bool(_NOT_ADDITIVE.search(crossing.label))
+    if relative and among_parts:
+        return False
+    return not (relative or among_parts) or (each.one_digit_off and abs(each.total) >= LONG_FIGURE_STEPS * each.step)
 
 
 def _is_unrounded(sums: list[_Sum]) -> bool:

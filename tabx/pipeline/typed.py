@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from tabx.document import Cell, Document
 from tabx.values.columns import Column, read_columns
 from tabx.values.dates import ORDERS
-from tabx.values.evidence import Votes, could_be_list, mark_votes, possible_orders, winning_mark
+from tabx.values.evidence import Votes, could_be_list, could_be_misprint, mark_votes, possible_orders, winning_mark
 from tabx.values.locales import Conventions, conventions
 from tabx.values.lookalikes import drop_lookalikes
 from tabx.values.numbers import COMMA, POINT
@@ -31,27 +31,26 @@ def _assign_numbers(tables: list[list[Column]], given: Conventions | None) -> li
     votes = [[mark_votes(column) for column in columns] for columns in tables]
     in_tables = [_pooled(table) for table in votes]
     in_document = _pooled(in_tables)
-    signs = in_document.firm + in_document.soft
     undecided = []
     for columns, column_votes, in_table in zip(tables, votes, in_tables, strict=True):
         for column, own in zip(columns, column_votes, strict=True):
-            mark = given.decimal_mark if given else winning_mark((own.firm, in_table.firm, in_document.firm, signs))
+            mark = given.decimal_mark if given else winning_mark((own, in_table, in_document))
             if not given and mark and own.soft and not own.soft[mark]:
                 mark = None
-            undecided += _set_numbers(column, mark, given, settled=bool(mark and (given or own.firm)))
+            undecided += _set_numbers(column, own, mark, given)
     return undecided
 
 
 def _pooled(votes: Iterable[Votes]) -> Votes:
     pooled = Votes()
     for each in votes:
-        pooled.firm.update(each.firm)
-        pooled.soft.update(each.soft)
+        pooled.add(each)
     return pooled
 
 
-def _set_numbers(column: Column, mark: str | None, given: Conventions | None, *, settled: bool) -> list[Cell]:
+def _set_numbers(column: Column, own: Votes, mark: str | None, given: Conventions | None) -> list[Cell]:
     """Read the column under the decimal mark, and return the cells that stay text for want of one."""
+    settled = mark and (given or own.firm)
     undecided = []
     for cell, number in column.numbers:
         if number.ambiguous:
@@ -62,7 +61,7 @@ def _set_numbers(column: Column, mark: str | None, given: Conventions | None, *,
             chosen = mark
         elif mark in number.styles:
             chosen = mark
-        elif settled or could_be_list(number):
+        elif settled or could_be_list(number) or (own.at_stake[number.layout.marks] and could_be_misprint(number)):
             if mark is None:
                 undecided.append(cell)
             continue

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -12,6 +12,9 @@ from tabx.values.numbers import COMMA, POINT, Number
 
 OVERWHELMING = 10
 """Where both marks are seen, one must be this many times as common for the other to count as a misprint."""
+MAX_CELLS_PER_VOTE = 5
+"""One 12,34 among many like 12,345 is a misprint, and no reason to read them all as fractions."""
+GROUP_DIGITS = 3
 PLAIN_DAYS = range(2, 28)
 """Days that neither start nor end a month, so that a column is unlikely to repeat them year after year."""
 
@@ -29,6 +32,16 @@ class Votes:
     """Cells that can be read in one way only."""
     soft: Counter[str] = field(default_factory=Counter)
     """Signs that count only where nothing in the document speaks against them."""
+    fragile: Counter[str] = field(default_factory=Counter)
+    """The firm votes that a misprint would explain."""
+    at_stake: Counter[str] = field(default_factory=Counter)
+    """Cells that the mark would turn from thousands into fractions."""
+
+    def add(self, other: "Votes") -> None:
+        self.firm.update(other.firm)
+        self.soft.update(other.soft)
+        self.fragile.update(other.fragile)
+        self.at_stake.update(other.at_stake)
 
 
 def could_be_list(number: Number) -> bool:
@@ -40,24 +53,44 @@ def could_be_list(number: Number) -> bool:
     return second[0] != "0" and 0 < int(first) < int(second)
 
 
+def could_be_misprint(number: Number) -> bool:
+    """Whether the text could be thousands with a digit or a separator lost or added, as in 12,34 or 3042,460."""
+    style = number.styles.get(number.layout.marks)
+    if style is None or len(number.styles) > 1 or number.text[number.layout.figure][0] in "0.":
+        return False
+    return abs(style.decimals - GROUP_DIGITS) <= 1
+
+
 def mark_votes(column: Column) -> Votes:
     numbers = [number for _, number in column.numbers]
     decisive = [number for number in numbers if len(number.styles) == 1]
-    votes = Votes()
-    if not _is_numbering(decisive):
-        votes.firm.update([next(iter(number.styles)) for number in decisive if not could_be_list(number)])
+    ambiguous = [number for number in numbers if number.ambiguous]
+    votes = Votes(at_stake=Counter(number.layout.marks for number in ambiguous))
+    for number in () if _is_numbering(decisive) else decisive:
+        if not could_be_list(number):
+            (mark,) = number.styles
+            votes.firm[mark] += 1
+            votes.fragile[mark] += could_be_misprint(number)
     if votes.firm:
         return votes
     votes.soft.update(match[1] or match[2] for text in column.texts if (match := _DECIMAL_IN_TEXT.search(text)))
-    all_have_commas = all(n.layout.marks == COMMA for n in numbers) and any(not n.layout.sign for n in numbers)
-    if decisive and all_have_commas and len(numbers) > len(column.texts):
+    if _are_fractions(column, decisive) and votes.at_stake[COMMA] <= len(decisive):
         votes.soft[COMMA] += len(decisive)
-    ambiguous = [number for number in numbers if number.ambiguous]
-    if ambiguous and not decisive and len({number.layout.marks for number in ambiguous}) == 1:
+    if not decisive and len(votes.at_stake) == 1:
         mark = _OTHER[ambiguous[0].layout.marks]
         if _are_thousands(ambiguous, numbers, mark):
             votes.soft[mark] += len(ambiguous)
     return votes
+
+
+def _are_fractions(column: Column, decisive: list[Number]) -> bool:
+    """Whether figures such as 3,25 fill the column, as lists of exactly two items would not."""
+    return (
+        len(decisive) > len(column.texts)
+        and all(number.layout.marks == COMMA for number in decisive)
+        and any(not number.layout.sign for number in decisive)
+        and all(number.layout.marks for _, number in column.numbers)
+    )
 
 
 def _is_numbering(numbers: list[Number]) -> bool:
@@ -83,12 +116,19 @@ def _are_thousands(ambiguous: list[Number], numbers: list[Number], mark: str) ->
     return len(parts) > 1 and sum(parts) == total
 
 
-def winning_mark(scopes: Iterable[Counter[str]]) -> str | None:
-    """The mark of the narrowest scope that has any votes, or None if that scope is of two minds."""
+def winning_mark(scopes: Sequence[Votes]) -> str | None:
+    """The mark of the narrowest scope with firm votes, unless it is of two minds; else that of the widest's signs."""
     for votes in scopes:
-        if votes:
-            return next((mark for mark in _OTHER if votes[mark] >= OVERWHELMING * votes[_OTHER[mark]]), None)
-    return None
+        if votes.firm:
+            mark = _leader(votes.firm)
+            if mark and votes.fragile[mark] == votes.firm[mark] <= votes.at_stake[mark] / MAX_CELLS_PER_VOTE:
+                continue
+            return mark
+    return None if scopes[-1].firm else _leader(scopes[-1].soft)
+
+
+def _leader(counts: Counter[str]) -> str | None:
+    return next((mark for mark in _OTHER if counts[mark] >= max(1, OVERWHELMING * counts[_OTHER[mark]])), None)
 
 
 def possible_orders(column: Column) -> set[str]:

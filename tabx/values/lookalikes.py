@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tabx.document import Cell, Table
 from tabx.values.columns import Column
-from tabx.values.numbers import Number, plain
+from tabx.values.numbers import POINT, Number, plain
 
 MOSTLY = 0.8
 """The share of a column's numbers that must be in brackets for the brackets to be the column's style."""
@@ -21,6 +21,7 @@ _CODE_HEADER = re.compile(
 _CITATION_HEADER = re.compile(r"\b(?:refs?|references?|citations?|version|section|clause)\.?$", re.IGNORECASE)
 _CODE = re.compile(r"0\d+|\d{16,}")
 _OUTLINE = re.compile(r"\d{1,2}(?:\.\d{1,2}){2,}\.?")
+_LIST = re.compile(r"\d+(?:,\d+){2,}")
 _RANGE = re.compile(r"\d+ ?- ?\d+")
 _YEAR_ONWARD = re.compile(r"(?:19|20)\d\d-")
 _ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.|$)){4}")
@@ -50,6 +51,8 @@ def _labels(column: Column) -> list[Cell]:
     labels = []
     if _CITATION_HEADER.search(column.name) or _is_outline(column, [number for _, number in bare]):
         labels += [cell for cell, number in bare if number.layout.marks]
+    if any(_LIST.fullmatch(text) for text in column.texts):
+        labels += [cell for cell, number in bare if POINT not in number.styles]
     if code_lengths := {len(text) for text in column.texts if _CODE.fullmatch(text)}:
         labels += [cell for cell, number in bare if not number.layout.marks and len(number.text) in code_lengths]
     if any(_ADDRESS.fullmatch(text) for text in column.texts):

@@ -147,7 +147,7 @@ def _layout(shape: bytes) -> Layout | None:
         return None
     if sign == "+" and not unit and not marks.strip() and figure.count("0") >= PHONE_DIGITS:
         return None
-    if exponent and (len(marks) > 1 or (not marks and exponent[1] == "0")):
+    if exponent and (len(marks) > 1 or (not marks and exponent[:2] in ("e0", "E0"))):
         return None  # 12E3 is more often a code than a number
     styles = {}
     for mark in (POINT, COMMA):

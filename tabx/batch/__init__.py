@@ -1,0 +1,1 @@
+"""From inputs to files: naming the outputs, converting one input, and writing safely."""

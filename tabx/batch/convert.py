@@ -1,0 +1,43 @@
+"""Convert one input. Only `save` touches the outputs, so the steps before it can run in another process."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from tabx import export
+from tabx.batch.inputs import Input
+from tabx.batch.write import write_files
+from tabx.document import Document
+from tabx.errors import OutputError
+from tabx.options import Options
+
+OnPage = Callable[[int, int], None]
+"""Takes the pages done and the pages to do."""
+
+
+def extract(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Document:
+    """Errors carry `name` whole. The document keeps only its last part, so outputs do not depend on the folder."""
+    from tabx import pipeline
+
+    return replace(pipeline.run(source, name, options, on_page), name=Path(name).name)
+
+
+def has_result(document: Document) -> bool:
+    """False where an empty list of tables would be a guess, because pages could not be read."""
+    return bool(document.tables) or not document.skipped
+
+
+def render(document: Document, formats: Sequence[export.Format], csv: export.CsvOptions) -> dict[str, bytes]:
+    """The content of each output, by the end of its name."""
+    if not has_result(document):
+        return {}
+    return {ending: content for to in formats for ending, content in export.files(document, to, csv)}
+
+
+def save(item: Input, outputs: Mapping[str, bytes], *, force: bool) -> list[Path]:
+    contents = {item.output(ending): content for ending, content in outputs.items()}
+    if item.path and os.path.realpath(item.path) in map(os.path.realpath, contents):
+        raise OutputError(item.name, "would be replaced by its own output", "Choose another folder with -o")
+    write_files(contents, force=force)
+    return list(contents)

@@ -1,0 +1,33 @@
+"""What is wrong with a document that did give a result, as errors that carry their exit codes."""
+
+from itertools import groupby
+
+from tabx.document import Document
+from tabx.errors import DoubtError, InputError, LimitError, NeedsOcrError, TabxError
+from tabx.export.labels import confidence_text, table_labels
+
+_ERRORS = {"needs-ocr": NeedsOcrError, "limit": LimitError, "damaged": InputError}
+
+
+def skipped_pages(document: Document, name: str) -> list[TabxError]:
+    """An error for each run of pages that gave no result for the same reason."""
+    errors: list[TabxError] = []
+    ordered = enumerate(sorted(document.skipped, key=lambda page: page.page))
+    for (_, reason, message), run in groupby(ordered, lambda at: (at[1].page - at[0], at[1].reason, at[1].message)):
+        numbers = [page.page for _, page in run]
+        pages = f"page {numbers[0]}" if len(numbers) == 1 else f"pages {numbers[0]}-{numbers[-1]}"
+        cause, _, remedy = message.rstrip(".").partition(". ")
+        errors.append(_ERRORS[reason](f"{name}, {pages}", cause, remedy or "Leave it out with --pages"))
+    return errors
+
+
+def doubtful_tables(document: Document, name: str, min_confidence: float) -> list[TabxError]:
+    """An error for each table that is less certain than asked. A total that does not add up counts as no confidence."""
+    errors: list[TabxError] = []
+    for table, label in zip(document.tables, table_labels(document), strict=True):
+        causes = list(table.warnings) if min_confidence > 0 else []
+        if table.confidence < min_confidence:
+            causes.insert(0, f"confidence {confidence_text(table.confidence)} is under {min_confidence:g}")
+        if causes:
+            errors.append(DoubtError(f"{name}, table {label}", "; ".join(causes), "Check it with tabx inspect"))
+    return errors

@@ -1,0 +1,70 @@
+"""Write files whole or not at all, and never over different content without leave."""
+
+import contextlib
+import errno
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from tabx.errors import OutputError
+
+_REMEDIES = {
+    errno.ENOSPC: "Free some space, or choose another folder with -o",
+    errno.EDQUOT: "Free some space, or choose another folder with -o",
+}
+
+
+def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
+    """Nothing is replaced until every file has been checked and is whole on disk under a temporary name.
+
+    A file that already has its content is left untouched.
+    """
+    temporary: dict[Path, Path] = {}
+    path = Path()
+    try:
+        pending = {}
+        for path, content in contents.items():
+            if _needs_writing(path, content, force=force):
+                pending[path] = content
+        for path, content in pending.items():
+            _make_folder(path.parent)
+            temporary[path] = path.with_name(f".tabx-{os.urandom(6).hex()}.tmp")
+            with temporary[path].open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+        for path in pending:
+            os.replace(temporary[path], path)
+            del temporary[path]
+    except OSError as error:
+        raise write_error(str(path), error) from error
+    finally:
+        for leftover in temporary.values():
+            with contextlib.suppress(OSError):
+                leftover.unlink()
+
+
+def write_error(name: str, error: OSError) -> OutputError:
+    remedy = _REMEDIES.get(error.errno or 0, "Choose a folder that you can write to with -o")
+    return OutputError(name, f"cannot be written ({error.strerror or error})", remedy)
+
+
+def _needs_writing(path: Path, content: bytes, *, force: bool) -> bool:
+    if not os.path.lexists(path):
+        return True
+    if path.exists() and not path.is_file():
+        raise OutputError(str(path), "is in the way and is not a file", "Move it, or choose another folder with -o")
+    if path.exists() and path.stat().st_size == len(content) and path.read_bytes() == content:
+        return False
+    if not force:
+        raise OutputError(
+            str(path), "exists with different content", "Replace it with --force, or choose a folder with -o"
+        )
+    return True
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError) as error:
+        raise OutputError(str(folder), "is not a folder", "Name a folder with -o") from error

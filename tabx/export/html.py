@@ -1,0 +1,79 @@
+"""HTML: a page that needs no other file."""
+
+from collections.abc import Callable
+from html import escape
+
+from tabx.document import Cell, Document, Table
+from tabx.export.labels import doubts, printable
+
+STYLE = """
+body { font: 15px/1.4 system-ui, sans-serif; margin: 1.5rem; color: #1c2430; background: #fff; }
+figure { margin: 0 0 2rem; }
+table { border-collapse: collapse; }
+caption { text-align: start; font-weight: 600; padding-bottom: .4rem; }
+th, td { border: 1px solid #c5ccd6; padding: .25rem .55rem; text-align: start; vertical-align: top; }
+th { background: #e9eef5; }
+th[colspan] { text-align: center; }
+td.number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
+figcaption { font-size: .9em; margin-top: .4rem; max-width: 50rem; }
+.doubtful { background: #fff0c2; }
+p.doubtful { padding: .3rem .55rem; width: fit-content; }
+"""
+
+
+def to_html(document: Document) -> str:
+    return page(document.name, STYLE, "".join(figure(table) for table in document.tables))
+
+
+def page(title: str, style: str, body: str) -> str:
+    return (
+        '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escape(printable(title))}</title>\n<style>{style}</style>\n</head>\n<body>\n{body}</body>\n</html>\n"
+    )
+
+
+def figure(table: Table, attributes: Callable[[Cell], str] = lambda cell: "") -> str:
+    """The table with its caption, notes and doubts. `attributes` gives further attributes for each cell."""
+    rows: list[list[str]] = [[] for _ in range(table.n_rows)]
+    for cell in table.cells:
+        rows[cell.row].append(_cell(cell, "th" if cell.row < table.header_rows else "td", attributes(cell)))
+    lines = [f"<tr>{''.join(row)}</tr>" for row in rows]
+    head = _head_rows(table)
+    parts = ["<figure>", *(f'<p class="doubtful">Check this table: {text(doubt)}.</p>' for doubt in doubts(table))]
+    parts.append("<table>")
+    if table.caption:
+        parts.append(f'<caption dir="auto">{text(table.caption)}</caption>')
+    for tag, section in (("thead", lines[:head]), ("tbody", lines[head:])):
+        if section:
+            parts += [f"<{tag}>", *section, f"</{tag}>"]
+    parts.append("</table>")
+    if table.notes:
+        parts.append(f'<figcaption dir="auto">{text(table.notes)}</figcaption>')
+    return "\n".join([*parts, "</figure>\n"])
+
+
+def text(content: str) -> str:
+    return escape(printable(content)).replace("\n", "<br>")
+
+
+def _head_rows(table: Table) -> int:
+    """The header rows that no cell reaches out of: a browser cuts a span off at the end of `thead`."""
+    head = table.header_rows
+    for cell in reversed(table.cells):
+        if cell.row < head < cell.row + cell.rowspan:
+            head = cell.row
+    return head
+
+
+def _cell(cell: Cell, tag: str, attributes: str) -> str:
+    classes = ["number"] * isinstance(cell.value, int | float) + ["doubtful"] * bool(cell.doubtful)
+    if cell.rowspan > 1:
+        attributes += f' rowspan="{cell.rowspan}"'
+    if cell.colspan > 1:
+        attributes += f' colspan="{cell.colspan}"'
+    if classes:
+        attributes += f' class="{" ".join(classes)}"'
+    if not cell.text.isascii():
+        attributes += ' dir="auto"'
+    return f"<{tag}{attributes}>{text(cell.text)}</{tag}>"

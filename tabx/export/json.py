@@ -1,0 +1,57 @@
+"""JSON: everything that is known about the tables. Within one format version, keys are only ever added."""
+
+import json
+from datetime import date
+
+from tabx.document import Box, Cell, Document, Table
+
+FORMAT_VERSION = 1
+POINT_DECIMALS = 2
+CONFIDENCE_DECIMALS = 4
+
+
+def to_json(document: Document) -> str:
+    content = {
+        "format_version": FORMAT_VERSION,
+        "name": document.name,
+        "page_count": document.page_count,
+        "skipped": [{"page": page.page, "reason": page.reason, "message": page.message} for page in document.skipped],
+        "notices": document.notices,
+        "tables": [_table(table) for table in document.tables],
+    }
+    return json.dumps(content, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _table(table: Table) -> dict[str, object]:
+    return {
+        "page": table.page,
+        "bbox": _box(table.bbox),
+        "parts": [{"page": part.page, "bbox": _box(part.bbox)} for part in table.parts],
+        "n_rows": table.n_rows,
+        "n_cols": table.n_cols,
+        "header_rows": table.header_rows,
+        "caption": table.caption,
+        "notes": table.notes,
+        "confidence": round(float(table.confidence), CONFIDENCE_DECIMALS),
+        "doubtful": bool(table.doubtful),
+        "warnings": table.warnings,
+        "cells": [_cell(cell) for cell in table.cells],
+    }
+
+
+def _cell(cell: Cell) -> dict[str, object]:
+    return {
+        "row": cell.row,
+        "col": cell.col,
+        "rowspan": cell.rowspan,
+        "colspan": cell.colspan,
+        "text": cell.text,
+        "value": cell.value.isoformat() if isinstance(cell.value, date) else cell.value,
+        "page": cell.page,
+        "bbox": _box(cell.bbox),
+        "confidence": round(float(cell.confidence), CONFIDENCE_DECIMALS),
+    }
+
+
+def _box(box: Box) -> list[float]:
+    return [round(float(edge), POINT_DECIMALS) for edge in box]

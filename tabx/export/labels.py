@@ -1,0 +1,49 @@
+"""Words about tables that the files, the sheets and the terminal share."""
+
+import math
+import re
+from collections import Counter
+
+from tabx.document import DOUBT_THRESHOLD, Document, Part, Table
+
+MIN_PAGE_DIGITS = 3
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def table_labels(document: Document) -> list[str]:
+    """A name such as p003-t1 for each table. They are unique and sort in page order."""
+    page_digits = max(MIN_PAGE_DIGITS, len(str(document.page_count)))
+    on_page = Counter(table.page for table in document.tables)
+    seen: Counter[int] = Counter()
+    labels = []
+    for table in document.tables:
+        seen[table.page] += 1
+        labels.append(f"p{table.page:0{page_digits}}-t{seen[table.page]:0{len(str(on_page[table.page]))}}")
+    return labels
+
+
+def doubts(table: Table) -> list[str]:
+    """Why a person should check the table; empty unless it is doubtful."""
+    low = [f"confidence {confidence_text(table.confidence)}"] if table.confidence < DOUBT_THRESHOLD else []
+    return low + table.warnings
+
+
+def confidence_text(confidence: float) -> str:
+    """Rounded down, so that a figure under a threshold never prints as the threshold."""
+    return f"{math.floor(round(confidence * 100, 6)) / 100:.2f}"
+
+
+def area_text(part: Part) -> str:
+    """The part's box as --area takes it, rounded outward."""
+    x0, y0, x1, y1 = part.bbox
+    return f"{part.page}:{math.floor(x0)},{math.floor(y0)},{math.ceil(x1)},{math.ceil(y1)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    r"""The text with control characters spelt out, as in \x1b. Tabs and line breaks stay."""
+    return text if text.isprintable() else _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)

@@ -1,0 +1,160 @@
+"""XLSX: a sheet for each table, with typed cells that look as they were printed.
+
+The table starts at A1. Its caption, notes and doubts follow after an empty row, where sorting and filtering stop.
+"""
+
+import io
+import math
+import unicodedata
+from datetime import date, datetime
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from tabx.document import Cell, Document, Table
+from tabx.errors import OutputError
+from tabx.export.labels import doubts, table_labels
+
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+MAX_CELL_CHARS = 32_767
+"""Excel counts in UTF-16 units, so a character may count twice."""
+FIRST_DATE = date(1900, 3, 1)
+"""Spreadsheets have no earlier dates, or disagree on them."""
+CREATED = datetime(2000, 1, 1)
+"""Stands in for the clock, so that the same input gives the same bytes."""
+MAX_FROZEN_ROWS = 8
+MIN_WIDTH_CHARS, MAX_WIDTH_CHARS, MAX_HEADER_WIDTH_CHARS, PADDING_CHARS = 4, 60, 24, 2
+LINE_POINTS, MAX_ROW_POINTS = 15, 409
+HEADER_FILL, DOUBT_FILL, DOUBT_TAB, GRID_LINE = "#E9EEF5", "#FFF0C2", "#F0A500", "#C5CCD6"
+OVERFLOW_SHEET = "Long texts"
+
+
+def to_xlsx(document: Document) -> bytes:
+    buffer = io.BytesIO()
+    writer = _Writer(Workbook(buffer, {"in_memory": True}))
+    for table, label in zip(document.tables, table_labels(document), strict=True):
+        if table.n_rows + len(doubts(table)) + 3 > MAX_ROWS or table.n_cols > MAX_COLUMNS:
+            raise OutputError(document.name, f"table {label} is larger than a sheet can be", "Use --to csv")
+        writer.add_table(table, label)
+    writer.close()
+    return buffer.getvalue()
+
+
+class _Writer:
+    def __init__(self, book: Workbook) -> None:
+        self.book = book
+        self.styles: dict[tuple[tuple[str, object], ...], Any] = {}
+        self.overflow: list[tuple[str, str]] = []
+        """The place and the whole of each text that is too long for a cell."""
+        book.set_properties({"created": CREATED})
+
+    def add_table(self, table: Table, label: str) -> None:
+        sheet = self.book.add_worksheet(label)
+        widths = _column_widths(table)
+        for col, width in enumerate(widths):
+            sheet.set_column(col, col, width)
+        for row, lines in _row_lines(table, widths).items():
+            sheet.set_row(row, min(lines * LINE_POINTS, MAX_ROW_POINTS))
+        for cell in table.cells:
+            self._add_cell(sheet, cell, in_header=cell.row < table.header_rows)
+        if 0 < table.header_rows <= MAX_FROZEN_ROWS:
+            sheet.freeze_panes(table.header_rows, 0)
+        if table.doubtful:
+            sheet.set_tab_color(DOUBT_TAB)
+        remarks = [(table.caption, self._style(bold=True)), (table.notes, self._style(italic=True))]
+        remarks += [(f"Check this table: {doubt}.", self._style(bg_color=DOUBT_FILL)) for doubt in doubts(table)]
+        for row, (text, style) in enumerate([(text, style) for text, style in remarks if text], table.n_rows + 1):
+            self._add_text(sheet, row, 0, text, style)
+
+    def close(self) -> None:
+        if self.overflow:
+            sheet = self.book.add_worksheet(OVERFLOW_SHEET)
+            sheet.set_column(0, 0, MAX_WIDTH_CHARS / 2)
+            piece_chars = MAX_CELL_CHARS // 2
+            for row, (place, text) in enumerate(list(self.overflow)):
+                pieces = [text[start : start + piece_chars] for start in range(0, len(text), piece_chars)]
+                for col, piece in enumerate([place, *pieces]):
+                    self._add_text(sheet, row, col, piece, self._style())
+        self.book.close()
+
+    def _style(self, **properties: object) -> Any:
+        key = tuple(properties.items())
+        if key not in self.styles:
+            self.styles[key] = self.book.add_format(properties)
+        return self.styles[key]
+
+    def _add_cell(self, sheet: Any, cell: Cell, *, in_header: bool) -> None:
+        value = None if isinstance(cell.value, date) and cell.value < FIRST_DATE else cell.value
+        look: dict[str, object] = {"valign": "top"}
+        if value is None:
+            look |= {"text_wrap": True, "num_format": "@"} if cell.text else {}
+        else:
+            look["num_format"] = cell.number_format or ("yyyy-mm-dd" if isinstance(value, date) else "General")
+        if in_header:
+            look |= {"bold": True, "align": "center", "valign": "vcenter", "bg_color": HEADER_FILL}
+            look |= {"border": 1, "border_color": GRID_LINE}
+        if cell.doubtful:
+            look["bg_color"] = DOUBT_FILL
+        style = self._style(**look)
+        if cell.rowspan > 1 or cell.colspan > 1:
+            sheet.merge_range(cell.row, cell.col, cell.row + cell.rowspan - 1, cell.col + cell.colspan - 1, "", style)
+        if isinstance(value, date):
+            sheet.write_datetime(cell.row, cell.col, value, style)
+        elif value is not None:
+            sheet.write_number(cell.row, cell.col, value, style)
+        elif cell.text:
+            self._add_text(sheet, cell.row, cell.col, cell.text, style)
+        else:
+            sheet.write_blank(cell.row, cell.col, None, style)
+
+    def _add_text(self, sheet: Any, row: int, col: int, text: str, style: Any) -> None:
+        """Always a string, never a formula or a link. XlsxWriter escapes what XML forbids, as Excel does."""
+        if not text.isascii():
+            text = text.encode(errors="backslashreplace").decode()
+        if len(text) > MAX_CELL_CHARS // 2 and len(text.encode("utf-16-le")) // 2 > MAX_CELL_CHARS:
+            self.overflow.append((f"{sheet.name}, row {row + 1}, column {col + 1}", text))
+            pointer = f' … [too long for a cell; whole in row {len(self.overflow)} of the sheet "{OVERFLOW_SHEET}"]'
+            text = text[: MAX_CELL_CHARS // 2 - len(pointer)] + pointer
+        if text.startswith("<r>") and text.endswith("</r>"):
+            sheet.write_rich_string(row, col, text[0], text[1], text[2:], style)  # as a string it would pass for XML
+        else:
+            sheet.write_string(row, col, text, style)
+
+
+def _width(text: str) -> float:
+    """In widths of a digit, roughly."""
+    if text.isascii():
+        return len(text) * (1.25 if text.isupper() else 1)
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
+
+
+def _column_widths(table: Table) -> list[float]:
+    widths = [float(MIN_WIDTH_CHARS)] * table.n_cols
+    for cell in sorted(table.cells, key=lambda cell: cell.colspan):
+        wanted = min(max(map(_width, cell.text.split("\n"))), MAX_WIDTH_CHARS)
+        if cell.value is not None:
+            wanted += 2 if isinstance(cell.value, date) or "E+" in (cell.number_format or "") else 0
+        elif cell.row < table.header_rows or cell.colspan > 1:
+            longest_word = max(map(_width, cell.text.split()), default=0)
+            wanted = min(wanted, max(longest_word, MAX_HEADER_WIDTH_CHARS)) + 1
+        columns = range(cell.col, cell.col + cell.colspan)
+        lacking = wanted - sum(widths[col] for col in columns)
+        for col in columns:
+            widths[col] += max(0, lacking) / cell.colspan
+    return [math.ceil(width) + PADDING_CHARS for width in widths]
+
+
+def _row_lines(table: Table, widths: list[float]) -> dict[int, int]:
+    """The lines of text that rows with a merged cell need. Spreadsheets fit only the other rows by themselves."""
+    lines: dict[int, int] = {}
+    merged: set[int] = set()
+    for cell in table.cells:
+        room = sum(widths[cell.col : cell.col + cell.colspan]) - PADDING_CHARS
+        if len(cell.text) > room / 2 or "\n" in cell.text:
+            needed = sum(math.ceil(_width(line) / room) or 1 for line in cell.text.split("\n"))
+            for row in range(cell.row, cell.row + cell.rowspan):
+                lines[row] = max(lines.get(row, 1), math.ceil(needed / cell.rowspan))
+                if needed > cell.rowspan and cell.rowspan * cell.colspan > 1:
+                    merged.add(row)
+    return {row: lines[row] for row in sorted(merged)}

@@ -1,0 +1,1 @@
+"""The command line's dealings with its user: flags, standard streams, messages and previews."""

@@ -1,0 +1,45 @@
+"""Extract one input while its user watches, and ask for the password if it is needed."""
+
+import getpass
+import sys
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from tabx.batch import convert
+from tabx.batch.inputs import Input
+from tabx.document import Document
+from tabx.errors import PasswordError
+from tabx.export.labels import printable
+from tabx.options import Options
+from tabx.terminal.report import Report
+from tabx.terminal.streams import read_stdin
+
+PASSWORD_PROMPTS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Opened:
+    document: Document
+    source: Path | bytes
+    options: Options
+    """With the password that worked."""
+
+
+def open_input(item: Input, options: Options, report: Report) -> Opened:
+    source = read_stdin(options.limits) if item.path is None else item.path
+    prompts_left = PASSWORD_PROMPTS if all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)) else 0
+    while True:
+        try:
+            with report.progress(item.name) as on_page:
+                return Opened(convert.extract(source, item.name, options, on_page), source, options)
+        except PasswordError:
+            if not prompts_left or not (password := _ask(item.name)):
+                raise
+            options, prompts_left = replace(options, password=password), prompts_left - 1
+
+
+def _ask(name: str) -> str:
+    try:
+        return getpass.getpass(f"Password for {printable(name)}: ", sys.stderr)
+    except EOFError:
+        return ""

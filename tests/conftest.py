@@ -1,0 +1,81 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND_TIMEOUT_S = 300
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared_data() -> Path:
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public documents are not at ../shared/data")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def example() -> Path:
+    return ROOT / "examples" / "report.pdf"
+
+
+@pytest.fixture
+def tabx_command(monkeypatch, tmp_path) -> list[str]:
+    """The start of a command line that runs this checkout's tabx, from an empty folder."""
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
+    monkeypatch.delenv("TABX_PASSWORD", raising=False)
+    monkeypatch.chdir(tmp_path)
+    return [sys.executable, "-m", "tabx"]
+
+
+@pytest.fixture
+def run_tabx(tabx_command):
+    """Run tabx in a process of its own. Stdout comes as bytes and stderr as text."""
+
+    def run(*arguments, stdin=b""):
+        command = [*tabx_command, *map(str, arguments)]
+        result = subprocess.run(command, input=stdin, capture_output=True, timeout=COMMAND_TIMEOUT_S)
+        result.stderr = result.stderr.decode()
+        assert "Traceback" not in result.stderr
+        return result
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None:
+        pytest.skip("Chromium is not on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=path)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def open_in_browser(browser, tmp_path):
+    """Show HTML in Chromium. The test fails if the page asks for another file or its script fails."""
+    page, faults = browser.new_page(viewport={"width": 1400, "height": 900}), []
+    path = tmp_path / "shown.html"
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: request.url.startswith((path.as_uri(), "data:")) or faults.append(request.url))
+
+    def show(content: bytes):
+        path.write_bytes(content)
+        page.goto(path.as_uri())
+        return page
+
+    yield show
+    page.close()
+    assert not faults

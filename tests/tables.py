@@ -1,0 +1,52 @@
+"""Tables and documents written out as rows of text, for tests that need no PDF."""
+
+from tabx.document import Cell, Document, Part, Table
+from tabx.pipeline.typed import assign_values
+
+LEFT, UP = "<<", "^^"
+"""A slot that the cell to its left, or above it, spans."""
+CELL_WIDTH, CELL_HEIGHT = 80, 20
+
+
+def table(rows, header_rows=1, page=1, **fields) -> Table:
+    cells = []
+    for row, texts in enumerate(rows):
+        for col, text in enumerate(texts):
+            if text in (LEFT, UP):
+                continue
+            colspan = rowspan = 1
+            while col + colspan < len(texts) and texts[col + colspan] == LEFT:
+                colspan += 1
+            while row + rowspan < len(rows) and rows[row + rowspan][col] == UP:
+                rowspan += 1
+            bbox = (col * CELL_WIDTH, row * CELL_HEIGHT, (col + colspan) * CELL_WIDTH, (row + rowspan) * CELL_HEIGHT)
+            cells.append(Cell(row=row, col=col, rowspan=rowspan, colspan=colspan, text=text, bbox=bbox, page=page))
+    whole = (0, 0, len(rows[0]) * CELL_WIDTH, len(rows) * CELL_HEIGHT)
+    return Table(cells=cells, parts=[Part(page=page, bbox=whole)], header_rows=header_rows, **fields)
+
+
+def document(*tables, locale=None, page_count=9, **fields) -> Document:
+    """With values assigned."""
+    result = Document(name="report.pdf", page_count=page_count, tables=list(tables), **fields)
+    assign_values(result, locale)
+    return result
+
+
+def column(*texts, name="Amount") -> Table:
+    return table([[name], *([text] for text in texts)])
+
+
+def values(of: Table, col=0) -> list:
+    return [cell.value for cell in of.cells if cell.col == col and cell.row >= of.header_rows]
+
+
+def sales(**fields) -> Table:
+    """Two header levels, spans both ways, and several kinds of value."""
+    rows = [
+        ["Region", "Sales", LEFT, "Opened"],
+        [UP, "2024", "Growth", UP],
+        ["North", "1,204.50", "12.5%", "2021-03-05"],
+        [UP, "(310.25)", "−4.0%", "2022-11-30"],
+        ["South & <East>", "$7", "–", ""],
+    ]
+    return table(rows, header_rows=2, **fields)
