@@ -1,0 +1,1 @@
+"""What the networks are given. Training builds its examples with this same code."""

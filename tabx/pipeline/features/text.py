@@ -1,0 +1,84 @@
+"""The look of a phrase's text, as numbers and as hashed symbols."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tabx.page import Word
+
+VOCABULARY = 4096
+"""Symbols are hashed into this many embeddings; 0 stands for one that is withheld."""
+SYMBOLS = 6
+WORD_SYMBOLS = 2
+"""The leading symbols are whole words; training withholds them at times, as a foreign language would."""
+TEXT_FEATURES = 17
+
+_RUNS = re.compile(r"(.)\1+")
+_DIGITS = re.compile(r"\d")
+_PLAIN = str.maketrans("−–—‐‑“”‘’●▪■◦○·（）：，。", "-----\"\"''••••••():,.")
+
+
+def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
+    """Features (phrases, TEXT_FEATURES) and symbols (phrases, SYMBOLS)."""
+    words = [word for phrase in phrases for word in phrase]
+    table = np.array([_describe_word(word.text) for word in words], np.int32)
+    style = np.array([(word.bold, word.italic, word.turn != 0) for word in words], np.float32)
+    count = np.array([len(phrase) for phrase in phrases])
+    last = np.cumsum(count) - 1
+    first = last - count + 1
+
+    sums = np.add.reduceat(table[:, 4:], first).astype(np.float32)
+    length, brackets = sums[:, :1], sums[:, 5]
+    features = np.column_stack(
+        [
+            np.log(length) / 2,
+            np.log(count) / 2,
+            sums[:, 1:5] / length,
+            np.clip(brackets, -1, 1),
+            sums[:, 6] / count,
+            np.add.reduceat(style, first) / count[:, None],
+            style[first, :2],
+            table[first, 5] > 0,
+            table[last, 5] > 0,
+            table[first, 10],
+            (table[first, 6] > 0) & (table[first, 10] == 0),
+        ]
+    )
+    head, tail = table[first], table[last]
+    symbols = np.column_stack([head[:, 0], tail[:, 0], head[:, 1], tail[:, 1], head[:, 2], tail[:, 3]])
+    return features.astype(np.float32), symbols.astype(np.int64)
+
+
+@lru_cache(maxsize=1 << 16)
+def _describe_word(text: str) -> tuple[int, ...]:
+    """Hashes of the word, its shape and its two ends; then counts of its kinds of characters."""
+    text = text.translate(_PLAIN)
+    kinds = "".join(map(_kind, text))
+    shape = "year" if len(text) == 4 and text.isdigit() and text[:2] in ("19", "20") else _RUNS.sub(r"\1", kinds)[:7]
+    return (
+        _hash("w" + _DIGITS.sub("0", text.lower().rstrip(".,:;"))),
+        _hash("s" + shape),
+        _hash("<" + kinds[0]),
+        _hash(">" + kinds[-1]),
+        len(text),
+        kinds.count("0"),
+        kinds.count("a"),
+        kinds.count("A"),
+        kinds.count("c"),
+        text.count("(") + text.count("[") - text.count(")") - text.count("]"),
+        kinds[0] == "A",
+    )
+
+
+@lru_cache(maxsize=4096)
+def _kind(char: str) -> str:
+    category = unicodedata.category(char)
+    return {"Nd": "0", "Lu": "A", "Ll": "a", "Lo": "c", "No": "^", "Sc": "$", "So": "¤", "Co": "¤"}.get(category, char)
+
+
+def _hash(symbol: str) -> int:
+    return 1 + crc32(symbol.encode("utf-8", "replace")) % (VOCABULARY - 1)

@@ -1,0 +1,62 @@
+"""Loads the trained networks, checked against their checksums, and runs them."""
+
+import hashlib
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tabx.errors import WeightsError
+from tabx.pipeline.features.tokens import Inputs
+
+REMEDY = "Reinstall tabx, or point TABX_WEIGHTS at a folder of exported weights"
+
+
+def weights_folder() -> Path:
+    """TABX_WEIGHTS; or else the wheel's copy, or that of the checkout that tabx runs from."""
+    if chosen := os.environ.get("TABX_WEIGHTS"):
+        return Path(chosen)
+    package = Path(__file__).parents[1]
+    return package.parent / "weights" if (package.parent / "pyproject.toml").exists() else package / "weights"
+
+
+def read_weights(path: Path) -> bytes:
+    try:
+        data, checksums = path.read_bytes(), (path.parent / "SHA256SUMS").read_bytes()
+    except OSError as error:
+        raise WeightsError(str(error.filename), f"these weights cannot be read ({error.strerror})", REMEDY) from None
+    if f"{hashlib.sha256(data).hexdigest()}  {path.name}".encode() not in checksums:
+        raise WeightsError(str(path), "these weights are damaged: their checksum is wrong", REMEDY)
+    return data
+
+
+def run_network(name: str, inputs: Inputs) -> Inputs:
+    session, input_names, output_names = _load(weights_folder() / f"{name}.onnx")
+    return dict(zip(output_names, session.run(None, {key: inputs[key] for key in input_names}), strict=True))
+
+
+def sigmoid(logits: NDArray) -> NDArray:
+    return 0.5 + 0.5 * np.tanh(logits / 2)
+
+
+def softmax(logits: NDArray) -> NDArray:
+    odds = np.exp(logits - logits.max(-1, keepdims=True))
+    return odds / odds.sum(-1, keepdims=True)
+
+
+@cache
+def _load(path: Path) -> tuple[Any, list[str], list[str]]:
+    data = read_weights(path)
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime
+
+    options = onnxruntime.SessionOptions()
+    # The networks are too small to gain from threads, and one thread gives the same bits on every run.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False
+    options.log_severity_level = 3
+    session = onnxruntime.InferenceSession(data, options, providers=["CPUExecutionProvider"])
+    return session, [each.name for each in session.get_inputs()], [each.name for each in session.get_outputs()]

@@ -1,0 +1,92 @@
+"""A table as found on one page, with what stitching needs to know of its place there."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tabx.document import Box, Part, Table
+from tabx.page import Boxes, Page, as_boxes
+from tabx.pipeline.detect import Indices, Region
+from tabx.pipeline.orient import turn_boxes
+from tabx.pipeline.phrases import Layout, centres_inside, hull
+from tabx.pipeline.text import join_words
+
+MARGIN_SHARE = 0.1
+"""Running heads and feet lie within this share of the page's height from its edges."""
+LOW_SHARE, HIGH_SHARE = 0.7, 0.3
+"""A table that a break cut off ends below the first, and its continuation starts above the second."""
+
+
+@dataclass(slots=True)
+class Piece:
+    table: Table
+    box: Box
+    columns: list[tuple[float, float]]
+    """The table's box and the reach of each column's text, on the page turned upright."""
+    above: list[str]
+    below: list[str]
+    """The other text between the table and the page's top and bottom margins."""
+    starts_high: bool
+    ends_low: bool
+
+
+def text_of(layout: Layout, indices: Indices) -> str | None:
+    return join_words([word for i in indices.tolist() for word in layout.phrases[i]]) if len(indices) else None
+
+
+def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int) -> Piece:
+    """Note where the table lies, and move its boxes from the upright page to the page as a viewer shows it."""
+    table.caption, table.notes = text_of(layout, region.caption), text_of(layout, region.notes)
+    x0, y0, x1, y1 = box = hull(layout.boxes[region.cells])
+    columns = [(np.inf, -np.inf)] * table.n_cols
+    for cell in table.cells:
+        if cell.colspan == 1 and cell.text:
+            columns[cell.col] = min(columns[cell.col][0], cell.bbox[0]), max(columns[cell.col][1], cell.bbox[2])
+
+    def shown(boxes: Boxes) -> list[Box]:
+        turned = turn_boxes(boxes, -turn, upright.width, upright.height)
+        return [tuple(each) for each in turned.astype(float).round(2).tolist()]
+
+    table.parts = [Part(page=upright.number, bbox=shown(as_boxes(box))[0])]
+    for cell, cell_box in zip(table.cells, shown(as_boxes([cell.bbox for cell in table.cells])), strict=True):
+        cell.bbox = cell_box
+
+    own, (left, top, right, bottom) = np.concatenate([region.cells, region.caption, region.notes]), layout.boxes.T
+    others = (
+        (left < x1)
+        & (right > x0)
+        & (bottom > MARGIN_SHARE * upright.height)
+        & (top < (1 - MARGIN_SHARE) * upright.height)
+    )
+    others[own] = False
+    above, below = (
+        [
+            " ".join(word.text for word in layout.phrases[i])
+            for i in np.flatnonzero(others & side)
+            if not layout.phrases[i][0].turn
+        ]
+        for side in (top < y0, bottom > y1)
+    )
+    high, low = top[own].min() < HIGH_SHARE * upright.height, bottom[own].max() > LOW_SHARE * upright.height
+    return Piece(table, (float(x0), float(y0), float(x1), float(y1)), columns, above, below, bool(high), bool(low))
+
+
+def reading_order(pieces: list[Piece]) -> list[Piece]:
+    """From the top; but where the page has columns of tables, down each column in turn."""
+    for axis in (0, 1):
+        pieces = sorted(pieces, key=lambda piece: piece.box[axis])
+        for i in range(1, len(pieces)):
+            if max(piece.box[axis + 2] for piece in pieces[:i]) <= pieces[i].box[axis]:
+                first, rest = pieces[:i], pieces[i:]
+                if axis == 1 or min(p.box[1] for p in first) < max(p.box[3] for p in rest):
+                    return reading_order(first) + reading_order(rest)
+    return pieces
+
+
+def unclaimed(page: Page, pieces: list[Piece]) -> Page:
+    """The page without the words of the tables found so far."""
+    if not pieces:
+        return page
+    boxes = as_boxes([(word.x0, word.y0, word.x1, word.y1) for word in page.words])
+    claimed = np.any([centres_inside(boxes, piece.table.bbox) for piece in pieces], 0)
+    return replace(page, words=[word for word, taken in zip(page.words, claimed, strict=True) if not taken])

@@ -1,0 +1,176 @@
+"""Pieces in reading order -> tables, those that run over page or column breaks made whole."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+from tabx.document import Cell, Table
+from tabx.pipeline.pieces import Piece
+
+CONTINUED = re.compile(
+    r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on)|续|続き", re.I
+)
+CONTINUED_NOTE = re.compile(r"\W*(table \S+ )?\W*(to be )?continue[ds]( on (the )?(next|following) page)?\W*$", re.I)
+TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
+GRAND_TOTAL = re.compile(r"(grand )?totals?\W*$|合计$", re.I)
+PAGE_NUMBER = re.compile(r"\W*(page )?\d+( ?(of|/) ?\d+)?\W*$", re.I)
+SAME_TEXT = 0.9
+MOST_HEADER_ROWS = 6
+
+
+def stitch(pieces: list[Piece]) -> list[Table]:
+    tables: list[Table] = []
+    for before, piece in zip([None, *pieces], pieces, strict=False):
+        repeated = _repeated_rows(tables[-1], piece.table) if before else 0
+        if (
+            before
+            and _follows(tables[-1], before, piece)
+            and (columns := _column_map(tables[-1], before, piece, repeated))
+        ):
+            _append(tables[-1], piece.table, repeated, columns)
+        else:
+            tables.append(replace(piece.table, cells=list(piece.table.cells), parts=list(piece.table.parts)))
+    return tables
+
+
+def _follows(table: Table, before: Piece, piece: Piece) -> bool:
+    """Whether the captions, or else the places on the pages, say that the piece goes on with the table."""
+    pages, caption = piece.table.page - before.table.page, piece.table.caption or ""
+    if pages > 1 or (pages == 0 and piece.box[0] < before.box[2] and not CONTINUED.search(caption)):
+        return False
+    numbers = [
+        match[1].lower() if (match := TABLE_NUMBER.match(text)) else None for text in (table.caption or "", caption)
+    ]
+    if all(numbers):
+        return numbers[0] == numbers[1] and bool(CONTINUED.search(caption) or _alike(table.caption or "", caption))
+    if CONTINUED.search(caption) or (not numbers[1] and CONTINUED_NOTE.search(before.table.notes or "")):
+        return True
+    running = {_without_numbers(text) for text in before.above} & {_without_numbers(text) for text in piece.above}
+    running |= {_without_numbers(text) for text in before.below} & {_without_numbers(text) for text in piece.below}
+    between = [
+        text
+        for text in before.below + piece.above
+        if _without_numbers(text) not in running and not PAGE_NUMBER.match(text)
+    ]
+    if between or not (before.ends_low and piece.starts_high):
+        return False
+    last = _rows(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
+    ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
+    return not ended and (not caption or _letters(caption) in _letters(table.caption or ""))
+
+
+def _column_map(table: Table, before: Piece, piece: Piece, repeated: int) -> list[int] | None:
+    """The table's column for each of the piece's, or None if the piece has other columns."""
+    width, own = table.n_cols, piece.table.n_cols
+    if repeated:
+        return list(range(own)) if own == width else None
+    if piece.table.header_rows and not _looks_like_body(piece.table, before.table):
+        return None
+    if len(before.columns) != width:
+        return None
+    if own == width and CONTINUED.search(piece.table.caption or ""):
+        return list(range(own))
+    # Columns that are blank on this page leave no trace, so the others are placed by where they lie.
+    for shift in (0, before.box[0] - piece.box[0]):
+        found = []
+        for low, high in piece.columns:
+            overlaps = [min(high + shift, end) - max(low + shift, start) for start, end in before.columns]
+            found.append(overlaps.index(max(overlaps)) if max(overlaps) > 0 else -1)
+        if found[0] >= 0 and found == sorted(set(found)) and (own == width or shift == 0):
+            return found
+    return None
+
+
+def _looks_like_body(piece: Table, before: Table) -> bool:
+    """Whether the piece's first row has figures in just the columns where the rows before it do."""
+    figures = Counter(c.col for c in before.cells if c.row >= before.header_rows and _is_figure(c.text))
+    usual = {col for col, count in figures.items() if count > (before.n_rows - before.header_rows) / 2}
+    return bool(usual) and usual == {cell.col for cell in _rows(piece, 0, 1)[0] if _is_figure(cell.text)}
+
+
+def _repeated_rows(table: Table, piece: Table) -> int:
+    """How many of the piece's first rows repeat the table's header, however each was cut into rows."""
+    own, other = (
+        [_letters(" ".join(c.text for c in row)) for row in _rows(t, 0, MOST_HEADER_ROWS)] for t in (table, piece)
+    )
+    header = Counter("".join(own[: max(1, table.header_rows)]))
+    best, most = 0, SAME_TEXT
+    for count in range(1, len(other) + 1):
+        opening = Counter("".join(other[:count]))
+        shared = (header & opening).total() / max(1, (header | opening).total())
+        digits_agree = all(header[digit] == opening[digit] for digit in "0123456789")
+        if shared > most and digits_agree and (table.header_rows or shared == 1):
+            best, most = count, shared
+    return best
+
+
+def _append(table: Table, piece: Table, repeated: int, columns: list[int]) -> None:
+    offset, width = table.n_rows - repeated, table.n_cols
+    edges = [*columns, width] if len(columns) == width else None
+    cells = []
+    for cell in piece.cells:
+        if cell.row + cell.rowspan > repeated:
+            col, row = columns[cell.col], max(cell.row, repeated)
+            end = edges[cell.col + cell.colspan] if edges else columns[cell.col + cell.colspan - 1] + 1
+            cells.append(
+                replace(cell, row=row + offset, rowspan=cell.row + cell.rowspan - row, col=col, colspan=end - col)
+            )
+    taken = {(c.row + i, c.col + j) for c in cells for i in range(c.rowspan) for j in range(c.colspan)}
+    for row in _rows(piece, repeated, piece.n_rows) if len(columns) < width else []:
+        for model in row[:1]:
+            blank = replace(
+                model, row=model.row + offset, rowspan=1, colspan=1, text="", bbox=(*model.bbox[:2], *model.bbox[:2])
+            )
+            cells += [replace(blank, col=col) for col in range(width) if (blank.row, col) not in taken]
+    table.cells += sorted(_mend_cut_row(table, cells), key=lambda cell: (cell.row, cell.col))
+    table.parts += piece.parts
+    table.confidence = round(table.confidence * piece.confidence, 3)
+    notes = CONTINUED_NOTE.sub("", table.notes or "")
+    table.notes = " ".join(filter(None, [notes * (notes not in (piece.notes or "")), piece.notes])) or None
+
+
+def _mend_cut_row(table: Table, cells: list[Cell]) -> list[Cell]:
+    """Where the first new row is only the rest of the table's last, move its text there."""
+    seam = table.n_rows
+    first = [cell for cell in cells if cell.row == seam]
+    last = {cell.col: cell for cell in table.cells if cell.row + cell.rowspan == seam}
+    pairs = [(last.get(cell.col), cell) for cell in first if cell.text]
+    if not pairs or any(
+        a is None or not a.text or _is_figure(a.text) or _is_figure(b.text) or b.rowspan > 1 for a, b in pairs
+    ):
+        return cells
+    runs_on = any(b.text[0].islower() and " " in a.text and not a.text.endswith(".") for a, b in pairs if a)
+    if not runs_on or len(pairs) == sum(bool(cell.text) for cell in last.values()):
+        return cells
+    for head, tail in pairs:
+        if head:
+            head.text += tail.text if head.text.endswith("-") else f" {tail.text}"
+    shortened = [replace(cell, rowspan=cell.rowspan - 1) for cell in first if cell.rowspan > 1]
+    return shortened + [replace(cell, row=cell.row - 1) for cell in cells if cell.row > seam]
+
+
+def _rows(table: Table, first: int, end: int) -> list[list[Cell]]:
+    rows: list[list[Cell]] = [[] for _ in range(first, end)]
+    for cell in table.cells:
+        if cell.row >= end:
+            break
+        if cell.row >= first:
+            rows[cell.row - first].append(cell)
+    return rows
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
+
+
+def _without_numbers(text: str) -> str:
+    return re.sub(r"(?i)page \d+", "", text)
+
+
+def _alike(a: str, b: str) -> bool:
+    return SequenceMatcher(None, _letters(a)[: len(_letters(b))], _letters(b)).ratio() > SAME_TEXT
+
+
+def _is_figure(text: str) -> bool:
+    return sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))

@@ -1,0 +1,66 @@
+"""python -m training NETWORK: train a network, or resume it, and export it."""
+
+import os
+
+os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "16384")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from pathlib import Path
+from random import Random
+from typing import Annotated
+
+import torch
+import typer
+from rich.console import Console
+from rich.progress import Progress
+from safetensors.torch import load_file
+
+from training.batches import batches
+from training.export import export
+from training.loop import Run
+from training.recipes import RECIPES
+from training.streams import load_sources
+
+
+def main(
+    network: Annotated[str, typer.Argument(help=" or ".join(RECIPES))],
+    minutes: Annotated[
+        float, typer.Option(help="Length of the whole run; 0 only exports what the run has reached.")
+    ] = 60,
+    data: Annotated[Path | None, typer.Option(exists=True, help="Real tables, prose and articles.")] = None,
+    produced: Annotated[Path | None, typer.Option(exists=True, help="Pages from `python -m training.produce`.")] = None,
+    run: Annotated[Path, typer.Option(help="Holds the checkpoint and gets the exported weights.")] = Path("runs"),
+    start: Annotated[
+        Path | None, typer.Option(exists=True, help="A .safetensors file to begin a new run from.")
+    ] = None,
+    threads: int = 1,
+) -> None:
+    """Train a network and export it. The same command resumes a run that was stopped."""
+    if network not in RECIPES:
+        raise typer.BadParameter(f"choose {' or '.join(RECIPES)}")
+    torch.set_num_threads(threads)
+    torch.set_flush_denormal(True)
+    recipe = RECIPES[network]
+    model = recipe.build()
+    if start:
+        model.load_state_dict(load_file(start))
+    state = Run(model, run / f"{network}.pt")
+    if state.seconds < minutes * 60:
+        examples = recipe.examples(Random(state.steps or int.from_bytes(os.urandom(4))), load_sources(data, produced))
+        with Progress(console=Console(stderr=True, width=160)) as progress:
+            task = progress.add_task(network, total=minutes * 60)
+
+            def report(losses: dict[str, float] | None) -> None:
+                progress.update(task, completed=state.seconds)
+                if losses:
+                    figures = "  ".join(f"{name} {loss:.4f}" for name, loss in losses.items())
+                    progress.print(
+                        f"{state.seconds / 60:.0f} min  {state.examples} examples  {figures}", highlight=False
+                    )
+
+            state.train(batches(examples, recipe.batch_phrases), minutes * 60, report)
+    export(network, state.average.module, run / "weights")
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,131 @@
+"""Labels the pages of real articles by aligning the publisher's table markup with the words on the page."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from functools import cache
+from operator import attrgetter
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pymupdf
+from rapidfuzz import fuzz
+from rapidfuzz.distance import Indel
+
+from tabx.errors import TabxError
+from tabx.page import Page, Word, as_boxes
+from tabx.pipeline.orient import text_turns, turn_boxes, turn_upright
+from tabx.pipeline.phrases import centres_inside, hull
+from tabx.pipeline.read import open_pdf
+from tabx.pipeline.roles import Role
+from training.labels import Label, LabelledWord, Span
+
+LEAST_SIMILARITY = 80
+LEAST_ALIGNED_SHARE = 0.97
+"""Of a table's letters and digits, for its cells to be trusted as well as its outline."""
+CONTINUED = re.compile(r"table\w{1,3}cont")
+_WORD_FIELDS = attrgetter(*(field.name for field in fields(Word)))
+
+
+def article_pages(folder: Path) -> Iterator[Page]:
+    """Upright pages of labelled words. Pages with a table that cannot be placed are left out."""
+    numbers = count(1)
+    for path in sorted(folder.glob("*.pdf")):
+        tables = json.loads(path.with_suffix(".truth.json").read_text("utf-8-sig"))["tables"]
+        with open_pdf(path, path.name) as pdf, pymupdf.open(path) as raw:
+            for number in range(1, pdf.page_count + 1):
+                try:
+                    page = pdf.read(number)
+                except TabxError:
+                    continue
+                if not page.words:
+                    continue
+                words = [LabelledWord(*_WORD_FIELDS(word)) for word in page.words]
+                if any(table["page"] == number for table in tables):
+                    words = _in_drawing_order(words, raw[number - 1])
+                text = "".join(_letters(word.text) for word in words)
+                placed = [_label_table(words, table, next(numbers)) for table in tables if table["page"] == number]
+                if all(placed) and not CONTINUED.search(text):
+                    yield turn_upright(replace(page, words=list(words)), text_turns(page)[0])
+
+
+@cache
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+def _in_drawing_order(words: list[LabelledWord], raw: pymupdf.Page) -> list[LabelledWord]:
+    """Publishers draw a table cell by cell, so this order follows the markup."""
+    drawn = as_boxes([word[:4] for word in raw.get_text("words")])
+    x0, y0, x1, y1 = turn_boxes(drawn, -raw.rotation, raw.cropbox.width, raw.cropbox.height).T.copy()
+    x, y = np.array([((w.x0 + w.x1) / 2, (w.y0 + w.y1) / 2) for w in words], np.float32).T[:, :, None]
+    beyond = np.maximum(np.maximum(x0 - x, x - x1), np.maximum(y0 - y, y - y1))
+    return [words[i] for i in np.argsort(beyond.argmin(1), kind="stable")]
+
+
+def _find(words: list[LabelledWord], wanted: str) -> list[LabelledWord]:
+    """The unclaimed run of words that best matches the letters."""
+    free = [word for word in words if word.label.role == Role.OTHER]
+    owners = [i for i, word in enumerate(free) for _ in _letters(word.text)]
+    found = fuzz.partial_ratio_alignment(wanted, "".join(_letters(word.text) for word in free))
+    if not wanted or not owners or found is None or found.score < LEAST_SIMILARITY:
+        return []
+    text = "".join(_letters(word.text) for word in free)
+    start = max(0, found.dest_start - len(wanted) // 20)
+    blocks = Indel.opcodes(wanted, text[start : found.dest_end + len(wanted) // 20]).as_matching_blocks()
+    solid = [block for block in blocks if block.size >= min(4, len(wanted))]
+    return free[owners[start + solid[0].b] : owners[start + solid[-1].b + solid[-1].size - 1] + 1] if solid else []
+
+
+def _claim(words: list[LabelledWord], run: list[LabelledWord], label: Label) -> list[LabelledWord]:
+    """Label all that is still unclaimed within the run's outline."""
+    outline = hull(as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in run]))
+    inside = centres_inside(as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in words]), outline)
+    claimed = [word for word, is_in in zip(words, inside, strict=True) if is_in and word.label.role == Role.OTHER]
+    for word in claimed:
+        word.label = label
+    return claimed
+
+
+def _label_table(words: list[LabelledWord], table: dict[str, Any], number: int) -> bool:
+    cells = [(cell, _letters(cell["text"])) for cell in table["cells"]]
+    wanted = "".join(letters for _, letters in cells)
+    run = _find(words, wanted)
+    claimed = _claim(words, run, Label(Role.CELL, number)) if run else []
+    text = "".join(_letters(word.text) for word in claimed)
+    if not 0.93 < len(text) / max(1, len(wanted)) < 1.05:
+        return False
+    caption = "table0" + re.sub(r"^table\d+", "", _letters(table.get("caption") or ""))
+    for role, letters in ((Role.CAPTION, caption), (Role.NOTE, _letters(table.get("notes") or ""))):
+        if run := _find(words, letters):
+            _claim(words, run, Label(role, number))
+        elif letters:
+            return False
+
+    cell_at = [cell for cell, letters in cells for _ in letters]
+    matched = {
+        b.b + k: cell_at[b.a + k] for b in Indel.opcodes(wanted, text).as_matching_blocks() for k in range(b.size)
+    }
+    if len(matched) >= LEAST_ALIGNED_SHARE * len(text):
+        _label_cells(claimed, matched, table.get("header_rows") or 0)
+    return True
+
+
+def _label_cells(words: list[LabelledWord], cell_at: dict[int, dict[str, Any]], header_rows: int) -> None:
+    """A word of signs alone takes the cell of a word beside it; if there is none, it keeps no cell."""
+    position = 0
+    for word in words:
+        length = len(_letters(word.text))
+        if length and (cell := cell_at.get(position + length // 2)):
+            span = Span(cell["row"], cell["col"], cell["rowspan"], cell["colspan"])
+            word.label = word.label._replace(span=span, header=cell["row"] < header_rows if header_rows else None)
+        position += length
+    pairs = list(zip(words, words[1:], strict=False))
+    for a, b in pairs + pairs[::-1]:
+        if abs(a.y0 - b.y0) < a.size / 2 and 0 <= b.x0 - a.x1 < a.size / 2:
+            a.label = b.label if a.label.span is None else a.label
+            b.label = a.label if b.label.span is None else b.label

@@ -1,0 +1,110 @@
+"""Labelled layouts -> the networks' inputs with their targets."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tabx.pipeline.features.gaps import Gaps, X, Y, find_gaps, gap_inputs
+from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
+from tabx.pipeline.features.tokens import Inputs, token_inputs
+from tabx.pipeline.phrases import Layout
+from tabx.pipeline.roles import Role
+from training.labels import label_of
+
+EDGE_WEIGHT = 3.0
+TYPICAL_TABLE_PHRASES = 40
+
+
+def table_layouts(layout: Layout) -> list[Layout]:
+    """Each labelled table of a page, cropped as the detector would crop it."""
+    members: dict[int, list[int]] = {}
+    for i, label in enumerate(map(label_of, layout.phrases)):
+        if label.role == Role.CELL:
+            members.setdefault(label.table, []).append(i)
+    return [layout.crop(indices) for indices in members.values()]
+
+
+def detector_example(layout: Layout) -> Inputs:
+    inputs = token_inputs(layout)
+    labels = [label_of(phrase) for phrase in layout.phrases]
+    roles = np.array([label.role for label in labels], np.int64)
+    tables = np.unique([label.table for label in labels], return_inverse=True)[1]
+    neighbours, in_table = inputs["neighbours"], roles != Role.OTHER
+    known = in_table[:, None] & in_table[neighbours] & (neighbours != np.arange(len(roles))[:, None])
+    same = tables[:, None] == tables[neighbours]
+    # The middle of a large table is easy and plentiful; its edges decide whether it comes out whole.
+    size = np.bincount(tables)[tables]
+    weights = np.where(roles == Role.CELL, np.minimum(1, np.sqrt(TYPICAL_TABLE_PHRASES / size)), 1)
+    at_edge = ((roles[:, None] != roles[neighbours]) | (known & ~same))[:, 2:].any(1)
+    return inputs | {
+        "role_labels": roles,
+        "role_weights": np.where(at_edge, EDGE_WEIGHT, weights).astype(np.float32),
+        "link_labels": np.where(known, same, -1),
+    }
+
+
+def structure_example(layout: Layout) -> Inputs | None:
+    """None where straight separators cannot give the labelled cells."""
+    labels = [label_of(phrase) for phrase in layout.phrases]
+    spans = np.array([label.span for label in labels])
+    inputs: Inputs = {}
+    cuts, ranges = [], []
+    for axis, start, length in ((X, spans[:, 1], spans[:, 3]), (Y, spans[:, 0], spans[:, 2])):
+        gaps = find_gaps(layout, axis)
+        lines = _needed_lines(start, start + length)
+        chosen = _separating_gaps(gaps, start, start + length, lines)
+        if chosen is None:
+            return None
+        is_cut = np.zeros(len(gaps.opens) + 1, np.int64)
+        is_cut[0], is_cut[chosen + 1] = -1, 1
+        inputs |= gap_inputs(layout, gaps) | {f"{'xy'[axis]}_labels": is_cut}
+        cuts.append(gaps.middles[chosen])
+        ranges += [np.searchsorted(lines, start, "right"), np.searchsorted(lines, start + length) + 1]
+    grid = make_grid(layout, *cuts)
+    headers = [-1 if label.header is None else int(label.header) for label in labels]
+    targets = _slot_targets(layout, grid, spans, np.column_stack(ranges), headers)
+    return targets and inputs | token_inputs(layout) | slot_inputs(layout, grid) | targets
+
+
+def _needed_lines(start: NDArray, end: NDArray) -> list[int]:
+    """The grid lines that can be seen: a cell starts there, and another lies wholly between it and the one before."""
+    lines, previous = [], start.min()
+    for line in np.unique(start)[1:].tolist():
+        if ((start >= previous) & (end <= line)).any():
+            lines.append(previous := line)
+    return lines
+
+
+def _separating_gaps(gaps: Gaps, start: NDArray, end: NDArray, lines: list[int]) -> NDArray[np.intp] | None:
+    """For each grid line, the first gap after everything that ends there."""
+    chosen = np.searchsorted(gaps.middles, [gaps.high[end <= line].max() for line in lines])
+    limits = [gaps.low[start >= line].min() for line in lines]
+    if (chosen >= len(gaps.opens)).any() or (gaps.middles[chosen] > limits).any() or (np.diff(chosen) <= 0).any():
+        return None
+    return chosen
+
+
+def _slot_targets(layout: Layout, grid: Grid, spans: NDArray, ranges: NDArray, headers: list[int]) -> Inputs | None:
+    _, first, cell_of = np.unique(spans[:, 0] * 10_000 + spans[:, 1], return_index=True, return_inverse=True)
+    low, high = np.full((len(first), 2), np.inf, np.float32), np.full((len(first), 2), -np.inf, np.float32)
+    np.minimum.at(low, cell_of, layout.boxes[:, :2])
+    np.maximum.at(high, cell_of, layout.boxes[:, 2:])
+    c0, c1, r0, r1 = ranges[first].T
+    origin = np.column_stack([grid.xs[c0], grid.ys[r0]] * 2)
+    size = np.column_stack([grid.xs[c1] - grid.xs[c0], grid.ys[r1] - grid.ys[r0]] * 2)
+    boxes = np.clip((np.hstack([low, high]) - origin) / size, 0, 1)
+
+    tags, owner = np.zeros(grid.shape, np.int64), np.full(grid.shape, -1)
+    header = np.zeros(grid.shape[0], np.int64)
+    header[r0] = np.array(headers)[first]
+    owner[r0, c0] = np.arange(len(first))
+    for cell in np.flatnonzero((r1 - r0 > 1) | (c1 - c0 > 1)):
+        owner[r0[cell] : r1[cell], c0[cell] : c1[cell]] = cell
+        tags[r0[cell] : r1[cell], c0[cell] + 1 : c1[cell]] |= MERGE_LEFT
+        tags[r0[cell] + 1 : r1[cell], c0[cell] : c1[cell]] |= MERGE_UP
+    if (owner >= 0).sum() != ((r1 - r0) * (c1 - c0)).sum():
+        return None
+    return {
+        "tag_labels": tags.ravel(),
+        "header_labels": np.repeat(header, grid.shape[1]),
+        "box_labels": np.where(owner.reshape(-1, 1) >= 0, boxes[owner.ravel()], -1).astype(np.float32),
+    }

@@ -1,0 +1,84 @@
+"""Trained networks -> the files in weights/."""
+
+import hashlib
+import io
+import warnings
+from pathlib import Path
+from random import Random
+
+import onnx
+import torch
+from safetensors.torch import save_file
+from torch import Tensor, nn
+
+from training.batches import collate
+from training.nets.layers import Batch
+from training.nets.structure import Structure
+from training.recipes import RECIPES
+from training.streams import load_sources
+
+OPSET = 18
+
+
+class _Positional(nn.Module):
+    def __init__(self, network: nn.Module, names: list[str]) -> None:
+        super().__init__()
+        self.network, self.names = network, names
+
+    def forward(self, *inputs: Tensor) -> tuple[Tensor, ...]:
+        return tuple(self.network(dict(zip(self.names, inputs, strict=True))).values())
+
+
+def export(name: str, network: nn.Module, folder: Path) -> None:
+    """Write the ONNX graphs that tabx runs, half-precision weights to train on from, and the folder's checksums."""
+    folder.mkdir(parents=True, exist_ok=True)
+    batch = collate([next(RECIPES[name].examples(Random(0), load_sources()))])
+    parts = (
+        {"splitter": network.splitter, "decoder": network.decoder}
+        if isinstance(network, Structure)
+        else {name: network}
+    )
+    for part_name, part in parts.items():
+        (folder / f"{part_name}.onnx").write_bytes(to_onnx(part, batch))
+        with torch.no_grad():
+            batch |= part(batch)
+    save_file({key: value.half() for key, value in network.state_dict().items()}, folder / f"{name}.safetensors")
+    write_checksums(folder)
+
+
+def write_checksums(folder: Path) -> None:
+    lines = [
+        f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in sorted(folder.glob("*.onnx"))
+    ]
+    (folder / "SHA256SUMS").write_text("".join(lines))
+
+
+def to_onnx(network: nn.Module, batch: Batch) -> bytes:
+    """Inputs that the network does not read are left out of the graph."""
+    names = [name for name, array in batch.items() if array.ndim]
+    outputs, buffer = list(network(batch)), io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        torch.onnx.export(
+            _Positional(network, names).eval(),
+            tuple(batch[name] for name in names),
+            buffer,  # type: ignore[arg-type]
+            input_names=names,
+            output_names=outputs,
+            dynamic_axes={name: {0: f"n_{name}"} for name in names + outputs},
+            opset_version=OPSET,
+            dynamo=False,
+        )
+    return _in_half_precision(onnx.load_from_string(buffer.getvalue())).SerializeToString()
+
+
+def _in_half_precision(model: onnx.ModelProto) -> onnx.ModelProto:
+    """Halve the file. onnxruntime folds the casts as it loads, and computes in single precision."""
+    for weight in model.graph.initializer:
+        if weight.data_type == onnx.TensorProto.FLOAT:
+            name = weight.name
+            weight.CopyFrom(
+                onnx.numpy_helper.from_array(onnx.numpy_helper.to_array(weight).astype("float16"), f"{name}.half")
+            )
+            model.graph.node.insert(0, onnx.helper.make_node("Cast", [weight.name], [name], to=onnx.TensorProto.FLOAT))
+    return model

@@ -1,0 +1,91 @@
+"""The one training loop: mixed precision, Muon, a running average of the weights, and checkpoints to resume from."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import torch
+from torch import nn
+from torch.optim.swa_utils import AveragedModel
+
+from training.nets.layers import Batch
+
+PEAK_RATE = 2e-3
+WARM_UP_STEPS = 60
+DECAY_SHARE = 0.5
+"""The rate falls to nothing over this last share of a run."""
+AVERAGED_STEPS = 150
+AVERAGE_EVERY = 5
+SAVE_EVERY_S = 60
+
+
+class Run:
+    """A network in training, with all that it takes to go on after a stop."""
+
+    def __init__(self, network: Any, checkpoint: Path) -> None:
+        self.network, self.checkpoint = network, checkpoint
+        self.average = AveragedModel(network, avg_fn=_running_average)
+        matrices = [m.weight for m in network.modules() if isinstance(m, nn.Linear) and min(m.weight.shape) >= 32]
+        others = [p for p in network.parameters() if not any(p is matrix for matrix in matrices)]
+        self.optimizers = [
+            torch.optim.Muon(matrices, weight_decay=0.03, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
+            torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01, fused=True),
+        ]
+        self.steps = self.examples = 0
+        self.seconds = 0.0
+        if checkpoint.exists():
+            saved = torch.load(checkpoint)
+            for part, state in zip(self._parts(), saved["states"], strict=True):
+                part.load_state_dict(state)
+            self.steps, self.examples, self.seconds = saved["counts"]
+
+    def _parts(self) -> list[Any]:
+        return [self.network, self.average, *self.optimizers]
+
+    def save(self) -> None:
+        self.checkpoint.parent.mkdir(parents=True, exist_ok=True)
+        partial = self.checkpoint.with_suffix(".partial")
+        states = [part.state_dict() for part in self._parts()]
+        torch.save({"states": states, "counts": (self.steps, self.examples, self.seconds)}, partial)
+        partial.replace(self.checkpoint)
+
+    def step(self, batch: Batch, progress: float) -> dict[str, float]:
+        rate = PEAK_RATE * min((self.steps + 1) / WARM_UP_STEPS, 1, (1 - progress) / DECAY_SHARE + 0.01)
+        with torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported()):
+            losses = self.network.losses(batch)
+        total = sum(losses.values())
+        total.backward()
+        if nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True).isfinite():
+            for optimizer in self.optimizers:
+                optimizer.param_groups[0]["lr"] = rate
+                optimizer.step()
+        self.network.zero_grad()
+        if self.steps % AVERAGE_EVERY == 0:
+            self.average.update_parameters(self.network)
+        self.steps += 1
+        self.examples += int(batch["examples"])
+        return {name: loss.item() for name, loss in losses.items()}
+
+    def train(
+        self, batches: Iterator[Batch], seconds: float, report: Callable[[dict[str, float] | None], None]
+    ) -> None:
+        """Go on until the run has had so many seconds in all. `report` gets the mean losses at each checkpoint."""
+        history = defaultdict(list)
+        last = saved = time.monotonic()
+        while self.seconds < seconds:
+            for name, loss in self.step(next(batches), self.seconds / seconds).items():
+                history[name].append(loss)
+            now = time.monotonic()
+            self.seconds, last, means = self.seconds + now - last, now, None
+            if now - saved > SAVE_EVERY_S or self.seconds >= seconds:
+                self.save()
+                means = {name: sum(losses) / len(losses) for name, losses in history.items()}
+                history.clear()
+                saved = now
+            report(means)
+
+
+def _running_average(average: torch.Tensor, weight: torch.Tensor, count: torch.Tensor | int) -> torch.Tensor:
+    return average.lerp(weight, max(AVERAGE_EVERY / AVERAGED_STEPS, 4 / (int(count) + 4)))

@@ -1,0 +1,1 @@
+"""Made-up tables and pages with exact labels."""

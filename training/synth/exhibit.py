@@ -1,0 +1,130 @@
+"""A table as it stands in a document: typeset, with its caption and notes."""
+
+from random import Random
+
+from tabx.pipeline.roles import Role
+from training.labels import Label
+from training.synth.canvas import Canvas, Font, paragraph
+from training.synth.choose import choose_content
+from training.synth.content import Content
+from training.synth.corpus import Corpus
+from training.synth.style import Style, choose_font, choose_style
+from training.synth.typeset import typeset
+
+CELL_BUDGETS = [60, 120, 120, 200, 200, 400] * 4 + [1200]
+UNITS = ["(In thousands)", "(percent)", "[Millions of dollars, except as indicated]", "(EUR million)", "Unit: %"]
+
+
+def lone_table(rng: Random, corpus: Corpus) -> Canvas:
+    """A table with nothing around it."""
+    table, font = choose_content(rng, corpus, rng.choice(CELL_BUDGETS)), choose_font(rng, 9)
+    style, rooms = choose_style(rng, table, font), [rng.choice([28, 40, 50, 58, 65]), 62, 90]
+    fitted = (typeset(rng, table, style, em * font.size * rng.uniform(0.9, 1.1), 1, em == rooms[-1]) for em in rooms)
+    return next(filter(None, fitted))
+
+
+def exhibit(
+    rng: Random, corpus: Corpus, font: Font, width: float, height: float, habit: int, kind: str | None
+) -> Canvas | None:
+    """A table that fits the space, if one is found. Tables of one `habit` and kind look alike, as in one report."""
+    for _ in range(4):
+        cells = int(width * height / font.size**2 / 7)
+        table = choose_content(rng, corpus, min(cells, rng.choice(CELL_BUDGETS)), kind)
+        style = choose_style(Random(habit), table, font)
+        for _ in range(2):
+            number = rng.randrange(1, 1 << 30)
+            body = typeset(rng, table, style, width, number)
+            if body is None:
+                style.font = style.font._replace(size=style.font.size * 0.78)
+                continue
+            whole = _with_text(rng, Random(habit + 1), table, style, body, width, number)
+            if whole.height <= height:
+                return whole
+            rows = int(table.rows * (height - whole.height + body.height) / body.height) - 1
+            if rows <= max(1, table.header_rows):
+                break
+            table = table.keep(rows=range(rows))
+    return None
+
+
+def numbered_text(rng: Random, habit: Random, name: str, text: str, font: Font, width: float, label: Label) -> Canvas:
+    """A caption, such as 'Table 3. Sales by region'."""
+    name = name.upper() if habit.random() < 0.15 else name
+    number = habit.choice(["{0}"] * 6 + ["{0}.{1}", "{0}-{1}", "A{0}", "II"]).format(
+        rng.randint(1, 9), rng.randint(1, 15)
+    )
+    opening = f"{name} {number}{habit.choice(['.', '.', ':', '', '', ' –', ' |'])}" if name else ""
+    font = font._replace(bold=habit.random() < 0.4, italic=habit.random() < 0.1)
+    align, leading = habit.choice(["left", "left", "justify", "centre"]), habit.uniform(1.1, 1.35)
+    hang = font.width(opening) * (habit.random() < 0.15 and align == "left" and width > 20 * font.size)
+    canvas = paragraph(opening + habit.choice(" " * 3 + "\n") + text, font, width, leading, align, label, rest=hang)
+    if opening and habit.random() < 0.7:
+        for word in canvas.words[:2]:
+            word.bold = True
+    first_line = [word for word in canvas.words[2:] if word.y0 == 0]
+    shift = habit.choice([0, 0, 0.7, 1.5]) * font.size * bool(opening)
+    for word in first_line if first_line and first_line[-1].x1 + shift < width else []:
+        word.x0, word.x1 = word.x0 + shift, word.x1 + shift
+    return canvas
+
+
+def _with_text(
+    rng: Random, habit: Random, table: Content, style: Style, body: Canvas, width: float, number: int
+) -> Canvas:
+    font, em = style.font, style.font.size
+    formal = table.kind in ("pmc", "journal", "hitab", "yearbook")
+    place = habit.choices(["above", "below", "beside", "none"], [84, 5, 3, 8] if formal else [42, 5, 0, 53])[0]
+    inside, banded = habit.random() < 0.13, habit.random() < 0.5
+    room = max(body.width, min(width, 14 * em)) if inside or habit.random() < 0.5 else width
+    offset = (room - body.width) * habit.choice([0, 0.5])
+    name = (
+        "表"
+        if table.kind == "imtqa-chinese"
+        else habit.choice(["Table"] * 14 + ["Exhibit", "Tab.", "Tabelle", "Tableau", ""])
+    )
+    text = table.caption if name else " ".join(table.caption.split()[:9])
+    text = (
+        rng.choice(["(continued)", "Continued", "Cont.", text + " (Continued)"])
+        if name and rng.random() < 0.08
+        else text
+    )
+    text += "\n" + rng.choice(UNITS) if table.kind != "pmc" and rng.random() < 0.15 else ""
+    beside = place == "beside" and width - body.width > 12 * em
+    caption_font = font._replace(size=em * habit.choice([1, 1, 1.1, 1.2, 1.35, 0.9]))
+    caption_width = width - body.width - 2 * em if beside else room
+    caption = numbered_text(rng, habit, name, text, caption_font, caption_width, Label(Role.CAPTION, number))
+
+    whole, gap = Canvas(room), habit.uniform(0.25, 1.5) * em
+    if beside:
+        whole.paste(caption, 0, 0)
+        offset, room, inside = width - body.width, body.width, False
+    elif place in ("above", "beside"):
+        whole.stack(caption, 0.3 * em)
+        if banded and (inside or habit.random() < 0.1):
+            whole.fills.append((-0.2 * em, 0, room + 0.2 * em, whole.height + gap))
+        if habit.random() < 0.1:
+            whole.rules.append((0, 0, room, 0))
+    whole.stack(body, gap * bool(whole.height), offset)
+    if place == "below":
+        whole.stack(caption, gap)
+    elif notes := "(Continued)" if rng.random() < 0.03 else table.notes:
+        small = font._replace(size=em * habit.choice([1, 1, 0.9, 0.85, 0.75]), italic=habit.random() < 0.12)
+        notes = notes.replace(". ", ".\n") if rng.random() < 0.3 else notes
+        align = "right" if notes == "(Continued)" else habit.choice(["left"] * 6 + ["justify"] * 3 + ["centre"])
+        label, space, apart = (
+            Label(Role.NOTE, number),
+            habit.uniform(0.2, 1.2) * em,
+            habit.choice([0.15, 0.2, 0.5]) * em,
+        )
+        first = habit.choice([0, 0, 0, em])
+        for note in notes.split("\n"):
+            if note.strip():
+                whole.stack(paragraph(note, small, room, 1.18, align, label, first), space, offset * beside)
+                space = apart
+        if habit.random() < 0.08:
+            whole.rules.append((0, whole.height + 0.4 * em, room, whole.height + 0.4 * em))
+    if inside:
+        margin = 0 if style.framed else 0.5 * em
+        whole.frame(-margin, -0.1 * em, room + margin, whole.height + margin)
+    whole.height = max(whole.height, caption.height)
+    return whole
