@@ -1,74 +1,145 @@
-"""An open PDF."""
+"""An open PDF, and the steps that read one of its pages."""
 
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 import pymupdf
 from numpy.typing import NDArray
+from pymupdf import mupdf
 
 from tabx.document import Box
-from tabx.errors import InputError, PasswordError
+from tabx.errors import InputError, LimitError, NeedsOcrError
 from tabx.options import Limits
-from tabx.page import ASCENT, Page, Word, as_boxes
+from tabx.page import Page, as_boxes
+from tabx.pipeline.read.clusters import spell_ligatures
+from tabx.pipeline.read.container import Container, open_container
+from tabx.pipeline.read.drawings import join_rules, sort_shapes
+from tabx.pipeline.read.glyphs import Glyphs, place_glyphs
+from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
+from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
+from tabx.pipeline.read.marks import Marks
+from tabx.pipeline.read.playback import damaged, play, too_crowded
+from tabx.pipeline.read.recorder import Recorder
+from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
+from tabx.pipeline.read.visibility import Scene
+from tabx.pipeline.read.watermarks import drop_watermarks
+from tabx.pipeline.read.words import build_words
+
+POINTS_PER_INCH = 72
+MEGAPIXEL = 1_000_000
+PAGES_PER_CACHE = 25
+"""MuPDF keeps the fonts and images of the pages it has read; after this many, it is made to let them go."""
+
+_DEFAULT_LIMITS = Limits()
+_RUN_OCR = "It needs OCR: add a text layer, for example with OCRmyPDF"
+
+
+def open_pdf(source: Path | bytes, name: str, password: str | None = None, limits: Limits = _DEFAULT_LIMITS) -> "Pdf":
+    """Raises InputError, PasswordError or LimitError. `name` is what messages call the file."""
+    with Guard():
+        return Pdf(open_container(source, name, password, limits), name, limits)
 
 
 class Pdf:
-    def __init__(self, document: pymupdf.Document, name: str) -> None:
-        self._document, self.name, self.page_count = document, name, len(document)
+    """Pages count from 1. An error from one page says nothing about the others."""
 
-    def __enter__(self) -> "Pdf":
+    def __init__(self, container: Container, name: str, limits: Limits) -> None:
+        self.name = name
+        self.page_count = len(container.pages.indices)
+        self.damage: InputError | None = container.damage
+        """Set if the file is not whole, even though every page that it still lists may read well."""
+        self._document, self._indices, self._limits = container.document, container.pages.indices, limits
+        self._largest_images: dict[int, int] = {}
+
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._document.close()
+        self.close()
+
+    def close(self) -> None:
+        with Guard():
+            self._document.close()
+            pymupdf.TOOLS.store_shrink(100)
 
     def read(self, number: int) -> Page:
-        page = self._document[number - 1]
-        if page.rotation:
-            page.remove_rotation()
-        words, rules, fills = [], [], []
-        for block in page.get_text("rawdict", flags=64)["blocks"]:
-            for span in (span for line in block["lines"] for span in line["spans"]):
-                size, y, at = span["size"], span["origin"][1], 0
-                for text in "".join(char["c"] for char in span["chars"]).split(" "):
-                    if text:
-                        x0, x1 = span["chars"][at]["bbox"][0], span["chars"][at + len(text) - 1]["bbox"][2]
-                        top, flags = y - ASCENT * size, span["flags"]
-                        style = bool(flags & 16), bool(flags & 2), 0, span["color"]
-                        words.append(Word(text, x0, top, x1, top + size, size, *style))
-                    at += len(text) + 1
-        graphics = [image["bbox"] for image in page.get_image_info()]
-        for path in page.get_cdrawings():
-            x0, y0, x1, y1 = path["rect"]
-            if y1 - y0 < 3 < x1 - x0:
-                rules.append((x0, y0, x1, y0))
-            elif x1 - x0 < 3 < y1 - y0:
-                rules.append((x0, y0, x0, y1))
-            elif path["items"][0][0] != "re":
-                graphics.append(path["rect"])
-            elif "s" in path["type"]:
-                rules += [(x0, y0, x1, y0), (x0, y1, x1, y1), (x0, y0, x0, y1), (x1, y0, x1, y1)]
-            elif path.get("fill") != (1, 1, 1):
-                fills.append(path["rect"])
-        return Page(number, *page.rect[2:], words, as_boxes(rules), as_boxes(fills), as_boxes(graphics[:300]))
-
-    def render(self, number: int, dpi: int, clip: Box | None = None, gray: bool = False) -> NDArray[np.uint8]:
-        pixmap = self._document[number - 1].get_pixmap(dpi=dpi, clip=clip, colorspace="gray" if gray else "rgb")
-        return np.frombuffer(pixmap.samples, np.uint8).reshape(pixmap.h, pixmap.w, *(() if gray else (3,)))
-
-    def picture(self, number: int, dpi: int) -> bytes:
-        return self._document[number - 1].get_pixmap(dpi=dpi).tobytes("png")
+        """Raises NeedsOcrError, LimitError, or InputError if the page is damaged."""
+        marks = self._play(number)
+        with Guard(), np.errstate(all="ignore"):
+            scene = Scene(marks)
+            rules, fills, graphics = sort_shapes(scene)
+            words, typed_rules = build_words(_content_glyphs(scene), marks, rules)
+            if len(typed_rules):
+                rules = np.vstack((rules, join_rules(typed_rules)))
+        if len(words) > self._limits.words_per_page:
+            raise too_crowded(self.name, number, self._limits)
+        if is_garbage(words):
+            remedy = "It needs OCR: replace its text layer, for example with ocrmypdf --force-ocr"
+            raise NeedsOcrError(self.name, f"the text of page {number} extracts as garbage", remedy)
+        if may_be_pictured(words, scene):
+            scale = LOOK_SIDE_PX / max(marks.width, marks.height)
+            if shows_type(self.render(number, scale * POINTS_PER_INCH, gray=True), words, scale):
+                kind = "is a scan" if scene.image_share() else "has its text drawn as outlines"
+                raise NeedsOcrError(self.name, f"page {number} {kind}", _RUN_OCR)
+        return Page(number, marks.width, marks.height, words, as_boxes(rules), as_boxes(fills), as_boxes(graphics))
 
     def tagged_tables(self, number: int) -> list[list[list[Box]]]:
-        return []
+        """The tables that the page's tags declare, their rows, and the box of the text of each cell that has any."""
+        with Guard():
+            trailer = mupdf.pdf_trailer(mupdf.pdf_specifics(self._document.this))
+            if not mupdf.pdf_is_dict(mupdf.pdf_dict_getp(trailer, "Root/StructTreeRoot")):
+                return []
+        marks = self._play(number, TagRecorder)
+        with Guard(), np.errstate(all="ignore"):
+            return tagged_cells(_content_glyphs(Scene(marks)), marks) if marks.cells else []
+
+    def render(self, number: int, dpi: float, clip: Box | None = None, gray: bool = False) -> NDArray[np.uint8]:
+        """Shape (height, width, 3), or (height, width) in gray. Raises LimitError past the limit on pixels."""
+        pixmap = self._pixmap(number, dpi, clip, gray)
+        shape = (pixmap.height, pixmap.width) if gray else (pixmap.height, pixmap.width, 3)
+        return np.array(pixmap.samples_mv if all(shape) else (), np.uint8).reshape(shape)
+
+    def picture(self, number: int, dpi: float) -> bytes:
+        """The page as a PNG file."""
+        return self._pixmap(number, dpi, None, gray=False).tobytes("png")
+
+    def _load(self, number: int) -> pymupdf.Page:
+        if not 1 <= number <= self.page_count:
+            raise IndexError(f"{self.name} has no page {number}")
+        index = self._indices[number - 1]
+        if index is None:
+            raise damaged(self.name, number)
+        try:
+            with Guard():
+                return self._document.load_page(index)
+        except MUPDF_ERRORS:
+            raise damaged(self.name, number) from None
+
+    def _play(self, number: int, device: type[Recorder] = Recorder) -> Marks:
+        marks = play(self._load(number), self.name, number, self._limits, device)
+        self._largest_images[number] = marks.largest_image
+        if len(self._largest_images) % PAGES_PER_CACHE == 0:
+            pymupdf.TOOLS.store_shrink(100)
+        return marks
+
+    def _pixmap(self, number: int, dpi: float, clip: Box | None, gray: bool) -> pymupdf.Pixmap:
+        if number not in self._largest_images:
+            self._play(number)  # Holds the page to the limits before anything is unpacked.
+        page, scale = self._load(number), dpi / POINTS_PER_INCH
+        try:
+            with Guard():
+                area = page.rect if clip is None else page.rect & clip
+                pixels = max(area.width * area.height * scale**2, self._largest_images[number])
+                if pixels > self._limits.megapixels * MEGAPIXEL:
+                    cause = f"page {number} takes more than {self._limits.megapixels:,} megapixels to draw"
+                    raise LimitError(self.name, cause, "Raise the limit with --max-megapixels")
+                space = pymupdf.csGRAY if gray else pymupdf.csRGB
+                return page.get_pixmap(matrix=pymupdf.Matrix(scale, scale), colorspace=space, clip=area)
+        except MUPDF_ERRORS:
+            raise damaged(self.name, number) from None
 
 
-def open_pdf(source: Path | bytes, name: str, password: str | None = None, limits: Limits = Limits()) -> Pdf:  # noqa: B008
-    pymupdf.TOOLS.mupdf_display_errors(False)
-    try:
-        document = pymupdf.open(stream=source if isinstance(source, bytes) else source.read_bytes(), filetype="pdf")
-    except (OSError, RuntimeError) as error:
-        raise InputError(name, "cannot be read as a PDF", "Check the file") from error
-    if document.needs_pass and not document.authenticate(password or ""):
-        raise PasswordError(name, "is locked", "Give its password with --password")
-    return Pdf(document, name)
+def _content_glyphs(scene: Scene) -> Glyphs:
+    marks = scene.marks
+    return drop_watermarks(scene.visible_glyphs(spell_ligatures(place_glyphs(marks), marks)), marks)

@@ -1,0 +1,88 @@
+"""What a page draws, as arrays: runs of glyphs, and shapes."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tabx.pipeline.read.fonts import Font
+from tabx.pipeline.read.neighbours import Floats, Ints, Mask
+
+Records = NDArray[Any]
+"""A structured array."""
+
+WHITE = 0xFFFFFF
+NO_COLOR = -1
+"""The colour of an image, a gradient or a pattern."""
+THIN_PT = 3.5
+"""A shape no thicker than this is a line."""
+
+
+class Kind(IntEnum):
+    RECTANGLE = 0
+    """Filled, with sides along the axes."""
+    LINE = 1
+    """Stroked, along an axis. Its box has the width of the pen."""
+    IMAGE = 2
+    BLOB = 3
+    """Any other filled path."""
+    CURVE = 4
+    """Any other stroked path."""
+    COVER = 5
+    """An annotation's rectangle: it may hide what is under it, and is nothing in itself."""
+
+
+SHAPE = np.dtype(
+    [("x0", "f8"), ("y0", "f8"), ("x1", "f8"), ("y1", "f8"), ("kind", "i8"), ("color", "i8"), ("opaque", "?")]
+)
+"""Shapes are kept in the order of drawing, cut to their clip. An opaque one hides all that is under its box."""
+
+RUN = np.dtype(
+    [
+        ("count", "i8"),
+        ("font", "i8"),
+        ("vertical", "?"),
+        ("color", "i8"),
+        ("alpha", "f8"),
+        ("shapes_before", "i8"),
+        ("clip", "f8", 4),
+        ("actual_text", "i8"),
+        ("cell", "i8"),
+    ]
+)
+"""Glyphs drawn in one style. `actual_text` and `cell` are indices into the lists of `Marks`, or -1."""
+
+ITEM = np.dtype([("x", "f4"), ("y", "f4"), ("adv", "f4"), ("gid", "i4"), ("ucs", "i4"), ("cid", "i4")])
+"""MuPDF's fz_text_item."""
+
+
+@dataclass(slots=True)
+class Marks:
+    width: float
+    height: float
+    shapes: Records
+    runs: Records
+    items: Records
+    """The glyphs of all runs, end to end."""
+    matrices: Floats
+    """Shape (runs, 2, 6): from glyph space to text space, and from there to the page."""
+    fonts: list[Font]
+    actual_texts: list[str]
+    largest_image: int
+    """In pixels."""
+    cells: list[tuple[int, int]]
+    """The table and the row of each tagged cell."""
+
+
+def boxes_of(shapes: Records) -> Floats:
+    return np.stack((shapes["x0"], shapes["y0"], shapes["x1"], shapes["y1"]), axis=1)
+
+
+def same_color(first: Ints, second: Ints | int, tolerance: int = 4) -> Mask:
+    """Whether two known colours are within `tolerance` of 255 in every channel."""
+    same = (first != NO_COLOR) & (np.asarray(second) != NO_COLOR)
+    for shift in (0, 8, 16):
+        same &= np.abs((first >> shift & 0xFF) - (second >> shift & 0xFF)) <= tolerance
+    return same

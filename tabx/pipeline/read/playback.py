@@ -1,0 +1,83 @@
+"""Playing one page into a recorder, within limits, and refusing a page that does not play to its end."""
+
+import re
+
+import pymupdf
+from pymupdf import mupdf
+
+from tabx.errors import InputError, LimitError
+from tabx.options import Limits
+from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
+from tabx.pipeline.read.marks import Marks
+from tabx.pipeline.read.recorder import Recorder
+from tabx.pipeline.read.salvage import GET_A_NEW_COPY, content_streams, lacks_resources
+
+MARKS_PER_WORD = 10
+"""A page may draw this many glyphs, paths and images for each word that it may have."""
+BYTES_PER_WORD = 400
+"""And its drawing instructions may unpack to this many bytes."""
+
+_LOST_CONTENT = re.compile(
+    r"read error|zlib error|premature end (of data )?in (flate|lzw|aes)|unknown keyword|syntax error|cannot load font"
+    r"|cannot find (Font|XObject) resource|cannot draw text|too many syntax|cannot load ToUnicode|cannot load object"
+)
+_OUT_OF_MEMORY = re.compile(r"(m|c|re)alloc.*failed|out of memory", re.I)
+
+
+def too_crowded(name: str, number: int, limits: Limits) -> LimitError:
+    cause = f"page {number} holds more than the limit of {limits.words_per_page:,} words a page allows"
+    return LimitError(name, cause, "Raise the limit with --max-words")
+
+
+def damaged(name: str, number: int) -> InputError:
+    return InputError(name, f"page {number} is damaged or cut short", GET_A_NEW_COPY)
+
+
+def play(page: pymupdf.Page, name: str, number: int, limits: Limits, device: type[Recorder] = Recorder) -> Marks:
+    try:
+        with Guard() as guard:
+            pdf_page = mupdf.pdf_page_from_fz_page(page.this)
+            streams = content_streams(pdf_page.obj())
+            if not all(map(mupdf.pdf_is_stream, streams)):
+                raise damaged(name, number)
+            if _unpacks_past(streams, BYTES_PER_WORD * limits.words_per_page):
+                raise too_crowded(name, number, limits)
+            bounds = mupdf.fz_bound_page(page.this)
+            recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie)
+            mupdf.fz_run_page_contents(page.this, recorder, mupdf.FzMatrix(), guard.cookie)
+            _play_annotations(pdf_page, recorder, guard.cookie)
+            mupdf.fz_close_device(recorder)
+            incomplete = page.parent.is_repaired and lacks_resources(pdf_page.obj())
+    except MUPDF_ERRORS as error:
+        raise (
+            too_crowded(name, number, limits) if _OUT_OF_MEMORY.search(str(error)) else damaged(name, number)
+        ) from None
+    if recorder.marks_left < 0 or _OUT_OF_MEMORY.search(guard.messages):
+        raise too_crowded(name, number, limits)
+    if incomplete or _LOST_CONTENT.search(guard.messages):
+        raise damaged(name, number)
+    return recorder.marks()
+
+
+def _unpacks_past(streams: list[mupdf.PdfObj], most_bytes: int) -> bool:
+    for stream in streams:
+        most_bytes -= mupdf.fz_skip(mupdf.pdf_open_stream(stream), most_bytes + 1)
+        if most_bytes < 0:
+            return True
+    return False
+
+
+def _play_annotations(page: mupdf.PdfPage, recorder: Recorder, cookie: mupdf.FzCookie) -> None:
+    """Form fields and typed-in text are content, and a box may cover some. Comments, stamps and highlights are not."""
+    annotation = mupdf.pdf_first_annot(page)
+    if not annotation.m_internal and not mupdf.pdf_first_widget(page).m_internal:
+        return
+    mupdf.pdf_update_page(page)  # Draws the fields that were filled without an appearance.
+    while annotation.m_internal:
+        kind = mupdf.pdf_annot_type(annotation)
+        if kind in (mupdf.PDF_ANNOT_FREE_TEXT, mupdf.PDF_ANNOT_SQUARE):
+            recorder.covers_only = kind == mupdf.PDF_ANNOT_SQUARE
+            mupdf.pdf_run_annot(annotation, recorder, mupdf.FzMatrix(), cookie)
+        annotation = mupdf.pdf_next_annot(annotation)
+    recorder.covers_only = False
+    mupdf.pdf_run_page_widgets(page, recorder, mupdf.FzMatrix(), cookie)
