@@ -31,6 +31,8 @@ FAR_SHARE = 0.5
 """A total that misses by more, with nothing to confirm that it is a sum, is taken for something else."""
 MAX_STARTS = 40
 """How many nearby lines are tried as the first of a sum, besides those after a heading or another total."""
+MANY_TOTALS, NEAR_TOTALS = 20, 2
+"""Among so many totals, only the outer ones may sum the whole table; the others reach this many totals away."""
 MAX_WARNINGS = 10
 
 _TOTAL_WORDS = (
@@ -136,25 +138,27 @@ def _line(label: str, cells: list[Cell], index: int, axis: str) -> _Line:
 
 
 def _mismatches(lines: list[_Line], across: list[_Line]) -> Iterator[tuple[_Line, _Sum]]:
-    for index, line in enumerate(lines):
-        if not line.is_total:
-            continue
-        candidates = []
-        for parts in _candidate_parts(lines, index):
+    totals = [index for index, line in enumerate(lines) if line.is_total]
+    for rank, index in enumerate(totals):
+        line, candidates = lines[index], []
+        start, stop = 0, len(lines)
+        if len(totals) > MANY_TOTALS and NEAR_TOTALS <= rank < len(totals) - NEAR_TOTALS:
+            start, stop = totals[rank - NEAR_TOTALS], totals[rank + NEAR_TOTALS]
+        for parts in _candidate_parts(lines[start:stop], index - start):
             sums = _sums(line, parts)
             if sums and all(each.miss == 0 for each in sums):
                 break
             candidates.append(sums)
         else:
-            for wrong in _suspects(line, candidates, across, closes=_closes(lines, index)):
+            for wrong in _suspects(line, candidates, across, closes=len(totals) == 1 and _closes(lines, index)):
                 yield line, wrong
 
 
 def _closes(lines: list[_Line], index: int) -> bool:
-    """Whether the line is a plain "Total", the only one and the last, of lines whose figures are all known."""
+    """Whether the line is a plain "Total", and the last, of lines whose figures are all known."""
     total = lines[index]
     numbered = [i for i, line in enumerate(lines) if line.has_numbers]
-    if index != numbered[-1] or not _PLAIN_TOTAL.fullmatch(total.label) or sum(line.is_total for line in lines) > 1:
+    if index != numbered[-1] or not _PLAIN_TOTAL.fullmatch(total.label):
         return False
     return not any(
         figure is None and wanted and cell.colspan == 1
