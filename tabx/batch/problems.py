@@ -1,8 +1,9 @@
 """What is wrong with a document that did give a result, as errors that carry their exit codes."""
 
+import re
 from itertools import groupby
 
-from tabx.document import Document
+from tabx.document import Document, SkippedPage
 from tabx.errors import DoubtError, InputError, LimitError, NeedsOcrError, TabxError
 from tabx.export.labels import confidence_text, table_labels
 
@@ -13,12 +14,17 @@ def skipped_pages(document: Document, name: str) -> list[TabxError]:
     """An error for each run of pages that gave no result for the same reason."""
     errors: list[TabxError] = []
     ordered = enumerate(sorted(document.skipped, key=lambda page: page.page))
-    for (_, reason, message), run in groupby(ordered, lambda at: (at[1].page - at[0], at[1].reason, at[1].message)):
+    for (_, reason, message), run in groupby(ordered, lambda at: (at[1].page - at[0], at[1].reason, _general(at[1]))):
         numbers = [page.page for _, page in run]
         pages = f"page {numbers[0]}" if len(numbers) == 1 else f"pages {numbers[0]}-{numbers[-1]}"
         cause, _, remedy = message.rstrip(".").partition(". ")
         errors.append(_ERRORS[reason](f"{name}, {pages}", cause, remedy or "Leave it out with --pages"))
     return errors
+
+
+def _general(skipped: SkippedPage) -> str:
+    """The message without its page's number, so that it can stand for a run of pages."""
+    return re.sub(rf"^page {skipped.page} | of page {skipped.page}\b", "", skipped.message)
 
 
 def doubtful_tables(document: Document, name: str, min_confidence: float) -> list[TabxError]:

@@ -25,6 +25,8 @@ ROUNDING_UNITS = (10_000, 1000, 500, 100, 50, 25, 10, 5, 1)
 """Statistics are published in multiples of these, counted in the last printed place."""
 LONG_FIGURE_STEPS = 1000
 """A figure this large in units of its last place is not one digit away from a sum by chance."""
+DASH_STEPS = 6
+"""What a dash may hide, in units of the last place."""
 FAINT_SHARE = 0.01
 """A total that misses by less often holds a small category that is not shown."""
 FAR_SHARE = 0.5
@@ -70,6 +72,8 @@ class _Sum:
     total: float
     step: float
     """The unit in the last printed place."""
+    has_dash: bool
+    """A dash often stands for a figure too small to print."""
 
     miss: float = field(init=False)
     """In steps."""
@@ -203,8 +207,9 @@ def _sums(total: _Line, parts: list[_Line]) -> list[_Sum]:
             continue
         values = [value for value in figures if value]
         formats = {line.cells[position].number_format for line in (total, *parts) if line.figures[position]}
+        has_dash = any(line.cells[position].value is None and line.cells[position].text for line in parts)
         if not any("E+" in (each or "") for each in formats):
-            sums.append(_Sum(position, values, figure, max(map(_step, formats))))
+            sums.append(_Sum(position, values, figure, max(map(_step, formats)), has_dash))
     return sums
 
 
@@ -225,7 +230,9 @@ def _suspects(line: _Line, candidates: list[list[_Sum]], across: list[_Line], *,
     unrounded = _is_unrounded(additive)
 
     def adds_up(each: _Sum) -> bool:
-        return each.miss == 0 or (not unrounded and each.within_rounding)
+        return each.miss == 0 or (
+            not unrounded and (each.within_rounding or (each.has_dash and each.miss <= DASH_STEPS))
+        )
 
     explained = {each.position for sums in candidates for each in sums if adds_up(each) and each.digits >= 1}
     wrong = [each for each in additive if not adds_up(each) and each.position not in explained]

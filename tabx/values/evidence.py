@@ -20,6 +20,7 @@ PLAIN_DAYS = range(2, 28)
 
 _OTHER = {POINT: COMMA, COMMA: POINT}
 _DECIMAL_IN_TEXT = re.compile(r"(?:^[<>≤≥] ?0|± ?\d+)([.,])\d+$|\(\d+([.,])\d\d? ?%\)$")
+_EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]")
 _PREFIX_CURRENCIES = ("$", "£", "¥", "￥", "₹")
 """An amount that starts with one of these does not have three decimals after a comma."""
 
@@ -74,6 +75,8 @@ def mark_votes(column: Column) -> Votes:
     if votes.firm:
         return votes
     votes.soft.update(match[1] or match[2] for text in column.texts if (match := _DECIMAL_IN_TEXT.search(text)))
+    if _EAST_ASIAN.search(column.name) or (column.dates and possible_orders(column) == {"mdy"}):
+        votes.soft[POINT] += 1  # where these are written, the decimal mark is a point
     if _are_fractions(column, decisive) and votes.at_stake[COMMA] <= len(decisive):
         votes.soft[COMMA] += len(decisive)
     if not decisive and len(votes.at_stake) == 1:

@@ -4,7 +4,9 @@ from tests.tables import document, sales
 
 
 def test_a_line_for_each_run_of_skipped_pages():
-    scans = [SkippedPage(page=page, reason="needs-ocr", message="is a scan. Use OCR.") for page in (2, 3, 4, 7)]
+    scans = [
+        SkippedPage(page=page, reason="needs-ocr", message=f"page {page} is a scan. Use OCR.") for page in (2, 3, 4, 7)
+    ]
     torn = SkippedPage(page=8, reason="damaged", message="is cut off. Fetch it again.")
     errors = skipped_pages(document(skipped=[*scans, torn]), "r.pdf")
     assert [(str(error), error.exit_code) for error in errors] == [

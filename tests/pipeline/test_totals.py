@@ -62,9 +62,10 @@ def test_a_wrong_total_is_named_with_the_true_sum():
         [["", "Count", "Age"], ["A", "1,120", "41.5"], ["B", "1,380", "38.2"], ["Total", "2,500", "39.7"]],
         [["", "Count"], ["A", "120"], ["B", "withheld"], ["C", "80"], ["Total", "260"]],
         [["", "Count"], ["Total", "300"], ["A", "120"], ["B", "180"], ["Men", "140"], ["Women", "160"]],
+        [["", "A", "B"], ["x", "14.1", "398.8"], ["y", "–", "69.1"], ["z", "3.0", "5.0"], ["Total", "17.6", "472.9"]],
         [["", "mg/l"], ["Glucose", "91"], ["Urea", "14"], ["Total protein", "110"]],
     ],
-    ids=["exact", "subtotals", "rounded", "to fifties", "mean", "unknown part", "total first", "only a name"],
+    ids=["exact", "subtotals", "rounded", "to fifties", "mean", "unknown part", "total first", "dash", "only a name"],
 )
 def test_sound_tables_pass(rows):
     assert checked(rows).warnings == []

@@ -43,6 +43,13 @@ def test_the_document_settles_a_table_without_evidence():
     assert values(silent) == [1204]
 
 
+@pytest.mark.parametrize("other", [column("12/25/2024"), column("5", name="金額")])
+def test_month_first_dates_and_east_asian_headers_go_with_a_decimal_point(other):
+    silent = column("8,574")
+    document(silent, other)
+    assert values(silent) == [8574]
+
+
 def test_doubt_is_said_once_and_names_the_flag():
     (notice,) = document(column("1.204", "2.310"), column("03/04/05")).notices
     assert "3 cells" in notice and "'1.204'" in notice and "--locale" in notice

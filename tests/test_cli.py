@@ -1,0 +1,235 @@
+"""The command, in a process of its own, on real PDFs."""
+
+import csv
+import io
+import json
+import os
+import pty
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import lxml.html
+import openpyxl
+import pymupdf
+import pytest
+
+import tabx
+from tests.reports import STOCK, STOCK_AREA, report
+
+ALL_FORMATS = [word for to in ("csv", "xlsx", "html", "json", "md") for word in ("--to", to)]
+
+
+@pytest.fixture
+def stock(tabx_command) -> Path:
+    path = Path("stock.pdf")
+    path.write_bytes(report(STOCK))
+    return path
+
+
+def rows(content: bytes):
+    return list(csv.reader(io.StringIO(content.decode())))
+
+
+def files(folder="."):
+    return {path.name: path.read_bytes() for path in sorted(Path(folder).iterdir())}
+
+
+def test_csv_beside_the_input_by_default(run_tabx, stock):
+    result = run_tabx("convert", stock)
+    assert (result.returncode, result.stdout) == (0, b"")
+    assert result.stderr.startswith("stock.pdf: 1 table -> stock-p001-t1.csv\n")
+    assert rows(Path("stock-p001-t1.csv").read_bytes()) == STOCK
+
+
+def test_the_example_in_every_format_twice_gives_the_same_bytes(run_tabx, example):
+    shutil.copy(example, "report.pdf")
+    for source, folder in ((example, "one/deep"), ("report.pdf", "two")):
+        result = run_tabx("convert", source, *ALL_FORMATS, "-o", folder, "--quiet")
+        assert (result.returncode, result.stdout, result.stderr) == (0, b"", "")
+    per_table = {f"report-{label}.{to}" for label in ("p001-t1", "p001-t2", "p002-t1") for to in ("csv", "html", "md")}
+    assert set(files("two")) == per_table | {"report.json", "report.xlsx"}
+    assert files("one/deep") == files("two")
+    traffic, accounts, fleet = openpyxl.load_workbook("two/report.xlsx")
+    assert sum(cell.value for cell in traffic["C"][2:7]) == traffic["C8"].value == 358_659
+    assert accounts["B7"].value == -310.25
+    assert fleet["E2"].value == 0.992
+
+
+def test_a_different_file_is_replaced_only_by_force(run_tabx, stock):
+    output = Path("stock-p001-t1.csv")
+    output.write_text("mine")
+    result = run_tabx("convert", stock)
+    assert result.returncode == 7 and "--force" in result.stderr and output.read_text() == "mine"
+    assert run_tabx("convert", stock, "--force").returncode == 0
+    assert rows(output.read_bytes()) == STOCK
+
+
+def test_no_table_is_a_success_with_an_empty_json_only(run_tabx):
+    Path("prose.pdf").write_bytes(report(None, "blank"))
+    result = run_tabx("convert", "prose.pdf", *ALL_FORMATS, "-o", "out")
+    assert (result.returncode, result.stderr) == (0, "prose.pdf: no tables found -> out/prose.json\n")
+    assert list(files("out")) == ["prose.json"] and json.loads(files("out")["prose.json"])["tables"] == []
+
+
+def test_bad_inputs_get_a_line_each_and_the_rest_is_converted(run_tabx, stock):
+    Path("empty.pdf").touch()
+    Path("text.pdf").write_text("Dear reader")
+    Path("locked.pdf").write_bytes(report(STOCK, password="secret"))
+    names = ["missing.pdf", "empty.pdf", "text.pdf", "locked.pdf"]
+    result = run_tabx("convert", *names, stock, "-o", "out", "--quiet")
+    assert result.returncode == 3
+    assert [line.partition(": ")[0] for line in result.stderr.splitlines()] == names
+    assert list(files("out")) == ["stock-p001-t1.csv"]
+
+
+def test_a_scanned_page_needs_ocr_and_is_never_without_tables(run_tabx):
+    Path("scan.pdf").write_bytes(report("scan", "scan"))
+    Path("mixed.pdf").write_bytes(report("scan", STOCK))
+    result = run_tabx("convert", "scan.pdf", "mixed.pdf", "--to", "json", "-o", "out")
+    assert result.returncode == 5 and "OCR" in result.stderr and "no tables" not in result.stderr
+    assert "scan.pdf, pages 1-2: " in result.stderr and "mixed.pdf, page 1: " in result.stderr
+    assert list(files("out")) == ["mixed.json"]
+    mixed = json.loads(files("out")["mixed.json"])
+    assert [(page["page"], page["reason"]) for page in mixed["skipped"]] == [(1, "needs-ocr")]
+    assert [table["page"] for table in mixed["tables"]] == [2]
+
+
+def test_the_password_comes_from_the_flag_or_the_environment(run_tabx, monkeypatch):
+    locked = report(STOCK, password="secret")
+    monkeypatch.setenv("TABX_PASSWORD", "secret")
+    assert rows(run_tabx("convert", "-", "-o", "-", stdin=locked).stdout) == STOCK
+    assert run_tabx("convert", "-", "--password", "wrong", stdin=locked).returncode == 4
+
+
+def test_on_a_terminal_the_password_is_asked_for_and_not_shown(tabx_command):
+    Path("locked.pdf").write_bytes(report(STOCK, password="secret"))
+    ours, theirs = pty.openpty()
+    command = [*tabx_command, "convert", "locked.pdf"]
+    process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True)
+    os.close(theirs)
+    shown, answers = b"", [b"wrong\n", b"secret\n"]
+    with open(ours, "r+b", buffering=0) as terminal:
+        while b"1 table" not in shown:
+            shown += terminal.read(4096)
+            if answers and shown.count(b"Password for locked.pdf: ") > 2 - len(answers):
+                terminal.write(answers.pop(0))
+        assert process.wait() == 0
+    assert b"secret" not in shown and rows(Path("locked-p001-t1.csv").read_bytes()) == STOCK
+
+
+def test_stdin_is_named_stdin(run_tabx):
+    assert run_tabx("convert", "-", "--to", "xlsx", stdin=report(STOCK)).returncode == 0
+    assert list(files()) == ["stdin.xlsx"]
+
+
+def test_stdout_holds_one_document(run_tabx, example):
+    def streamed(to):
+        return run_tabx("convert", example, "--to", to, "-o", "-").stdout
+
+    assert len(openpyxl.load_workbook(io.BytesIO(streamed("xlsx"))).sheetnames) == 3
+    assert len(lxml.html.fromstring(streamed("html")).xpath("/html/body/figure/table")) == 3
+    assert files() == {}
+
+
+def test_csv_of_several_inputs_on_stdout(run_tabx, stock):
+    shutil.copy(stock, "again.pdf")
+    result = run_tabx("convert", stock, "again.pdf", "-o", "-", "--bom", "--plain-numbers", "--delimiter", ";")
+    first, second = result.stdout.decode().split("\n\n")
+    assert first + "\n" == "\ufeff" + second and "\nPump;12;1204.5\n" in second
+
+
+def test_a_closed_pipe_ends_the_run_in_silence(tabx_command, stock):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run([*tabx_command, "convert", stock, "-o", "-"], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (141, b"")
+
+
+def test_two_inputs_with_one_stem(run_tabx):
+    for folder in ("2024", "2025"):
+        Path(folder).mkdir()
+        Path(folder, "Lager ü.PDF").write_bytes(report(STOCK))
+    assert run_tabx("convert", "2024/Lager ü.PDF", "2025/Lager ü.PDF", "--to", "json", "-o", "out").returncode == 0
+    assert list(files("out")) == ["2024-Lager ü.json", "2025-Lager ü.json"]
+
+
+def test_pages(run_tabx, example):
+    result = run_tabx("convert", example, "--pages", "2-", "--to", "json", "-o", "-")
+    assert [table["page"] for table in json.loads(result.stdout)["tables"]] == [2]
+    assert run_tabx("convert", example, "--pages", "9", "-o", "-").returncode == 2
+
+
+def test_an_area_takes_the_place_of_detection(run_tabx, stock):
+    x0, y0, x1, y1 = STOCK_AREA
+    two_columns = f"1:{x0},{y0},{x0 + (x1 - x0) * 2 / 3},{y1}"
+    assert rows(run_tabx("convert", stock, "--area", two_columns, "-o", "-").stdout) == [row[:2] for row in STOCK]
+
+
+def test_the_area_that_inspect_prints_gives_the_same_table(run_tabx, stock):
+    result = run_tabx("inspect", stock)
+    assert result.returncode == 0 and b"1,204.50" in result.stdout
+    area = result.stdout.decode().partition("--area ")[2].split()[0]
+    assert rows(run_tabx("convert", stock, "--area", area, "-o", "-").stdout) == STOCK
+
+
+def test_inspect_shows_each_cell_on_its_page(run_tabx, example, open_in_browser):
+    assert run_tabx("inspect", example, "-o", "check.html").returncode == 0
+    page = open_in_browser(Path("check.html").read_bytes())
+    assert (page.locator("svg image").count(), page.locator("rect.table").count()) == (2, 3)
+    page.get_by_text("(310.25)").hover()
+    lit, picture = page.locator("rect.lit").bounding_box(), page.locator("svg image").first.bounding_box()
+    with pymupdf.open(example) as pdf:
+        (word,), scale = pdf[0].search_for("(310.25)"), picture["width"] / pdf[0].rect.width
+    assert 0 < picture["x"] + scale * (word.x0 + word.x1) / 2 - lit["x"] < lit["width"]
+    assert 0 < picture["y"] + scale * (word.y0 + word.y1) / 2 - lit["y"] < lit["height"]
+    assert page.locator("table").first.bounding_box()["x"] > picture["x"] + picture["width"]
+
+
+def test_a_wrong_total_is_named_and_fails_only_on_request(run_tabx):
+    Path("off.pdf").write_bytes(report([*STOCK[:-1], [*STOCK[-1][:-1], "1,922.75"]]))
+    result = run_tabx("convert", "off.pdf", "-o", "-")
+    assert result.returncode == 0 and "check p001-t1" in result.stderr and "1,722.75" in result.stderr
+    assert run_tabx("convert", "off.pdf", "--min-confidence", "0.01").returncode == 9
+    assert b"1,922.75" in Path("off-p001-t1.csv").read_bytes()
+
+
+@pytest.mark.parametrize("flag", ["--max-pages", "--max-words"])
+def test_a_limit_names_the_flag_that_raises_it(run_tabx, example, flag):
+    result = run_tabx("convert", example, flag, "1", "-o", "-")
+    assert (result.returncode, result.stdout) == (6, b"") and flag in result.stderr
+
+
+def test_stdin_past_the_size_limit_is_refused(run_tabx):
+    result = run_tabx("convert", "-", "--max-file-mb", "1", stdin=bytes(3_000_000))
+    assert result.returncode == 6 and "--max-file-mb" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "--pages 5-3",
+        "--area 1:1,2",
+        "--locale xx_YY",
+        "--min-confidence 90",
+        "--delimiter ab",
+        "-o tables.xlsx",
+        "-o - --to csv --to md",
+        "-o - --to json other.pdf",
+    ],
+)
+def test_wrong_usage_is_one_line_before_any_file_is_opened(run_tabx, arguments):
+    result = run_tabx("convert", "missing.pdf", *arguments.split())
+    (line,) = result.stderr.splitlines()
+    assert result.returncode == 2 and line.startswith(arguments.split()[0])
+
+
+def test_help_and_version_load_nothing_heavy(run_tabx, tabx_command):
+    assert run_tabx("--version").stdout.decode() == f"tabx {tabx.__version__}\n"
+    command = [sys.executable, "-X", "importtime", *tabx_command[1:], "convert", "--help"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    loaded = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+    assert "Examples:" in result.stdout and "tabx.cli" in loaded
+    assert not loaded & {"pymupdf", "onnxruntime", "numpy", "babel", "xlsxwriter", "pandas"}
