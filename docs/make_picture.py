@@ -57,7 +57,7 @@ def main() -> None:
     )
     with tempfile.TemporaryDirectory() as folder:
         names, printed = print_workbook(Path(folder))
-        for name, page in zip(names, pymupdf.open(printed), strict=True):
+        for name, page in zip(names, pymupdf.open(printed).pages(), strict=True):
             clip = pymupdf.Rect()
             for drawing in page.get_drawings():
                 clip |= drawing["rect"] + (-1, -1, 1, 1)

@@ -7,6 +7,7 @@ import io
 import math
 import unicodedata
 from datetime import date, datetime
+from itertools import accumulate
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -25,6 +26,7 @@ CREATED = datetime(2000, 1, 1)
 """Stands in for the clock, so that the same input gives the same bytes."""
 MAX_FROZEN_ROWS = 8
 MIN_WIDTH_CHARS, MAX_WIDTH_CHARS, MAX_HEADER_WIDTH_CHARS, PADDING_CHARS = 4, 60, 24, 2
+DEFAULT_WIDTH_CHARS, REMARK_WIDTH_CHARS = 8.43, 90
 LINE_POINTS, MAX_ROW_POINTS = 15, 409
 HEADER_FILL, DOUBT_FILL, DOUBT_TAB, GRID_LINE = "#E9EEF5", "#FFF0C2", "#F0A500", "#C5CCD6"
 OVERFLOW_SHEET = "Long texts"
@@ -62,10 +64,7 @@ class _Writer:
             sheet.freeze_panes(table.header_rows, 0)
         if table.doubtful:
             sheet.set_tab_color(DOUBT_TAB)
-        remarks = [(table.caption, self._style(bold=True)), (table.notes, self._style(italic=True))]
-        remarks += [(f"Check this table: {doubt}.", self._style(bg_color=DOUBT_FILL)) for doubt in doubts(table)]
-        for row, (text, style) in enumerate([(text, style) for text, style in remarks if text], table.n_rows + 1):
-            self._add_text(sheet, row, 0, text, style)
+        self._add_remarks(sheet, table, widths)
 
     def close(self) -> None:
         if self.overflow:
@@ -83,6 +82,20 @@ class _Writer:
         if key not in self.styles:
             self.styles[key] = self.book.add_format(properties)
         return self.styles[key]
+
+    def _add_remarks(self, sheet: Any, table: Table, widths: list[float]) -> None:
+        remarks: list[tuple[str | None, dict[str, object]]]
+        remarks = [(table.caption, {"bold": True}), (table.notes, {"italic": True})]
+        remarks += [(f"Check this table: {doubt}.", {"bg_color": DOUBT_FILL}) for doubt in doubts(table)]
+        widths = widths + [DEFAULT_WIDTH_CHARS] * math.ceil(REMARK_WIDTH_CHARS / DEFAULT_WIDTH_CHARS)
+        last, room = next((col, room) for col, room in enumerate(accumulate(widths)) if room >= REMARK_WIDTH_CHARS)
+        for row, (text, look) in enumerate([(text, look) for text, look in remarks if text], table.n_rows + 1):
+            lines = _lines(text, room)
+            style = self._style(**look, valign="top", text_wrap=lines > 1)
+            if lines > 1:
+                sheet.set_row(row, min(lines * LINE_POINTS, MAX_ROW_POINTS))
+                sheet.merge_range(row, 0, row, last, "", style)
+            self._add_text(sheet, row, 0, text, style)
 
     def _add_cell(self, sheet: Any, cell: Cell, *, in_header: bool) -> None:
         value = None if isinstance(cell.value, date) and cell.value < FIRST_DATE else cell.value
@@ -146,15 +159,15 @@ def _column_widths(table: Table) -> list[float]:
 
 
 def _row_lines(table: Table, widths: list[float]) -> dict[int, int]:
-    """The lines of text that rows with a merged cell need. Spreadsheets fit only the other rows by themselves."""
+    """The lines of text that each row needs, if more than one. Not every spreadsheet fits rows by itself."""
     lines: dict[int, int] = {}
-    merged: set[int] = set()
     for cell in table.cells:
-        room = sum(widths[cell.col : cell.col + cell.colspan]) - PADDING_CHARS
-        if len(cell.text) > room / 2 or "\n" in cell.text:
-            needed = sum(math.ceil(_width(line) / room) or 1 for line in cell.text.split("\n"))
+        needed = math.ceil(_lines(cell.text, sum(widths[cell.col : cell.col + cell.colspan])) / cell.rowspan)
+        if needed > 1 and cell.value is None:
             for row in range(cell.row, cell.row + cell.rowspan):
-                lines[row] = max(lines.get(row, 1), math.ceil(needed / cell.rowspan))
-                if needed > cell.rowspan and cell.rowspan * cell.colspan > 1:
-                    merged.add(row)
-    return {row: lines[row] for row in sorted(merged)}
+                lines[row] = max(lines.get(row, 1), needed)
+    return lines
+
+
+def _lines(text: str, width: float) -> int:
+    return sum(math.ceil(_width(line) / (width - PADDING_CHARS)) or 1 for line in text.split("\n"))

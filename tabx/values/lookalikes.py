@@ -18,7 +18,7 @@ _CODE_HEADER = re.compile(
     r"|(?:account|card|mobile) (?=n))\.? ?(?:no\.?|nr\.?|number|code|#)?|电话|電話)$",
     re.IGNORECASE,
 )
-_CITATION_HEADER = re.compile(r"\b(?:refs?|references?|citations?|version|section|clause)\.?$", re.IGNORECASE)
+_CITATION_HEADER = re.compile(r"\b(?:refs?|references?|citations?|source|version|section|clause)\.?$", re.IGNORECASE)
 _CODE = re.compile(r"0\d+|\d{16,}")
 _OUTLINE = re.compile(r"\d{1,2}(?:\.\d{1,2}){2,}\.?")
 _LIST = re.compile(r"\d+(?:,\d+){2,}")
@@ -28,8 +28,11 @@ _ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.|$)){4}")
 _STATISTIC = re.compile(
     r"%|\b(?:s\.?[de]\.?m?|std|error|ci|iqr|[tpz][- ](?:value|stat\w*)|percent\w*)\b", re.IGNORECASE
 )
+_ESTIMATE = re.compile(r"\d ?± ?\d|\.\d\d+[*∗]{2}")
 _CHANGE = re.compile(r"negative|loss|decrease|deficit|credit|change|variance|growth|unfavou?rable", re.IGNORECASE)
-_BRACKETS_EXPLAINED = re.compile(r"(?:in|within|between) (?:the )?(?:parenthes[ei]s|brackets)", re.IGNORECASE)
+_BRACKETS_EXPLAINED = re.compile(
+    r"(?:in|within|between) (?:the )?(?:parenthes[ei]s|brackets)|\( ?\)|per ?cent(?:age)? distribution", re.IGNORECASE
+)
 
 
 def drop_lookalikes(table: Table, columns: list[Column]) -> None:
@@ -74,13 +77,15 @@ def _is_outline(column: Column, numbers: list[Number]) -> bool:
 
 
 def _bracketed_asides(table: Table, columns: list[Column]) -> set[tuple[int, int]]:
-    """The slots whose brackets mean no minus: standard errors, shares beside counts, and labels such as (1)."""
+    """The slots whose brackets mean no minus: standard errors, shares, uncertain figures, and labels such as (1)."""
     by_column = [[(cell, n) for cell, n in column.numbers if n.layout.sign == "()"] for column in columns]
     bracketed = [pair for pairs in by_column for pair in pairs]
     if not bracketed:
         return set()
     remarks = f"{table.caption or ''} {table.notes or ''}"
-    if _BRACKETS_EXPLAINED.search(remarks) and not _CHANGE.search(remarks):
+    zeros = sum(number.digits == 0 and not number.layout.unit for _, number in bracketed)
+    statistical = sum(bool(_ESTIMATE.search(text)) for column in columns for text in column.texts) >= MIN_RUN
+    if (_BRACKETS_EXPLAINED.search(remarks) or zeros > 1 or statistical) and not _CHANGE.search(remarks):
         return {(cell.row, cell.col) for cell, _ in bracketed}
     asides = []
     for col, (column, pairs) in enumerate(zip(columns, by_column, strict=True)):
@@ -88,7 +93,9 @@ def _bracketed_asides(table: Table, columns: list[Column]) -> set[tuple[int, int
             numbers = [number for _, number in pairs]
             unnamed = col > 0 and len(pairs) > 1 and column.name in ("", columns[col - 1].name)
             statistic = _STATISTIC.search(column.name) or all(number.layout.unit == "%" for number in numbers)
-            if _counts_up(numbers) or ((unnamed or statistic) and not _CHANGE.search(column.name)):
+            plain_counts = not any(number.layout.marks or number.layout.unit for number in numbers)
+            cited = plain_counts and (_CITATION_HEADER.search(column.name) or (col == 0 and len(columns) > 1))
+            if cited or _counts_up(numbers) or ((unnamed or statistic) and not _CHANGE.search(column.name)):
                 asides += pairs
     grid = table.grid()
     numbers_in_row = Counter(cell.row for column in columns for cell, _ in column.numbers)
@@ -100,7 +107,9 @@ def _bracketed_asides(table: Table, columns: list[Column]) -> set[tuple[int, int
             stubs = grid[row][: pairs[0][0].col]
             label = " ".join(cell.text for cell in stubs if cell.row == row).strip()
             money = any(number.layout.unit not in ("", "%") for _, number in pairs)
-            unlabelled = bool(stubs) and (not label or label[0] == "(" or _STATISTIC.fullmatch(label))
+            unlabelled = bool(stubs) and (
+                not label or label[0] == "(" or _STATISTIC.fullmatch(label.partition(" (")[0])
+            )
             if (unlabelled and not money and not _CHANGE.search(label)) or _counts_up([n for _, n in pairs]):
                 asides += pairs
     return {(cell.row, cell.col) for cell, _ in asides}

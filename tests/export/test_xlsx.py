@@ -40,6 +40,12 @@ def test_caption_and_notes_follow_an_empty_row():
     assert [(cell.value, cell.data_type) for cell in sheet["A"][6:]] == [("=Table 1", "s"), ("A note", "s")]
 
 
+def test_paragraphs_and_long_notes_get_the_height_that_they_need():
+    sheet = workbook(table([["Item", "Remark"], ["a", "word " * 60], ["b", "short"]], notes="word " * 60)).active
+    heights = [sheet.row_dimensions[row].height for row in (2, 3, 5)]
+    assert heights[0] >= 5 * xlsx.LINE_POINTS and heights[1] is None and heights[2] >= 3 * xlsx.LINE_POINTS
+
+
 def test_doubtful_tables_and_cells_are_marked():
     doubted = sales(confidence=0.01, warnings=["a total is off"])
     next(cell for cell in doubted.cells if cell.text == "12.5%").confidence = 0.01

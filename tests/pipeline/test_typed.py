@@ -87,6 +87,8 @@ def test_numbering_and_citations_are_no_evidence(other, texts):
         ("Age", ["18-64", "65-"]),
         ("Term", ["2019-"]),
         ("Step", ["(1)", "(2)", "(3)"]),
+        ("References", ["(39)", "(12)"]),
+        ("Effect", ["1.2 ± 0.1", "1.9 ± 0.3", "0.31***", "(0.04)"]),
         ("(SD)", ["(0.12)", "(0.30)"]),
         ("Share", ["(12.5%)", "(87.5%)"]),
         ("M/F/other", ["12/25/30", "40/38/11"]),
@@ -109,6 +111,12 @@ def test_the_notes_may_say_what_brackets_mean(notes, expected):
     subject = table([["Item", "A"], ["x", "1.5"], ["y", "(2.5)"]], notes=notes)
     document(subject)
     assert values(subject, 1) == [1.5, expected]
+
+
+def test_brackets_that_also_hold_zeros_are_no_minus():
+    subject = table([["Group", "A", "B", "C"], ["x", "73.9", "0.7", "0.0"], ["y", "(82.1)", "(0.0)", "(0.0)"]])
+    document(subject)
+    assert values(subject, 1) == [73.9, None]
 
 
 def test_headers_stay_text():
