@@ -3,6 +3,7 @@
 Coordinates are points from the top left of the page as a viewer shows it.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -53,3 +54,5 @@ class Page:
     """Shaded rectangles; those of one colour that together form a rectangle are one."""
     graphics: Boxes = field(default_factory=as_boxes)
     """Images, and drawings with curves or slanted lines."""
+    tagged_tables: Callable[[], list[list[list[tuple[float, float, float, float]]]]] = list
+    """Reads the tables that the page's tags declare, as rows of cell boxes, when asked."""

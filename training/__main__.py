@@ -15,11 +15,10 @@ from rich.console import Console
 from rich.progress import Progress
 from safetensors.torch import load_file
 
-from training.batches import batches
 from training.export import export
 from training.loop import Run
 from training.recipes import RECIPES
-from training.streams import load_sources
+from training.streams import Sources
 
 
 def main(
@@ -39,14 +38,13 @@ def main(
     if network not in RECIPES:
         raise typer.BadParameter(f"choose {' or '.join(RECIPES)}")
     torch.set_num_threads(threads)
-    torch.set_flush_denormal(True)
     recipe = RECIPES[network]
     model = recipe.build()
     if start:
         model.load_state_dict(load_file(start))
     state = Run(model, run / f"{network}.pt")
     if state.seconds < minutes * 60:
-        examples = recipe.examples(Random(state.steps or int.from_bytes(os.urandom(4))), load_sources(data, produced))
+        batches = recipe.batches(Random(), Sources(data, produced))
         with Progress(console=Console(stderr=True, width=160)) as progress:
             task = progress.add_task(network, total=minutes * 60)
 
@@ -58,7 +56,7 @@ def main(
                         f"{state.seconds / 60:.0f} min  {state.examples} examples  {figures}", highlight=False
                     )
 
-            state.train(batches(examples, recipe.batch_phrases), minutes * 60, report)
+            state.train(batches, minutes * 60, report)
     export(network, state.average.module, run / "weights")
 
 

@@ -4,9 +4,8 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache
-from operator import attrgetter
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -17,18 +16,17 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
 from tabx.errors import TabxError
-from tabx.page import Page, Word, as_boxes
+from tabx.page import Page, as_boxes
 from tabx.pipeline.orient import text_turns, turn_boxes, turn_upright
 from tabx.pipeline.phrases import centres_inside, hull
 from tabx.pipeline.read import open_pdf
 from tabx.pipeline.roles import Role
-from training.labels import Label, LabelledWord, Span
+from training.labels import Label, LabelledWord, Span, labelled
 
 LEAST_SIMILARITY = 80
 LEAST_ALIGNED_SHARE = 0.97
 """Of a table's letters and digits, for its cells to be trusted as well as its outline."""
 CONTINUED = re.compile(r"table\w{1,3}cont")
-_WORD_FIELDS = attrgetter(*(field.name for field in fields(Word)))
 
 
 def article_pages(folder: Path) -> Iterator[Page]:
@@ -44,7 +42,7 @@ def article_pages(folder: Path) -> Iterator[Page]:
                     continue
                 if not page.words:
                     continue
-                words = [LabelledWord(*_WORD_FIELDS(word)) for word in page.words]
+                words = [labelled(word) for word in page.words]
                 if any(table["page"] == number for table in tables):
                     words = _in_drawing_order(words, raw[number - 1])
                 text = "".join(_letters(word.text) for word in words)

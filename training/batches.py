@@ -33,6 +33,12 @@ def batches(examples: Iterable[Inputs], phrases: int) -> Iterator[Batch]:
             waiting = []
 
 
+def stacked(examples: Iterator[Inputs], size: int) -> Iterator[Batch]:
+    """For examples of one shape, each with a leading axis of one."""
+    while True:
+        yield collate([next(examples) for _ in range(size)])
+
+
 def collate(examples: list[Inputs]) -> Batch:
     batch = {"examples": torch.tensor(len(examples))}
     for name in examples[0]:

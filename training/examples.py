@@ -1,8 +1,11 @@
 """Labelled layouts -> the networks' inputs with their targets."""
 
+from random import Random
+
 import numpy as np
 from numpy.typing import NDArray
 
+from tabx.pipeline.features.crops import pair_inputs
 from tabx.pipeline.features.gaps import Gaps, X, Y, find_gaps, gap_inputs
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
 from tabx.pipeline.features.tokens import Inputs, token_inputs
@@ -10,6 +13,7 @@ from tabx.pipeline.phrases import Layout
 from tabx.pipeline.roles import Role
 from training.labels import label_of
 
+PAIRS_OF_A_KIND = 12
 EDGE_WEIGHT = 3.0
 TYPICAL_TABLE_PHRASES = 40
 
@@ -43,26 +47,57 @@ def detector_example(layout: Layout) -> Inputs:
 
 
 def structure_example(layout: Layout) -> Inputs | None:
-    """None where straight separators cannot give the labelled cells."""
+    if not (found := _true_grid(layout)):
+        return None
+    grid, gaps, targets = found
+    return (
+        token_inputs(layout)
+        | gap_inputs(layout, gaps[X])
+        | gap_inputs(layout, gaps[Y])
+        | slot_inputs(layout, grid)
+        | targets
+    )
+
+
+def recheck_pairs(rng: Random, layout: Layout) -> list[Inputs]:
+    """Merged and unmerged pairs like those that the decoder doubts: at least one slot of each is empty."""
+    if not (found := _true_grid(layout)):
+        return []
+    grid, tags = found[0], found[2]["tag_labels"].reshape(found[0].shape)
+    merged = np.stack([tags & MERGE_LEFT, tags & MERGE_UP], 2) > 0
+    empty = np.ones(grid.shape, bool)
+    empty[grid.rows, grid.cols] = False
+    open_pairs = np.stack([empty | np.roll(empty, 1, 1), empty | np.roll(empty, 1, 0)], 2)
+    open_pairs[:, 0, 0] = open_pairs[0, :, 1] = False
+    examples = []
+    for label in (False, True):
+        pairs = np.argwhere(open_pairs & (merged == label))
+        for i in rng.sample(range(len(pairs)), min(len(pairs), PAIRS_OF_A_KIND)):
+            examples.append(
+                pair_inputs(layout, grid, pairs[i : i + 1]) | {"merged_labels": np.array([label], np.float32)}
+            )
+    return examples
+
+
+def _true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
+    """The grid, its gaps and all targets; None where straight separators cannot give the labelled cells."""
     labels = [label_of(phrase) for phrase in layout.phrases]
     spans = np.array([label.span for label in labels])
-    inputs: Inputs = {}
-    cuts, ranges = [], []
+    targets: Inputs = {}
+    gaps, cuts, ranges = [find_gaps(layout, axis) for axis in (X, Y)], [], []
     for axis, start, length in ((X, spans[:, 1], spans[:, 3]), (Y, spans[:, 0], spans[:, 2])):
-        gaps = find_gaps(layout, axis)
         lines = _needed_lines(start, start + length)
-        chosen = _separating_gaps(gaps, start, start + length, lines)
+        chosen = _separating_gaps(gaps[axis], start, start + length, lines)
         if chosen is None:
             return None
-        is_cut = np.zeros(len(gaps.opens) + 1, np.int64)
+        is_cut = targets[f"{'xy'[axis]}_labels"] = np.zeros(len(gaps[axis].opens) + 1, np.int64)
         is_cut[0], is_cut[chosen + 1] = -1, 1
-        inputs |= gap_inputs(layout, gaps) | {f"{'xy'[axis]}_labels": is_cut}
-        cuts.append(gaps.middles[chosen])
+        cuts.append(gaps[axis].middles[chosen])
         ranges += [np.searchsorted(lines, start, "right"), np.searchsorted(lines, start + length) + 1]
     grid = make_grid(layout, *cuts)
     headers = [-1 if label.header is None else int(label.header) for label in labels]
-    targets = _slot_targets(layout, grid, spans, np.column_stack(ranges), headers)
-    return targets and inputs | token_inputs(layout) | slot_inputs(layout, grid) | targets
+    slots = _slot_targets(layout, grid, spans, np.column_stack(ranges), headers)
+    return (grid, gaps, targets | slots) if slots else None
 
 
 def _needed_lines(start: NDArray, end: NDArray) -> list[int]:

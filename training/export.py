@@ -11,11 +11,9 @@ import torch
 from safetensors.torch import save_file
 from torch import Tensor, nn
 
-from training.batches import collate
 from training.nets.layers import Batch
-from training.nets.structure import Structure
 from training.recipes import RECIPES
-from training.streams import load_sources
+from training.streams import Sources
 
 OPSET = 18
 
@@ -32,12 +30,9 @@ class _Positional(nn.Module):
 def export(name: str, network: nn.Module, folder: Path) -> None:
     """Write the ONNX graphs that tabx runs, half-precision weights to train on from, and the folder's checksums."""
     folder.mkdir(parents=True, exist_ok=True)
-    batch = collate([next(RECIPES[name].examples(Random(0), load_sources()))])
-    parts = (
-        {"splitter": network.splitter, "decoder": network.decoder}
-        if isinstance(network, Structure)
-        else {name: network}
-    )
+    recipe = RECIPES[name]
+    batch = next(recipe.batches(Random(0), Sources()))
+    parts = {part: network.get_submodule(part) for part in recipe.graphs} or {name: network}
     for part_name, part in parts.items():
         (folder / f"{part_name}.onnx").write_bytes(to_onnx(part, batch))
         with torch.no_grad():

@@ -1,6 +1,7 @@
 """Words that know where they belong. Generated, produced and real pages all come to training in this form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from typing import NamedTuple
 
 from tabx.page import Word
@@ -29,6 +30,13 @@ PLAIN = Label()
 @dataclass(slots=True)
 class LabelledWord(Word):
     label: Label = PLAIN
+
+
+_WORD_FIELDS = attrgetter(*(field.name for field in fields(Word)))
+
+
+def labelled(word: Word, label: Label = PLAIN) -> LabelledWord:
+    return LabelledWord(*_WORD_FIELDS(word), label)  # type: ignore[call-arg]
 
 
 def label_of(phrase: list[Word]) -> Label:

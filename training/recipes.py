@@ -1,4 +1,4 @@
-"""What can be trained: each network with its examples."""
+"""What can be trained: each network with its batches."""
 
 from collections.abc import Callable, Iterator
 from random import Random
@@ -6,19 +6,25 @@ from typing import NamedTuple
 
 from torch import nn
 
-from tabx.pipeline.features.tokens import Inputs
+from training.batches import batches, stacked
 from training.nets.detector import Detector
+from training.nets.layers import Batch
+from training.nets.recheck import Recheck
 from training.nets.structure import Structure
-from training.streams import Sources, detector_examples, structure_examples
+from training.streams import Sources, detector_examples, recheck_examples, structure_examples
 
 
 class Recipe(NamedTuple):
     build: Callable[[], nn.Module]
-    examples: Callable[[Random, Sources], Iterator[Inputs]]
-    batch_phrases: int
+    batches: Callable[[Random, Sources], Iterator[Batch]]
+    graphs: tuple[str, ...] = ()
+    """Submodules that are exported apart, each given the outputs of those before; by default the whole is one graph."""
 
 
 RECIPES = {
-    "detector": Recipe(Detector, detector_examples, 3200),
-    "structure": Recipe(Structure, structure_examples, 2400),
+    "detector": Recipe(Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=3200)),
+    "structure": Recipe(
+        Structure, lambda rng, sources: batches(structure_examples(rng, sources), phrases=2400), ("splitter", "decoder")
+    ),
+    "recheck": Recipe(Recheck, lambda rng, sources: stacked(recheck_examples(rng, sources), size=128)),
 }

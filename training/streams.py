@@ -1,7 +1,8 @@
 """Endless streams of training examples, from generated, produced and real pages."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from random import Random
 
@@ -11,39 +12,39 @@ from tabx.page import Page
 from tabx.pipeline.features.text import WORD_SYMBOLS
 from tabx.pipeline.features.tokens import Inputs
 from tabx.pipeline.phrases import Layout, page_to_layout
-from tabx.pipeline.roles import Role
 from training.articles import article_pages
-from training.examples import detector_example, structure_example, table_layouts
-from training.labels import label_of
+from training.examples import detector_example, recheck_pairs, structure_example, table_layouts
+from training.produce.labelled import produced_pages
 from training.synth.corpus import Corpus, load_corpus
 from training.synth.exhibit import lone_table
 from training.synth.pages import compose_page
 from training.synth.patch import patch_table
 
-ARTICLE_PAGE_SHARE, ARTICLE_TABLE_SHARE = 0.16, 0.01
-PRODUCED_SHARE = 0.12
+ARTICLE_PAGE_SHARE = 0.13
+PRODUCED_PAGE_SHARE, PRODUCED_TABLE_SHARE = 0.08, 0.03
 FOREIGN_SHARE = 0.2
-SHUFFLE_POOL = 600
 USES = 2
 """Making an example costs about as much as learning from it, so each is used more than once, far apart."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Sources:
-    corpus: Corpus
-    articles: list[Page] = field(default_factory=list)
-    produced: list[Page] = field(default_factory=list)
+    """The folders to learn from, each read when first needed."""
 
+    data: Path | None = None
+    produced_folder: Path | None = None
 
-def load_sources(data: Path | None = None, produced: Path | None = None) -> Sources:
-    sources = Sources(load_corpus(data))
-    if data:
-        sources.articles = list(article_pages(data / "pmc"))
-    if produced:
-        from training.produce import produced_pages
+    @cached_property
+    def corpus(self) -> Corpus:
+        return load_corpus(self.data)
 
-        sources.produced = list(produced_pages(produced))
-    return sources
+    @cached_property
+    def articles(self) -> list[Page]:
+        return list(article_pages(self.data / "pmc")) if self.data else []
+
+    @cached_property
+    def produced(self) -> list[Page]:
+        return list(produced_pages(self.produced_folder)) if self.produced_folder else []
 
 
 def detector_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
@@ -53,33 +54,31 @@ def detector_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
             if sources.articles and draw < ARTICLE_PAGE_SHARE:
                 page = rng.choice(sources.articles)
                 yield patch_table(rng, sources.corpus, page) if rng.random() < 0.4 else page
-            elif sources.produced and draw > 1 - PRODUCED_SHARE:
+            elif sources.produced and draw > 1 - PRODUCED_PAGE_SHARE:
                 yield rng.choice(sources.produced)
             else:
                 yield compose_page(rng, sources.corpus).to_page()
 
-    return _reused(rng, (detector_example(_disturb(rng, page_to_layout(page))) for page in pages() if page.words))
+    examples = (detector_example(_disturb(rng, page_to_layout(page))) for page in pages() if page.words)
+    return (_as_if_foreign(rng, example) for example in reused(rng, examples))
 
 
 def structure_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
-    def tables() -> Iterator[Layout]:
-        articles, produced = _whole_tables(sources.articles), _whole_tables(sources.produced)
-        while True:
-            draw = rng.random()
-            if articles and draw < ARTICLE_TABLE_SHARE:
-                yield rng.choice(articles)
-            elif produced and draw > 1 - PRODUCED_SHARE:
-                yield rng.choice(produced)
-            else:
-                yield from table_layouts(page_to_layout(lone_table(rng, sources.corpus).to_page()))
-
-    return _reused(rng, filter(None, (structure_example(_disturb(rng, table)) for table in tables())))
+    examples = filter(None, map(structure_example, _tables(rng, sources)))
+    return (_as_if_foreign(rng, example) for example in reused(rng, examples))
 
 
-def _whole_tables(pages: list[Page]) -> list[Layout]:
-    with_cells = (page for page in pages if any(label_of([word]).role == Role.CELL for word in page.words))
-    tables = (table for page in with_cells for table in table_layouts(page_to_layout(page)))
-    return [table for table in tables if all(label_of(phrase).span for phrase in table.phrases)]
+def recheck_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
+    return reused(rng, (pair for table in _tables(rng, sources) for pair in recheck_pairs(rng, table)), pool_size=8000)
+
+
+def _tables(rng: Random, sources: Sources) -> Iterator[Layout]:
+    """The articles' tables are left out, so that they can calibrate the confidence."""
+    while True:
+        is_produced = sources.produced and rng.random() < PRODUCED_TABLE_SHARE
+        page = rng.choice(sources.produced) if is_produced else lone_table(rng, sources.corpus).to_page()
+        for table in table_layouts(page_to_layout(page)) if page.words else []:
+            yield _disturb(rng, table)
 
 
 def _disturb(rng: Random, layout: Layout) -> Layout:
@@ -92,12 +91,15 @@ def _disturb(rng: Random, layout: Layout) -> Layout:
     return replace(layout, boxes=boxes, rules=layout.rules[kept])
 
 
-def _reused(rng: Random, examples: Iterator[Inputs]) -> Iterator[Inputs]:
+def _as_if_foreign(rng: Random, example: Inputs) -> Inputs:
+    symbols = example["symbols"].copy()
+    symbols[:, :WORD_SYMBOLS] *= rng.random() > FOREIGN_SHARE
+    return example | {"symbols": symbols}
+
+
+def reused(rng: Random, examples: Iterator[Inputs], pool_size: int = 600) -> Iterator[Inputs]:
     pool: list[Inputs] = []
     for example in examples:
         pool += [example] * USES
-        for _ in range(USES if len(pool) > SHUFFLE_POOL else 1):
-            chosen = pool.pop(rng.randrange(len(pool)))
-            symbols = chosen["symbols"].copy()
-            symbols[:, :WORD_SYMBOLS] *= rng.random() > FOREIGN_SHARE
-            yield chosen | {"symbols": symbols}
+        for _ in range(USES if len(pool) > pool_size else 1):
+            yield pool.pop(rng.randrange(len(pool)))

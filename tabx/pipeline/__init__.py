@@ -1,61 +1,81 @@
-"""The stages, in order: read, detect, split, decode, match, stitch, and then the values and totals."""
+"""The stages, in order: read, detect, split, decode, recheck, match, stitch, and then the values and totals."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from tabx.document import Box, Document, Table
+from tabx.document import Document, Table
 from tabx.options import Options
 from tabx.page import Page
 from tabx.pipeline.confidence import confidences
 from tabx.pipeline.decode import decode, tags_to_cells
 from tabx.pipeline.detect import Region, detect, given_regions
+from tabx.pipeline.evidence import apply_rules, apply_tags
 from tabx.pipeline.match import match
 from tabx.pipeline.orient import text_turns, turn_upright
-from tabx.pipeline.pages import pages_to_read, read_pages
+from tabx.pipeline.pages import Reading, pages_to_read, read_pages
 from tabx.pipeline.phrases import Layout, page_to_layout
 from tabx.pipeline.pieces import Piece, place, reading_order, unclaimed
 from tabx.pipeline.read import open_pdf
+from tabx.pipeline.recheck import recheck
 from tabx.pipeline.split import split
 from tabx.pipeline.stitch import stitch
 from tabx.pipeline.totals import check_totals
 from tabx.pipeline.typed import assign_values
 
+OnPage = Callable[[int, int], None]
 
-def run(
-    source: Path | bytes, name: str, options: Options, on_page: Callable[[int, int], None] | None = None
-) -> Document:
-    pieces: list[Piece] = []
+
+def run(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Document:
+    return assemble([read(source, name, options, on_page)], options)
+
+
+def read(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
+    """All that can be done page by page; runs of pages may be read apart and assembled afterwards."""
     with open_pdf(source, name, options.password, options.limits) as pdf:
-        document = Document(name=name, page_count=pdf.page_count, tables=[])
-        for page in read_pages(pdf, pages_to_read(pdf, options), document.skipped, on_page):
-            pieces += page_to_pieces(page, [area.bbox for area in options.areas if page.number in area.pages])
-    document.tables = stitch(pieces) if options.stitch else [piece.table for piece in pieces]
-    assign_values(document, options.locale)
-    for table in document.tables:
-        check_totals(table)
-    return document
+        reading = Reading(name, pdf.page_count)
+        for page in read_pages(pdf, pages_to_read(pdf, options), reading.skipped, on_page):
+            reading.pieces += page_to_pieces(page, options)
+    return reading
 
 
-def page_to_pieces(page: Page, areas: Sequence[Box] = ()) -> list[Piece]:
+def page_to_pieces(page: Page, options: Options) -> list[Piece]:
+    areas = [area.bbox for area in options.areas if page.number in area.pages]
     pieces: list[Piece] = []
     for turn in text_turns(page):
         upright = turn_upright(unclaimed(page, pieces), turn)
         if not upright.words:
             break
         layout = page_to_layout(upright)
-        regions = given_regions(layout, areas, turn) if areas else detect(layout)
-        tables = [(read_table(layout, region, page.number), region) for region in regions if region.is_upright(layout)]
-        pieces += reading_order(
-            [place(t, region, layout, upright, turn) for t, region in tables if areas or t.n_cols > 1]
-        )
+        regions = [r for r in (given_regions(layout, areas, turn) if areas else detect(layout)) if r.is_upright(layout)]
+        found = [place(read_table(upright, layout, r, options), r, layout, upright, turn) for r in regions]
+        pieces += reading_order([piece for piece in found if areas or piece.is_table])
     return pieces
 
 
-def read_table(page_layout: Layout, region: Region, page: int) -> Table:
+def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:
     layout = page_layout.crop(region.cells)
     separators = split(layout)
+    apply_tags(layout, separators, page.tagged_tables())
     tags = decode(layout, separators)
+    if getattr(options, "recheck", False):
+        recheck(layout, tags)
+    apply_rules(layout, tags)
     cells = tags_to_cells(tags)
     confidence, cell_confidences = confidences(region.doubt, separators, tags, cells)
-    matched = match(layout, tags.grid, cells, cell_confidences, page)
+    matched = match(layout, tags.grid, cells, cell_confidences, page.number)
     return Table(cells=matched, parts=[], header_rows=tags.header_rows, confidence=confidence)
+
+
+def assemble(readings: Sequence[Reading], options: Options) -> Document:
+    """The readings are of one document, in page order."""
+    pieces = [piece for reading in readings for piece in reading.pieces]
+    document = Document(
+        name=readings[0].name,
+        page_count=readings[0].page_count,
+        tables=stitch(pieces) if options.stitch else [piece.table for piece in pieces],
+        skipped=[page for reading in readings for page in reading.skipped],
+    )
+    assign_values(document, options.locale)
+    for table in document.tables:
+        check_totals(table)
+    return document

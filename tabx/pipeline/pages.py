@@ -1,12 +1,25 @@
 """Goes through the chosen pages of a PDF, noting those that give no result."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, partial
 
 from tabx.document import SkippedPage
 from tabx.errors import InputError, LimitError, NeedsOcrError, UsageError
 from tabx.options import Options
 from tabx.page import Page
+from tabx.pipeline.pieces import Piece
 from tabx.pipeline.read import Pdf
+
+
+@dataclass(slots=True)
+class Reading:
+    """What some pages of a document gave."""
+
+    name: str
+    page_count: int
+    pieces: list[Piece] = field(default_factory=list)
+    skipped: list[SkippedPage] = field(default_factory=list)
 
 
 def pages_to_read(pdf: Pdf, options: Options) -> list[int]:
@@ -34,6 +47,7 @@ def read_pages(
             )
             skipped.append(SkippedPage(page=number, reason=reason, message=f"{error.cause}. {error.remedy}."))
         else:
+            page.tagged_tables = cache(partial(pdf.tagged_tables, number))
             yield page
         if on_page:
             on_page(done, len(numbers))

@@ -29,6 +29,11 @@ class Piece:
     starts_high: bool
     ends_low: bool
 
+    @property
+    def is_table(self) -> bool:
+        """A single column is a list, unless its caption calls it a table."""
+        return self.table.n_cols > 1 or (self.table.n_rows > 1 and bool(self.table.caption))
+
 
 def text_of(layout: Layout, indices: Indices) -> str | None:
     return join_words([word for i in indices.tolist() for word in layout.phrases[i]]) if len(indices) else None

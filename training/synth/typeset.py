@@ -79,6 +79,12 @@ def typeset(
     return canvas
 
 
+def column_widths(rng: Random, table: Content, style: Style, room: float) -> list[float]:
+    """For a producer that has to be told them."""
+    sections = table.section_rows()
+    return _column_widths(rng, table, style, _style_cells(rng, table, style, sections), sections, room)
+
+
 def _style_cells(rng: Random, table: Content, style: Style, sections: set[int]) -> list[_Cell]:
     numeric, base = table.numeric_columns(), style.font
     aligns = [style.number_align if is_numeric else style.text_align for is_numeric in numeric]

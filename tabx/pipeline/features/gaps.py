@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tabx.page import Boxes
 from tabx.pipeline.features.tokens import Floats, Inputs, fill_edges, squash
