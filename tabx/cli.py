@@ -1,5 +1,8 @@
 """The commands: options in, exit codes out. Whatever is slow to import is imported when it is needed."""
 
+import atexit
+import gc
+import os
 import signal
 import sys
 from dataclasses import replace
@@ -22,6 +25,7 @@ from tabx.terminal.report import Report
 
 STDOUT = "-"
 EXIT_TERMINATED = 128 + signal.SIGTERM
+OBJECTS_PER_COLLECTION = 50_000
 DEFAULT_LIMITS = Limits()
 EXIT_CODES = (
     "Exit codes: 0 done, 1 fault in tabx, 2 wrong usage, 3 unreadable input, 4 locked, 5 needs OCR, "
@@ -231,7 +235,15 @@ def _check_stdout(formats: list[Format], inputs: list[Input]) -> None:
         streams.refuse_terminal()
 
 
+def _start_quickly() -> None:
+    """Spare the threads that numpy would start and never use, and the collector's walks over freshly loaded modules."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
+
+
 def main() -> None:
+    _start_quickly()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(EXIT_TERMINATED))  # so that temporary files are removed
     try:
         app(prog_name="tabx")
