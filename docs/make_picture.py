@@ -62,7 +62,8 @@ def main() -> None:
             for drawing in page.get_drawings():
                 clip |= drawing["rect"] + (-1, -1, 1, 1)
             left = right + 2 * MARGIN
-            box = pymupdf.Rect(left, top, left + clip.width * SHEET_SCALE, top + clip.height * SHEET_SCALE)
+            scale = min(SHEET_SCALE, (WIDTH - MARGIN - left) / clip.width)
+            box = pymupdf.Rect(left, top, left + clip.width * scale, top + clip.height * scale)
             panel(canvas, f"report.xlsx, sheet {name}", box, page, clip)
             top = box.y1 + GAP + TITLE_HEIGHT
     canvas.get_pixmap(dpi=DPI).save(DOCS / "page-and-workbook.png")

@@ -66,7 +66,7 @@ def extract(
         TabxError: The file cannot be read; or some pages cannot, and the others have no table.
 
     Warns:
-        SkippedPagesWarning: Tables were found, but the pages in `Document.skipped` gave no result.
+        SkippedPagesWarning: Tables were found, but `Document.skipped` or `Document.damage` says that some may be missing.
     """
     from tabx.batch import convert, problems
     from tabx.options import parse_options
@@ -78,7 +78,7 @@ def extract(
     else:
         name = os.fspath(source)
         document = convert.extract(Path(source), name, options)
-    for problem in problems.skipped_pages(document, name):
+    for problem in problems.unread_parts(document, name):
         if not convert.has_result(document):
             raise problem
         warnings.warn(str(problem), SkippedPagesWarning, stacklevel=2)

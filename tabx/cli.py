@@ -141,7 +141,7 @@ def convert(
                 streams.write_stdout(b"\n" * streamed + content)
                 streamed = True
             report.summary(item.name, document, written)
-            for problem in problems.skipped_pages(document, item.name):
+            for problem in problems.unread_parts(document, item.name):
                 report.fail(problem)
             for problem in problems.doubtful_tables(document, item.name, min_confidence):
                 report.fail(problem)
@@ -189,7 +189,7 @@ def inspect(
     report = Report(quiet=quiet)
     with report.catching(item.name):
         opened = open_input(item, options, report)
-        skipped = problems.skipped_pages(opened.document, item.name)
+        skipped = problems.unread_parts(opened.document, item.name)
         written = []
         if output is None:
             from tabx.terminal.preview import preview
@@ -214,7 +214,7 @@ def _inspection(opened: Opened) -> bytes:
     from tabx.export.inspection import to_inspection
 
     document = opened.document
-    skipped = [str(problem) for problem in problems.skipped_pages(document, document.name)]
+    skipped = [str(problem) for problem in problems.unread_parts(document, document.name)]
     return to_inspection(document, page_pictures(opened.source, document, opened.options), skipped)
 
 

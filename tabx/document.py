@@ -160,8 +160,15 @@ class Document:
     page_count: int
     tables: list[Table]
     skipped: list[SkippedPage] = field(default_factory=list)
+    damage: str | None = None
+    """The cause and the remedy if the file is not whole, so that more may be missing than the skipped pages."""
     notices: list[str] = field(default_factory=list)
     """Things said once for the document, such as numbers left as text for want of a locale."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether everything that was asked for could be read."""
+        return not self.skipped and self.damage is None
 
     def to_pandas(self, *, repeat_spans: bool = False) -> list[pandas.DataFrame]:
         """A data frame for each table."""

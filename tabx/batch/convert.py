@@ -25,7 +25,7 @@ def extract(source: Path | bytes, name: str, options: Options, on_page: OnPage |
 
 def has_result(document: Document) -> bool:
     """False where an empty list of tables would be a guess, because pages could not be read."""
-    return bool(document.tables) or not document.skipped
+    return bool(document.tables) or document.complete
 
 
 def render(document: Document, formats: Sequence[export.Format], csv: export.CsvOptions) -> dict[str, bytes]:

@@ -10,16 +10,22 @@ from tabx.export.labels import confidence_text, table_labels
 _ERRORS = {"needs-ocr": NeedsOcrError, "limit": LimitError, "damaged": InputError}
 
 
-def skipped_pages(document: Document, name: str) -> list[TabxError]:
-    """An error for each run of pages that gave no result for the same reason."""
+def unread_parts(document: Document, name: str) -> list[TabxError]:
+    """An error for each run of pages that gave no result for the same reason, and one for a file that is not whole."""
     errors: list[TabxError] = []
     ordered = enumerate(sorted(document.skipped, key=lambda page: page.page))
     for (_, reason, message), run in groupby(ordered, lambda at: (at[1].page - at[0], at[1].reason, _general(at[1]))):
         numbers = [page.page for _, page in run]
         pages = f"page {numbers[0]}" if len(numbers) == 1 else f"pages {numbers[0]}-{numbers[-1]}"
-        cause, _, remedy = message.rstrip(".").partition(". ")
-        errors.append(_ERRORS[reason](f"{name}, {pages}", cause, remedy or "Leave it out with --pages"))
+        errors.append(_ERRORS[reason](f"{name}, {pages}", *_cause_and_remedy(message)))
+    if document.damage:
+        errors.append(InputError(name, *_cause_and_remedy(document.damage)))
     return errors
+
+
+def _cause_and_remedy(message: str) -> tuple[str, str]:
+    cause, _, remedy = message.rstrip(".").partition(". ")
+    return cause, remedy or "Check the file"
 
 
 def _general(skipped: SkippedPage) -> str:

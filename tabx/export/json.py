@@ -16,6 +16,7 @@ def to_json(document: Document) -> str:
         "name": document.name,
         "page_count": document.page_count,
         "skipped": [{"page": page.page, "reason": page.reason, "message": page.message} for page in document.skipped],
+        "damage": document.damage,
         "notices": document.notices,
         "tables": [_table(table) for table in document.tables],
     }

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from tabx.batch.convert import OnPage
+from tabx.batch.convert import OnPage, has_result
 from tabx.document import Document
 from tabx.errors import TabxError
 from tabx.export.labels import counted, doubts, printable, table_labels
@@ -63,10 +63,12 @@ class Report:
 
     def summary(self, name: str, document: Document, written: Sequence[Path] = ()) -> None:
         """A document with unread pages is never said to have no tables."""
-        if document.tables or not document.skipped:
+        if has_result(document):
             found = counted(len(document.tables), "table") if document.tables else "no tables found"
             unread = f", {counted(len(document.skipped), 'page')} not read" if document.skipped else ""
-            self.say(f"{name}: {found}{unread}{_files(written)}", "green" if document.tables and not unread else "")
+            self.say(
+                f"{name}: {found}{unread}{_files(written)}", "green" if document.tables and document.complete else ""
+            )
         for table, label in zip(document.tables, table_labels(document), strict=True):
             if table.doubtful:
                 self.say(f"  check {label}: {'; '.join(doubts(table))}", "yellow")

@@ -17,6 +17,7 @@ def test_the_whole_form():
         "name": "report.pdf",
         "page_count": 9,
         "skipped": [{"page": 3, "reason": "needs-ocr", "message": "is a scan"}],
+        "damage": None,
         "notices": [],
         "tables": [
             {
