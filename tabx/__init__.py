@@ -66,7 +66,7 @@ def extract(
         TabxError: The file cannot be read; or some pages cannot, and the others have no table.
 
     Warns:
-        SkippedPagesWarning: Tables were found, but `Document.skipped` or `Document.damage` says that some may be missing.
+        SkippedPagesWarning: Tables were found, but some may be missing: see `Document.skipped` and `.damage`.
     """
     from tabx.batch import convert, problems
     from tabx.options import parse_options
