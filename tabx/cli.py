@@ -96,6 +96,10 @@ def convert(
     areas: flags.Areas = None,
     locale: flags.Locale = None,
     no_stitch: flags.NoStitch = False,
+    recheck: flags.Recheck = False,
+    ocr: flags.Ocr = "auto",
+    ocr_models: flags.OcrModels = None,
+    lang: flags.Lang = None,
     plain_numbers: Annotated[bool, Option("--plain-numbers", help="CSV: write (1,204.50) as -1204.5.")] = False,
     delimiter: Annotated[str, Option(metavar="CHAR", help="CSV: one character, or tab.")] = ",",
     bom: Annotated[bool, Option("--bom", help="CSV: start with a byte-order mark, for Excel.")] = False,
@@ -117,7 +121,16 @@ def convert(
     """
     limits = Limits(file_mb=max_file_mb, pages=max_pages, megapixels=max_megapixels, words_per_page=max_words)
     options = parse_options(
-        pages=pages, password=password, areas=areas or (), locale=locale, stitch=not no_stitch, limits=limits
+        pages=pages,
+        password=password,
+        areas=areas or (),
+        locale=locale,
+        stitch=not no_stitch,
+        limits=limits,
+        recheck=recheck,
+        ocr=ocr,
+        ocr_models=ocr_models,
+        lang=lang,
     )
     csv = CsvOptions(
         delimiter=parse_delimiter(delimiter), plain_numbers=plain_numbers, bom=bom, repeat_spans=repeat_spans, raw=raw
@@ -168,6 +181,10 @@ def inspect(
     areas: flags.Areas = None,
     locale: flags.Locale = None,
     no_stitch: flags.NoStitch = False,
+    recheck: flags.Recheck = False,
+    ocr: flags.Ocr = "auto",
+    ocr_models: flags.OcrModels = None,
+    lang: flags.Lang = None,
     max_file_mb: flags.MaxFileMb = DEFAULT_LIMITS.file_mb,
     max_pages: flags.MaxPages = DEFAULT_LIMITS.pages,
     max_megapixels: flags.MaxMegapixels = DEFAULT_LIMITS.megapixels,
@@ -183,7 +200,16 @@ def inspect(
     """
     limits = Limits(file_mb=max_file_mb, pages=max_pages, megapixels=max_megapixels, words_per_page=max_words)
     options = parse_options(
-        pages=pages, password=password, areas=areas or (), locale=locale, stitch=not no_stitch, limits=limits
+        pages=pages,
+        password=password,
+        areas=areas or (),
+        locale=locale,
+        stitch=not no_stitch,
+        limits=limits,
+        recheck=recheck,
+        ocr=ocr,
+        ocr_models=ocr_models,
+        lang=lang,
     )
     (item,) = plan([file], None)
     report = Report(quiet=quiet)

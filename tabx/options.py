@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 from tabx.document import Box
 from tabx.errors import UsageError
 from tabx.values.locales import conventions
 
 _PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
+
+OCR_MODES = ("auto", "always", "never")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -78,6 +82,10 @@ class Options:
     areas: tuple[Area, ...] = ()
     locale: str | None = None
     stitch: bool = True
+    recheck: bool = False
+    ocr: str = "auto"
+    ocr_models: Path | None = None
+    lang: str | None = None
     limits: Limits = Limits()
 
 
@@ -89,9 +97,20 @@ def parse_options(
     locale: str | None,
     stitch: bool,
     limits: Limits | None,
+    recheck: bool = False,
+    ocr: str = "auto",
+    ocr_models: str | os.PathLike[str] | None = None,
+    lang: str | None = None,
 ) -> Options:
     """Check what a user gave, before any file is opened."""
+    if ocr not in OCR_MODES:
+        raise UsageError("--ocr", f"{ocr!r} is not a mode", f"Give one of {', '.join(OCR_MODES)}")
+    models = ocr_models or os.environ.get("TABX_OCR_MODELS")
     return Options(
+        recheck=recheck,
+        ocr=ocr,
+        ocr_models=Path(models) if models else None,
+        lang=lang,
         pages=PageRanges() if pages is None else PageRanges.parse(pages),
         password=password,
         areas=tuple(map(Area.parse, [areas] if isinstance(areas, str) else areas)),

@@ -25,3 +25,11 @@ MaxFileMb = Annotated[int, Option(metavar="N", min=1, help="Limit on a file's si
 MaxPages = Annotated[int, Option(metavar="N", min=1, help="Limit on a file's pages.")]
 MaxMegapixels = Annotated[int, Option(metavar="N", min=1, help="Limit on a page's picture.")]
 MaxWords = Annotated[int, Option(metavar="N", min=1, help="Limit on a page's words.")]
+Recheck = Annotated[bool, Option("--recheck", help="Ask a second network about doubtful merges of cells.")]
+Ocr = Annotated[str, Option(metavar="auto|always|never", help="Which pages are read from their pixels.")]
+OcrModels = Annotated[
+    str | None, Option(metavar="DIR", help="A folder of OCR models; also TABX_OCR_MODELS.", show_default=False)
+]
+Lang = Annotated[
+    str | None, Option(metavar="CODE", help="The language of scanned text, such as en or ch.", show_default=False)
+]
