@@ -22,6 +22,8 @@ _SPACING_ACCENTS = dict(
         strict=True,
     )
 )
+_LATIN_MARKS = range(0x300, 0x334)
+_ARABIC = range(0x621, 0x64B)
 _DOTLESS = {"ı": "i", "ȷ": "j"}
 
 
@@ -87,13 +89,20 @@ def attach_accents(glyphs: Glyphs, marks: Marks) -> Glyphs:
     """Join each accent or vowel mark to the upright glyph that it stands over."""
     unusual = glyphs.code[(glyphs.code > ord("}")) | (glyphs.code == ord("`")) | (glyphs.code == ord("^"))]
     codes = [code for code in set(unusual.tolist()) if _is_mark(chr(code))]
-    if not codes:
+    # Some Arabic fonts draw the alef of a lam-alef in the same way, with no advance.
+    is_mark = (glyphs.width == 0) & (glyphs.code >= _ARABIC.start) & (glyphs.code < _ARABIC.stop)
+    if codes:
+        is_mark |= np.isin(glyphs.code, codes)
+    if not is_mark.any():
         return glyphs
-    is_mark = np.isin(glyphs.code, codes)
     accents, bases = np.flatnonzero(is_mark), np.flatnonzero(~is_mark & (glyphs.code != SPACE))
     x, y, size = glyphs.x[accents] + glyphs.width[accents] / 2, glyphs.y[accents], glyphs.size[accents]
     for position in np.flatnonzero(glyphs.width[accents] < 0.05 * size):
         index = accents[position]
+        follows = index and abs(glyphs.x[index - 1] + glyphs.width[index - 1] - x[position]) < 0.01 * size[position]
+        if follows and glyphs.code[index] in _LATIN_MARKS:
+            x[position] -= 0.05 * size[position]  # As it was typed, wherever its ink falls.
+            continue
         font = marks.fonts[marks.runs["font"][glyphs.run[index]]]
         left, _, right, _ = font.ink(int(glyphs.gid[index]))
         x[position] += size[position] * ((left + right) / 2 if 0.01 < right - left < 1 and not font.type3 else -0.1)

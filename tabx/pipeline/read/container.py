@@ -12,7 +12,14 @@ import pymupdf
 from tabx.errors import InputError, LimitError, PasswordError
 from tabx.options import Limits
 from tabx.pipeline.read.guard import MUPDF_ERRORS
-from tabx.pipeline.read.salvage import GET_A_NEW_COPY, PageList, promised_pages, salvage_pages, with_catalog
+from tabx.pipeline.read.salvage import (
+    GET_A_NEW_COPY,
+    PageList,
+    has_catalog,
+    promised_pages,
+    salvage_pages,
+    with_catalog,
+)
 
 MEGABYTE = 1_000_000
 JUNK_BYTES = 1_000_000
@@ -29,6 +36,7 @@ _OTHER_FORMATS = {
 }
 _OBJECT = re.compile(rb"\d \d+ obj\b")
 _END = re.compile(rb"startxref\s+\d+\s+%?%?E?O?[\s\0]*$")
+_END_OF_REVISION = re.compile(rb"startxref\s+[1-9]\d*\s+%%EOF")
 _LINEARIZED_LENGTH = re.compile(rb"/Linearized\s[^>]*?/L\s+(\d{1,12})")
 
 
@@ -49,16 +57,15 @@ def open_container(source: Path | bytes, name: str, password: str | None, limits
             source = data[start : data.rfind(b"endobj") + len(b"endobj")] + b"\n"
         elif start or isinstance(data, bytes) or not str(source).isprintable():
             source = data[start:]
-        revised = cut and len(re.findall(rb"startxref\s+[1-9]\d*\s+%%EOF", data)) > 0
+        revised = cut and _END_OF_REVISION.search(data) is not None
 
     document = _unlocked(source, name, password)
     if document is not None and not cut and not document.is_repaired and (count := _count(document)):
         pages = PageList(range(count), True)
     else:
-        if document is None and not cut and isinstance(source, Path):
-            source = source.read_bytes()
-        if document is None and isinstance(source, bytes):
-            document = _unlocked(with_catalog(source), name, password)
+        if document is None or not has_catalog(document):
+            whole = source.read_bytes() if isinstance(source, Path) else source
+            document = _unlocked(with_catalog(whole), name, password)
         pages = PageList((), False)
         if document is not None:
             with suppress(*MUPDF_ERRORS):
@@ -68,16 +75,13 @@ def open_container(source: Path | bytes, name: str, password: str | None, limits
     if document is None or all(index is None for index in pages.indices):
         state = "is cut short" if cut else "is damaged or empty"
         raise InputError(name, f"{state}, and no page of it can be read", GET_A_NEW_COPY)
-    return Container(document, pages, _damage(name, pages, cut, revised))
+    return Container(document, pages, _damage(name, cut, revised))
 
 
-def _damage(name: str, pages: PageList, cut: bool, revised: bool) -> InputError | None:
-    state = "is cut short" if cut else "is damaged"
-    if not pages.complete:
-        return InputError(name, f"{state}, and any pages after page {len(pages.indices)} are lost", GET_A_NEW_COPY)
+def _damage(name: str, cut: bool, revised: bool) -> InputError | None:
     if revised:
         return InputError(name, "is cut short in a later revision, so its pages may be out of date", GET_A_NEW_COPY)
-    return InputError(name, state, GET_A_NEW_COPY) if cut else None
+    return InputError(name, "is cut short", GET_A_NEW_COPY) if cut else None
 
 
 @contextmanager
@@ -150,7 +154,8 @@ def _count(document: pymupdf.Document) -> int:
     """The number of pages, or 0 if the page tree cannot be taken at its word."""
     try:
         count = document.page_count
-        document.page_xref(count - 1)
+        if count > 0:  # PyMuPDF never returns from a negative index into no pages.
+            document.page_xref(count - 1)
     except MUPDF_ERRORS:
         return 0
-    return 0 if document.is_repaired or document.page_count != count else count
+    return 0 if document.is_repaired or document.page_count != count else max(count, 0)

@@ -15,7 +15,7 @@ from tabx.pipeline.read.neighbours import (
 )
 from tabx.pipeline.read.visibility import Scene
 
-COLLINEAR_PT = 0.55
+COLLINEAR_PT = 0.8
 SOLID_GAP_PT = 1.5
 """A wider gap between solid pieces is meant: it parts the rules over two groups of columns."""
 DASH_PT = 9.0

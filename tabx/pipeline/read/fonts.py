@@ -47,6 +47,7 @@ class Font:
         name = font.name.split("+", 1)[1] if font.name[6:7] == "+" else font.name
         self.bold = bool(font.flags.is_bold or _BOLD.search(name))
         self.italic = bool(font.flags.is_italic or _ITALIC.search(name))
+        self.embedded = not font.flags.ft_substitute
         self.type3 = font.t3procs is not None
         family = re.sub(r"[^a-z0-9]", "", name.lower())
         self._dingbats = next((table for key, table in _DINGBAT_FONTS.items() if key in family), None)
@@ -58,6 +59,13 @@ class Font:
         """The box around a glyph's outline, in ems from its origin, with y upward."""
         box = mupdf.ll_fz_bound_glyph(self._font.m_internal, glyph, mupdf.fz_identity)
         return box.x0, box.y0, box.x1, box.y1
+
+    def named(self, glyph: int) -> int:
+        """The character that the font file itself gives as the name of a glyph, such as "seven" or "uni0644.init"."""
+        name = mupdf.fz_get_glyph_name2(self._font, glyph).split(".")[0]
+        if re.fullmatch(r"uni[0-9A-C][0-9A-F]{3}|uniF[9A-F][0-9A-F]{2}", name):
+            return int(name[3:], 16)
+        return (name.isascii() and name.isalpha() and mupdf.fz_unicode_from_glyph_name_strict(name)) or UNKNOWN
 
     def meaning(self, code: int) -> int:
         """The character that a private code, or any code of a dingbat font, stands for."""

@@ -144,6 +144,8 @@ def _name_glyphs(glyphs: Glyphs, fonts: list[Font], font: Ints) -> None:
 def _character(font: Font, gid: int, code: int) -> int:
     if code < 0:
         return NOTHING
+    if code == UNKNOWN and gid > 0 and font.embedded and not font.type3:
+        code = font.named(gid)
     code = font.meaning(code) if code < FIRST_CLUSTER else UNKNOWN
     character = chr(code)
     category = unicodedata.category(character)
@@ -159,6 +161,8 @@ def _character(font: Font, gid: int, code: int) -> int:
     left, bottom, right, top = font.ink(gid)
     if right - left > 0.2 and 0 < top - bottom < 0.13 and 0.15 < bottom < 0.4:
         return ord("−" if right - left > 0.4 else "-")
+    if character == "0" and 0 < bottom < 0.1 and 0.4 < top < 0.6 and right - left < 0.26:
+        return ord("′")  # TeX's prime, which has the code of a zero.
     if code == UNKNOWN and gid and max(right - left, top - bottom) < 0.01:
         return SPACE
     if "0" <= character <= "9" and bottom > RAISED_INK_EM:

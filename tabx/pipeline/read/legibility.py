@@ -30,6 +30,8 @@ STRIP_PX = 64
 TYPE_HEIGHT_PX = (4, 32)
 STROKES_PER_ROW = 4
 """A row of pixels that crosses this many strokes within a strip may run through type."""
+TYPE_CONTRAST = 3.0
+"""A line of type has this many times the strokes of the rows just clear of it; grain and scatter do not."""
 FEWEST_SNIPPETS = 10
 TYPE_SHARE = 0.5
 """Of all strokes."""
@@ -44,6 +46,8 @@ def is_garbage(words: list[Word]) -> bool:
     unnamed = text.count("\ufffd")
     if unnamed >= 4 and unnamed >= UNNAMED_SHARE * len(text):
         return True
+    if unnamed and sum(word.text.count("\ufffd") >= 3 for word in words) >= FEWEST_JUDGED:
+        return True  # As when only the table's font is garbled.
     sample = [word.text for word in words[:: max(1, len(words) // 100)] if len(word.text) >= 3]
     if len(sample) < FEWEST_JUDGED:
         return False
@@ -90,6 +94,8 @@ def _has_lines_of_type(ink: NDArray[np.bool_]) -> bool:
     tops, feet = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
     is_type = (feet - tops >= TYPE_HEIGHT_PX[0]) & (feet - tops <= TYPE_HEIGHT_PX[1])
     total = strokes.cumsum()
+    around = strokes.take(tops - 1, mode="clip") + strokes.take(feet + 2, mode="clip")
+    is_type &= (total[feet] - total[tops]) / (feet - tops) >= TYPE_CONTRAST * around / 2
     in_type = (total[feet] - total[tops])[is_type].sum()
     # Rows with few strokes cross only rules and the like, and count neither way.
     return bool(is_type.sum() >= FEWEST_SNIPPETS and in_type >= TYPE_SHARE * (total[feet] - total[tops]).sum())

@@ -21,6 +21,7 @@ from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictu
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.playback import damaged, play, too_crowded
 from tabx.pipeline.read.recorder import Recorder
+from tabx.pipeline.read.salvage import GET_A_NEW_COPY
 from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
 from tabx.pipeline.read.visibility import Scene
 from tabx.pipeline.read.watermarks import drop_watermarks
@@ -46,11 +47,13 @@ class Pdf:
 
     def __init__(self, container: Container, name: str, limits: Limits) -> None:
         self.name = name
-        self.page_count = len(container.pages.indices)
+        self.page_count = len(container.pages.indices) + (not container.pages.complete)
+        """Where the true number is lost, one last page that cannot be read stands for all that may have followed."""
         self.damage: InputError | None = container.damage
-        """Set if the file is not whole, even though every page that it still lists may read well."""
+        """Set if the file is cut short, even though each of its pages may read well."""
         self._document, self._indices, self._limits = container.document, container.pages.indices, limits
         self._largest_images: dict[int, int] = {}
+        self._measured: set[int] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -107,6 +110,9 @@ class Pdf:
     def _load(self, number: int) -> pymupdf.Page:
         if not 1 <= number <= self.page_count:
             raise IndexError(f"{self.name} has no page {number}")
+        if number > len(self._indices):
+            cause = f"the file is damaged or cut short, and any pages after page {number - 1} are lost"
+            raise InputError(self.name, cause, GET_A_NEW_COPY)
         index = self._indices[number - 1]
         if index is None:
             raise damaged(self.name, number)
@@ -117,7 +123,7 @@ class Pdf:
             raise damaged(self.name, number) from None
 
     def _play(self, number: int, device: type[Recorder] = Recorder) -> Marks:
-        marks = play(self._load(number), self.name, number, self._limits, device)
+        marks = play(self._load(number), self.name, number, self._limits, device, self._measured)
         self._largest_images[number] = marks.largest_image
         if len(self._largest_images) % PAGES_PER_CACHE == 0:
             pymupdf.TOOLS.store_shrink(100)

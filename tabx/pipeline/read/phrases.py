@@ -1,18 +1,21 @@
 """Pieces of one line to words: letter-spacing, superscripts and subscripts."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from statistics import median
 
 from tabx.page import ASCENT, Word
 
-WORD_GAP_EM = 0.15
-"""A wider gap ends a word, unless the text is letter-spaced."""
+WORD_GAP_EM = 0.155
+"""A wider gap ends a word, unless the text is letter-spaced. Just under a thin space, and clear of round numbers."""
 TRACKING_EM = 0.45
 """The widest letter-spacing."""
 TRACKING_SPREAD_EM = 0.09
 """How much wider than the usual gap of a letter-spaced word one of its gaps may be."""
+TRACKING_STEPS = 60
+"""Letter-spacings are compared in steps of this many to the em."""
 LEVEL_EM = 0.1
 """Baselines no further apart than this are one."""
 SCRIPT_SIZE = 0.88
@@ -51,32 +54,35 @@ def _gap(left: Word, right: Word) -> float:
 def _close_letter_spacing(phrases: list[Phrase]) -> None:
     """Mark the gaps in letter-spaced words as touching.
 
-    "9 8 0" could be three numbers, so it closes only where a plain word on the page has the same spacing.
+    "9 8 0" could be three numbers, so it closes only where a plain word of its size has the same spacing.
     """
-    doubtful, known = [], set()
-    for phrase in phrases:
-        for tracked, group in groupby(range(len(phrase.tracked)), phrase.tracked.__getitem__):
-            if not tracked:
-                continue
-            gaps = {link: _gap(phrase.pieces[link], phrase.pieces[link + 1]) for link in group}
-            wide = [gap for link, gap in gaps.items() if not phrase.touching[link]]
-            if not wide:
-                continue
-            usual = sorted(wide)[(len(wide) - 1) // 3]
-            for close, run in groupby(
-                gaps, {link: gap <= usual + TRACKING_SPREAD_EM for link, gap in gaps.items()}.get
-            ):
-                links = list(run)
-                if close:
-                    text = "".join(piece.text for piece in phrase.pieces[links[0] : links[-1] + 2])
-                    spacing = median(gaps[link] for link in links)
-                    if len(links) >= 3 and spacing > WORD_GAP_EM - 0.01 and _SPELLED.fullmatch(text):
-                        known.add(round(spacing, 2))
-                    doubtful.append((phrase, links, spacing))
-    for phrase, links, spacing in doubtful:
-        if any(abs(spacing - other) <= 0.02 for other in known):
+    runs = [(phrase, *run) for phrase in phrases if any(phrase.tracked) for run in _evenly_spaced(phrase)]
+    known = set()
+    for phrase, links, spacing in runs:
+        pieces = phrase.pieces[links[0] : links[-1] + 2]
+        if len(links) >= 3 and _SPELLED.fullmatch("".join(piece.text for piece in pieces)):
+            known.add((round(pieces[0].size), round(spacing * TRACKING_STEPS)))
+    for phrase, links, spacing in runs:
+        size, step = round(phrase.pieces[links[0]].size), round(spacing * TRACKING_STEPS)
+        if any((size, step + error) in known for error in (-1, 0, 1)):
             for link in links:
                 phrase.touching[link] = True
+
+
+def _evenly_spaced(phrase: Phrase) -> Iterator[tuple[list[int], float]]:
+    """Runs of single glyphs, but for the odd kerned pair: the gaps of each, and their usual width."""
+    pieces = phrase.pieces
+    for tracked, group in groupby(range(len(phrase.tracked)), phrase.tracked.__getitem__):
+        gaps = {link: _gap(pieces[link], pieces[link + 1]) for link in group} if tracked else {}
+        wide = sorted(gap for link, gap in gaps.items() if not phrase.touching[link])
+        if not wide:
+            continue
+        usual = wide[(len(wide) - 1) // 3]
+        close = {link: gap <= usual + TRACKING_SPREAD_EM for link, gap in gaps.items()}
+        for links in (list(run) for even, run in groupby(close, close.get) if even):
+            lengths = [len(piece.text) for piece in pieces[links[0] : links[-1] + 2]]
+            if 4 * (len(lengths) - lengths.count(1)) <= len(lengths) and median(gaps[i] for i in links) > WORD_GAP_EM:
+                yield links, usual
 
 
 def _baseline(word: Word) -> float:

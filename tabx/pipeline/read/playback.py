@@ -1,6 +1,8 @@
 """Playing one page into a recorder, within limits, and refusing a page that does not play to its end."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import pymupdf
 from pymupdf import mupdf
@@ -33,14 +35,20 @@ def damaged(name: str, number: int) -> InputError:
     return InputError(name, f"page {number} is damaged or cut short", GET_A_NEW_COPY)
 
 
-def play(page: pymupdf.Page, name: str, number: int, limits: Limits, device: type[Recorder] = Recorder) -> Marks:
+def play(
+    page: pymupdf.Page, name: str, number: int, limits: Limits, device: type[Recorder], measured: set[int]
+) -> Marks:
+    """`measured` is kept from page to page, so that resources which pages share are held to the limit only once."""
     try:
-        with Guard() as guard:
+        with Guard() as guard, _plain_colors():
             pdf_page = mupdf.pdf_page_from_fz_page(page.this)
             streams = content_streams(pdf_page.obj())
             if not all(map(mupdf.pdf_is_stream, streams)):
                 raise damaged(name, number)
-            if _unpacks_past(streams, BYTES_PER_WORD * limits.words_per_page):
+            most_bytes = BYTES_PER_WORD * limits.words_per_page
+            forms = _new_forms(mupdf.pdf_page_resources(pdf_page), measured)
+            if _unpacks_past(streams, most_bytes) or any(_unpacks_past([form], most_bytes) for form in forms):
+                measured.clear()
                 raise too_crowded(name, number, limits)
             bounds = mupdf.fz_bound_page(page.this)
             recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie)
@@ -57,6 +65,37 @@ def play(page: pymupdf.Page, name: str, number: int, limits: Limits, device: typ
     if incomplete or _LOST_CONTENT.search(guard.messages):
         raise damaged(name, number)
     return recorder.marks()
+
+
+@contextmanager
+def _plain_colors() -> Iterator[None]:
+    """Colours are only compared, and setting up a colour profile can take longer than reading the page."""
+    mupdf.fz_disable_icc()
+    try:
+        yield
+    finally:
+        mupdf.fz_enable_icc()
+
+
+def _new_forms(resources: mupdf.PdfObj, seen: set[int]) -> Iterator[mupdf.PdfObj]:
+    """The forms within some resources, at any depth. Objects are known by address, since not all have numbers."""
+
+    def is_new(item: mupdf.PdfObj) -> bool:
+        loaded = mupdf.pdf_resolve_indirect(item).m_internal
+        if not mupdf.pdf_is_dict(item) or int(loaded) in seen:
+            return False
+        seen.add(int(loaded))
+        return True
+
+    pending = [resources]
+    while pending:
+        objects = mupdf.pdf_dict_gets(pending.pop(), "XObject")
+        for index in range(mupdf.pdf_dict_len(objects) if is_new(objects) else 0):
+            form = mupdf.pdf_dict_get_val(objects, index)
+            is_form = mupdf.pdf_to_name(mupdf.pdf_dict_gets(form, "Subtype")) == "Form" and mupdf.pdf_is_stream(form)
+            if is_form and is_new(form):
+                pending.append(mupdf.pdf_dict_gets(form, "Resources"))
+                yield form
 
 
 def _unpacks_past(streams: list[mupdf.PdfObj], most_bytes: int) -> bool:

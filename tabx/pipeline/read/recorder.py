@@ -19,7 +19,9 @@ from tabx.pipeline.read.marks import ITEM, NO_COLOR, RUN, SHAPE, THIN_PT, Kind, 
 from tabx.pipeline.read.paths import Matrix, Tracer, filled_shapes, stroked_shapes
 
 SMALL_PATH_PT = 8.0
-"""A filled path that fits in a square of this size, such as a marker or a letter, is not worth following."""
+"""A path that fits in a square of this size, such as a marker or a letter, is not worth following."""
+SIMPLE_PATH_BYTES = 64
+"""Enough for a line or a rectangle."""
 SHORT_PATH_BYTES = 256
 TRACE_BUDGET_BYTES = 2_000_000
 """Once a page has spent this on longer paths, as only maps and dense plots do, those are taken by their box."""
@@ -149,9 +151,11 @@ class Recorder(mupdf.FzDevice2):
         if not self._spend(1) or not alpha:
             return
         rgb = self._rgb(space, color, params, alpha)
-        if not self._worth_tracing(path):
-            self._add_shape(Kind.CURVE, _box(mupdf.ll_fz_bound_path(path, None, ctm)), rgb, False)
-            return
+        if mupdf.ll_fz_packed_path_size(path) > SIMPLE_PATH_BYTES:
+            box = x0, y0, x1, y1 = _box(mupdf.ll_fz_bound_path(path, None, ctm))
+            if max(x1 - x0, y1 - y0) <= SMALL_PATH_PT or not self._worth_tracing(path):
+                self._add_shape(Kind.CURVE, box, rgb, False)
+                return
         matrix = a, b, c, d, _, _ = _matrix(ctm)
         pen_width = pen.linewidth * sqrt(abs(a * d - b * c))
         for kind, part in stroked_shapes(self._tracer.outlines(path, matrix), pen_width):

@@ -34,6 +34,10 @@ def with_catalog(data: bytes) -> bytes:
     return data + b"\n%d 0 obj<</Type/Catalog>>endobj\ntrailer<</Root %d 0 R>>\n" % (number, number)
 
 
+def has_catalog(document: pymupdf.Document) -> bool:
+    return bool(mupdf.pdf_is_dict(mupdf.pdf_dict_gets(mupdf.pdf_trailer(mupdf.pdf_specifics(document.this)), "Root")))
+
+
 def salvage_pages(document: pymupdf.Document, promised: int | None, most: int) -> PageList:
     """Give the document a new page tree of the pages that are left. Stops counting soon after `most`."""
     pdf = mupdf.pdf_specifics(document.this)
@@ -47,7 +51,7 @@ def salvage_pages(document: pymupdf.Document, promised: int | None, most: int) -
             pages, complete = pages + [None] * (min(promised, most + 1) - len(pages)), True
     if len(pages) > most:
         return PageList(range(len(pages)), complete)
-    tree = mupdf.pdf_add_new_dict(pdf, 3)
+    tree = mupdf.pdf_new_dict(pdf, 3)  # Not numbered: a new number could be that of a lost object.
     kids = mupdf.pdf_new_array(pdf, len(pages))
     indices: list[int | None] = []
     for page in pages:
@@ -56,7 +60,7 @@ def salvage_pages(document: pymupdf.Document, promised: int | None, most: int) -
             mupdf.pdf_flatten_inheritable_page_items(page)
             # Without its own size, an orphan would be cropped to a guess.
             if not orphan or mupdf.pdf_is_array(mupdf.pdf_dict_gets(page, "MediaBox")):
-                mupdf.pdf_dict_puts(page, "Parent", tree)
+                mupdf.pdf_dict_dels(page, "Parent")
                 mupdf.pdf_array_push(kids, page)
                 indices.append(mupdf.pdf_array_len(kids) - 1)
                 continue
@@ -64,8 +68,6 @@ def salvage_pages(document: pymupdf.Document, promised: int | None, most: int) -
     mupdf.pdf_dict_puts(tree, "Type", mupdf.pdf_new_name("Pages"))
     mupdf.pdf_dict_puts(tree, "Kids", kids)
     mupdf.pdf_dict_puts(tree, "Count", mupdf.pdf_new_int(mupdf.pdf_array_len(kids)))
-    if not mupdf.pdf_is_dict(mupdf.pdf_dict_gets(trailer, "Root")):
-        mupdf.pdf_dict_puts(trailer, "Root", mupdf.pdf_add_new_dict(pdf, 1))
     mupdf.pdf_dict_putp(trailer, "Root/Pages", tree)
     mupdf.ll_pdf_drop_page_tree_internal(pdf.m_internal)
     return PageList(indices, complete)

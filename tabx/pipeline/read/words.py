@@ -15,7 +15,15 @@ from tabx.pipeline.read.currency import attach_currency_signs
 from tabx.pipeline.read.glyphs import NOTHING, SPACE, Glyphs
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask, lengths_of_runs, points_in_boxes, starts_of_runs
-from tabx.pipeline.read.phrases import LEVEL_EM, SCRIPT_SIZE, TRACKING_EM, WORD_GAP_EM, Phrase, phrases_to_words
+from tabx.pipeline.read.phrases import (
+    LEVEL_EM,
+    SCRIPT_SIZE,
+    TRACKING_EM,
+    TRACKING_SPREAD_EM,
+    WORD_GAP_EM,
+    Phrase,
+    phrases_to_words,
+)
 from tabx.pipeline.read.spelling import spell
 from tabx.pipeline.read.typed import lift_typed_lines
 
@@ -26,6 +34,8 @@ WIDE_KERN = 0.55
 SPACE_GAP_EM = 0.04
 """A space glyph splits a word only if it opens a gap this wide: some producers use spaces to kern."""
 LINK_GAP_EM = 0.6
+LETTER_GAP_REACH = 3
+"""In pieces."""
 SCRIPT_SHIFT_EM = 0.65
 SMALLEST_SCRIPT = 0.4
 """As a share of the size of its neighbour."""
@@ -119,7 +129,8 @@ def _upright_words(glyphs: Glyphs, marks: Marks, walls: Floats) -> list[Word]:
     lengths = lengths_of_runs(starts, len(glyphs))
     x0, x1 = glyphs.x[starts], np.maximum.reduceat(glyphs.x + glyphs.width, starts)
     y, size = glyphs.y[starts + lengths // 2], glyphs.size[starts]
-    letter_gap = (x1 - x0 - np.add.reduceat(glyphs.width, starts)) / np.maximum(lengths - 1, 1)
+    # A pair may owe its gap to kerning or to a change of font, so it counts for half.
+    letter_gap = (x1 - x0 - np.add.reduceat(glyphs.width, starts)) / np.maximum(lengths - 1, 2)
     pieces = _pieces(glyphs, marks, starts, lengths, (x0, y - ASCENT * size, x1, y + (1 - ASCENT) * size))
 
     left, right = _links(x0, x1, y, size)
@@ -128,7 +139,13 @@ def _upright_words(glyphs: Glyphs, marks: Marks, walls: Floats) -> list[Word]:
     left, right, em = left[unwalled], right[unwalled], em[unwalled]
     gap = (x0[right] - x1[left]) / em
     spaced = gaps.spaced(x1[left], x0[right], y[left], em)
-    widened = np.clip(np.maximum(letter_gap[left], letter_gap[right]) / em + 0.08, WORD_GAP_EM, 2 * WORD_GAP_EM)
+    for _ in range(LETTER_GAP_REACH):  # A single glyph has no letter-spacing of its own, so it takes its neighbours'.
+        for piece, other in (left, right), (right, left):
+            letter_gap[piece] = np.where(
+                ~spaced & (lengths[piece] == 1), np.maximum(letter_gap[piece], letter_gap[other]), letter_gap[piece]
+            )
+    usual = np.maximum(letter_gap[left], letter_gap[right]) / em
+    widened = np.where(usual > TRACKING_SPREAD_EM, usual + TRACKING_SPREAD_EM, WORD_GAP_EM)
     touching = ~spaced & (gap <= widened)
     tracked = ~spaced & (gap <= TRACKING_EM) & (lengths[left] + lengths[right] <= 3)
     shifted = np.abs(y[left] - y[right]) > LEVEL_EM * em
