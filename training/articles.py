@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -97,7 +97,8 @@ def _label_table(words: list[LabelledWord], table: dict[str, Any], number: int) 
     text = "".join(_letters(word.text) for word in claimed)
     if not 0.93 < len(text) / max(1, len(wanted)) < 1.05:
         return False
-    caption = "table0" + re.sub(r"^table\d+", "", _letters(table.get("caption") or ""))
+    caption = _letters(table.get("caption") or "")
+    caption = caption and "table0" + re.sub(r"^table\d+", "", caption)
     for role, letters in ((Role.CAPTION, caption), (Role.NOTE, _letters(table.get("notes") or ""))):
         if run := _find(words, letters):
             _claim(words, run, Label(role, number))
@@ -122,7 +123,7 @@ def _label_cells(words: list[LabelledWord], cell_at: dict[int, dict[str, Any]], 
             span = Span(cell["row"], cell["col"], cell["rowspan"], cell["colspan"])
             word.label = word.label._replace(span=span, header=cell["row"] < header_rows if header_rows else None)
         position += length
-    pairs = list(zip(words, words[1:], strict=False))
+    pairs = list(pairwise(words))
     for a, b in pairs + pairs[::-1]:
         if abs(a.y0 - b.y0) < a.size / 2 and 0 <= b.x0 - a.x1 < a.size / 2:
             a.label = b.label if a.label.span is None else a.label

@@ -55,8 +55,7 @@ class Run:
         rate = PEAK_RATE * min((self.steps + 1) / WARM_UP_STEPS, 1, (1 - progress) / DECAY_SHARE + 0.01)
         with torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported()):
             losses = self.network.losses(batch)
-        total = sum(losses.values())
-        total.backward()
+        torch.stack(list(losses.values())).sum().backward()
         if nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True).isfinite():
             for optimizer in self.optimizers:
                 optimizer.param_groups[0]["lr"] = rate

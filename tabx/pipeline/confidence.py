@@ -10,7 +10,7 @@ from tabx.pipeline.split import Split
 
 TABLE_CURVE = (0.0, 1.0)
 CELL_CURVE = (0.0, 1.0)
-"""Offset and slope on the log-odds, fitted by `python -m training.validate --calibrate`."""
+"""Offset and slope on the log-odds, fitted by `python -m training.validate`."""
 LEAST_DOUBT = 1e-4
 
 

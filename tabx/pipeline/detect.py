@@ -53,6 +53,7 @@ def detect(layout: Layout) -> list[Region]:
         return []
     odds = np.clip(np.log((is_cell + 1e-6) / (1 - is_cell + 1e-6)), -SUREST_LOGIT, SUREST_LOGIT)
     groups = _cluster(roles != Role.OTHER, neighbours, np.clip(outputs["links"], -SUREST_LOGIT, SUREST_LOGIT))
+    _join_overlapping(layout, groups, roles == Role.CELL)
 
     regions, free = [], np.ones(len(roles), bool)
     sizes = np.bincount(groups[roles == Role.CELL])
@@ -66,8 +67,8 @@ def detect(layout: Layout) -> list[Region]:
         if inside.sum() >= FEWEST_PHRASES:
             beside = np.isin(np.arange(len(roles)), neighbours[inside]) & ~inside & (own | (roles != Role.CELL))
             doubt = max((1 - is_cell[inside]).max(), is_cell[beside].max(initial=0))
-            caption, notes = (own & free & (roles == role) for role in (Role.CAPTION, Role.NOTE))
-            regions.append(Region(*map(np.flatnonzero, (inside, caption, notes)), float(doubt)))
+            caption, notes = (np.flatnonzero(own & free & (roles == role)) for role in (Role.CAPTION, Role.NOTE))
+            regions.append(Region(np.flatnonzero(inside), caption, notes, float(doubt)))
     for region in regions:
         region.caption, region.notes = region.caption[free[region.caption]], region.notes[free[region.notes]]
     return regions
@@ -99,6 +100,18 @@ def _cluster(members: NDArray[np.bool_], neighbours: NDArray, links: NDArray) ->
             group[member] = a
         held[a] += held.pop(b)
     return np.array(group)
+
+
+def _join_overlapping(layout: Layout, groups: Indices, is_cell: NDArray[np.bool_]) -> None:
+    """Tables do not interleave, so groups whose outlines overlap by more than half a line are one."""
+    inset = np.array([1, 1, -1, -1]) * layout.em / 4
+    outlines: dict[int, NDArray] = {}
+    for group in np.flatnonzero(np.bincount(groups[is_cell]) >= FEWEST_PHRASES).tolist():
+        own = hull(layout.boxes[is_cell & (groups == group)]) + inset
+        while others := [g for g, box in outlines.items() if (box[:2] < own[2:]).all() and (own[:2] < box[2:]).all()]:
+            own = hull(np.array([own, *(outlines.pop(other) for other in others)]))
+            groups[np.isin(groups, others)] = group
+        outlines[group] = own
 
 
 def _best_box(layout: Layout, seeds: NDArray[np.bool_], votes: NDArray) -> NDArray[np.bool_]:

@@ -19,7 +19,7 @@ CLOSED_SHARE = 0.7
 
 
 def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable]) -> None:
-    """Where a tagged table holds each phrase in exactly one cell, clear gaps between its rows are separators."""
+    """Where a tagged table holds each phrase in exactly one cell, two of its rows are never left as one."""
     for table in tagged:
         boxes = as_boxes([box for row in table for box in row])
         if not centres_inside(boxes, layout.extent).any():
@@ -29,10 +29,14 @@ def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable])
             continue
         rows = np.repeat(np.arange(len(table)), [len(row) for row in table])[holds.argmax(0)]
         gaps = separators.gaps[Y]
-        order = np.argsort(gaps.high, kind="stable")
-        above = np.searchsorted(gaps.high[order], gaps.middles)
-        last_above, first_below = np.maximum.accumulate(rows[order]), np.minimum.accumulate(rows[order][::-1])[::-1]
-        separators.chances[Y][last_above[above - 1] < first_below[above]] = 1
+        is_cut = separators.chances[Y] > 0.5
+        for row in range(1, len(table)):
+            before, after = rows == row - 1, rows == row
+            if before.any() and after.any():
+                between = (gaps.high[before].min() < gaps.middles) & (gaps.middles < gaps.low[after].max())
+                clear = (gaps.high[rows < row].max() < gaps.middles) & (gaps.middles < gaps.low[rows >= row].min())
+                if not is_cut[between].any():
+                    separators.chances[Y][clear] = 1
 
 
 def apply_rules(layout: Layout, tags: Tags) -> None:

@@ -26,9 +26,11 @@ def turn_upright(page: Page, turn: int) -> Page:
         replace(word, x0=x0, y0=y0, x1=x1, y1=y1, turn=(word.turn - turn) % 360)
         for word, (x0, y0, x1, y1) in zip(page.words, boxes, strict=True)
     ]
-    drawings = (turn_boxes(drawn, turn, *size) for drawn in (page.rules, page.fills, page.graphics))
+    rules, fills, graphics = (turn_boxes(drawn, turn, *size) for drawn in (page.rules, page.fills, page.graphics))
     width, height = size if turn == 180 else size[::-1]
-    return Page(page.number, width, height, words, *drawings)
+    return replace(
+        page, width=width, height=height, words=words, rules=rules, fills=fills, graphics=graphics, tagged_tables=list
+    )
 
 
 def turn_boxes(boxes: Boxes, turn: int, width: float, height: float) -> Boxes:

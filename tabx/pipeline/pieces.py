@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tabx.document import Box, Part, Table
 from tabx.page import Boxes, Page, as_boxes
@@ -26,6 +27,9 @@ class Piece:
     above: list[str]
     below: list[str]
     """The other text between the table and the page's top and bottom margins."""
+    margins: list[str]
+    """The text in those margins."""
+    caption_below: bool
     starts_high: bool
     ends_low: bool
 
@@ -56,24 +60,27 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     for cell, cell_box in zip(table.cells, shown(as_boxes([cell.bbox for cell in table.cells])), strict=True):
         cell.bbox = cell_box
 
-    own, (left, top, right, bottom) = np.concatenate([region.cells, region.caption, region.notes]), layout.boxes.T
-    others = (
-        (left < x1)
-        & (right > x0)
-        & (bottom > MARGIN_SHARE * upright.height)
-        & (top < (1 - MARGIN_SHARE) * upright.height)
+    left, top, right, bottom = layout.boxes.T
+    own = np.concatenate([region.cells, region.caption, region.notes])
+    in_margin = (bottom < MARGIN_SHARE * upright.height) | (top > (1 - MARGIN_SHARE) * upright.height)
+    in_column = (left < x1) & (right > x0) & ~in_margin
+    in_column[own] = in_margin[region.cells] = False
+
+    def texts(chosen: NDArray[np.bool_]) -> list[str]:
+        phrases = (layout.phrases[i] for i in np.flatnonzero(chosen))
+        return [" ".join(word.text for word in phrase) for phrase in phrases if not phrase[0].turn]
+
+    return Piece(
+        table=table,
+        box=(float(x0), float(y0), float(x1), float(y1)),
+        columns=columns,
+        above=texts(in_column & (top < y0)),
+        below=texts(in_column & (bottom > y1)),
+        margins=texts(in_margin),
+        caption_below=bool((top[region.caption] > y1).any()),
+        starts_high=bool(top[own].min() < HIGH_SHARE * upright.height),
+        ends_low=bool(bottom[own].max() > LOW_SHARE * upright.height),
     )
-    others[own] = False
-    above, below = (
-        [
-            " ".join(word.text for word in layout.phrases[i])
-            for i in np.flatnonzero(others & side)
-            if not layout.phrases[i][0].turn
-        ]
-        for side in (top < y0, bottom > y1)
-    )
-    high, low = top[own].min() < HIGH_SHARE * upright.height, bottom[own].max() > LOW_SHARE * upright.height
-    return Piece(table, (float(x0), float(y0), float(x1), float(y1)), columns, above, below, bool(high), bool(low))
 
 
 def reading_order(pieces: list[Piece]) -> list[Piece]:

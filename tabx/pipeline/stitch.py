@@ -4,14 +4,17 @@ import re
 from collections import Counter
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import product
 
 from tabx.document import Cell, Table
 from tabx.pipeline.pieces import Piece
 
 CONTINUED = re.compile(
-    r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on)|续|続き", re.I
+    r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on|tab)|续|続き",
+    re.I,
 )
 CONTINUED_NOTE = re.compile(r"\W*(table \S+ )?\W*(to be )?continue[ds]( on (the )?(next|following) page)?\W*$", re.I)
+CONTINUED_FROM = re.compile(r"continued from (the )?previous (column|page)", re.I)
 TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 GRAND_TOTAL = re.compile(r"(grand )?totals?\W*$|合计$", re.I)
 PAGE_NUMBER = re.compile(r"\W*(page )?\d+( ?(of|/) ?\d+)?\W*$", re.I)
@@ -37,27 +40,38 @@ def stitch(pieces: list[Piece]) -> list[Table]:
 def _follows(table: Table, before: Piece, piece: Piece) -> bool:
     """Whether the captions, or else the places on the pages, say that the piece goes on with the table."""
     pages, caption = piece.table.page - before.table.page, piece.table.caption or ""
-    if pages > 1 or (pages == 0 and piece.box[0] < before.box[2] and not CONTINUED.search(caption)):
+    opening = " ".join(cell.text for row in _rows(piece.table, 0, 2) for cell in row[:1])
+    says_continued = bool(CONTINUED.search(caption) or CONTINUED_FROM.search(opening))
+    if pages > 1 or (pages == 0 and piece.box[0] < before.box[2] and not says_continued):
         return False
     numbers = [
         match[1].lower() if (match := TABLE_NUMBER.match(text)) else None for text in (table.caption or "", caption)
     ]
     if all(numbers):
-        return numbers[0] == numbers[1] and bool(CONTINUED.search(caption) or _alike(table.caption or "", caption))
-    if CONTINUED.search(caption) or (not numbers[1] and CONTINUED_NOTE.search(before.table.notes or "")):
+        return numbers[0] == numbers[1] and (says_continued or _alike(table.caption or "", caption))
+    if says_continued or (not numbers[1] and CONTINUED_NOTE.search(before.table.notes or "")):
         return True
-    running = {_without_numbers(text) for text in before.above} & {_without_numbers(text) for text in piece.above}
-    running |= {_without_numbers(text) for text in before.below} & {_without_numbers(text) for text in piece.below}
-    between = [
-        text
-        for text in before.below + piece.above
-        if _without_numbers(text) not in running and not PAGE_NUMBER.match(text)
-    ]
-    if between or not (before.ends_low and piece.starts_high):
-        return False
+    return _lie_across_a_break(before, piece) and (
+        not caption
+        or (piece.caption_below and not table.caption)
+        or _letters(caption) in _letters(table.caption or "")
+        or _letters(_without_page_number(caption)) in _letters(" ".join(before.margins))
+    )
+
+
+def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
+    """Nothing but running heads and page numbers lies between the two, and the first has not ended with its total."""
+    running = set(map(_without_page_number, before.above)) & set(map(_without_page_number, piece.above))
+    running |= set(map(_without_page_number, before.below)) & set(map(_without_page_number, piece.below))
+    between = [text for text in before.below + piece.above if not PAGE_NUMBER.match(text)]
     last = _rows(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
-    ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
-    return not ended and (not caption or _letters(caption) in _letters(table.caption or ""))
+    has_ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
+    return (
+        before.ends_low
+        and piece.starts_high
+        and not has_ended
+        and running.issuperset(map(_without_page_number, between))
+    )
 
 
 def _column_map(table: Table, before: Piece, piece: Piece, repeated: int) -> list[int] | None:
@@ -106,28 +120,28 @@ def _repeated_rows(table: Table, piece: Table) -> int:
 
 
 def _append(table: Table, piece: Table, repeated: int, columns: list[int]) -> None:
-    offset, width = table.n_rows - repeated, table.n_cols
-    edges = [*columns, width] if len(columns) == width else None
-    cells = []
-    for cell in piece.cells:
-        if cell.row + cell.rowspan > repeated:
-            col, row = columns[cell.col], max(cell.row, repeated)
-            end = edges[cell.col + cell.colspan] if edges else columns[cell.col + cell.colspan - 1] + 1
-            cells.append(
-                replace(cell, row=row + offset, rowspan=cell.row + cell.rowspan - row, col=col, colspan=end - col)
-            )
-    taken = {(c.row + i, c.col + j) for c in cells for i in range(c.rowspan) for j in range(c.colspan)}
-    for row in _rows(piece, repeated, piece.n_rows) if len(columns) < width else []:
-        for model in row[:1]:
-            blank = replace(
-                model, row=model.row + offset, rowspan=1, colspan=1, text="", bbox=(*model.bbox[:2], *model.bbox[:2])
-            )
-            cells += [replace(blank, col=col) for col in range(width) if (blank.row, col) not in taken]
-    table.cells += sorted(_mend_cut_row(table, cells), key=lambda cell: (cell.row, cell.col))
+    cells = _moved(piece, repeated, table.n_rows, columns, table.n_cols)
+    table.cells += _mend_cut_row(table, sorted(cells, key=lambda cell: (cell.row, cell.col)))
     table.parts += piece.parts
+    if not table.caption and TABLE_NUMBER.match(piece.caption or ""):
+        table.caption = piece.caption
     table.confidence = round(table.confidence * piece.confidence, 3)
     notes = CONTINUED_NOTE.sub("", table.notes or "")
     table.notes = " ".join(filter(None, [notes * (notes not in (piece.notes or "")), piece.notes])) or None
+
+
+def _moved(piece: Table, first_row: int, to_row: int, columns: list[int], width: int) -> list[Cell]:
+    """The piece's cells from `first_row` on, in the table's rows and columns, with blanks in columns that it lacks."""
+    cells = []
+    for cell in piece.cells:
+        top, bottom = max(cell.row - first_row, 0), cell.row + cell.rowspan - first_row
+        left, right = columns[cell.col], columns[cell.col + cell.colspan - 1] + 1
+        if bottom > 0:
+            cells.append(replace(cell, row=to_row + top, rowspan=bottom - top, col=left, colspan=right - left))
+    taken = {(c.row + i, c.col + j) for c in cells for i in range(c.rowspan) for j in range(c.colspan)}
+    corner = (*piece.bbox[:2], *piece.bbox[:2])
+    slots = product(range(to_row, to_row + piece.n_rows - first_row), range(width))
+    return cells + [Cell(row=r, col=c, text="", bbox=corner, page=piece.page) for r, c in slots if (r, c) not in taken]
 
 
 def _mend_cut_row(table: Table, cells: list[Cell]) -> list[Cell]:
@@ -147,7 +161,8 @@ def _mend_cut_row(table: Table, cells: list[Cell]) -> list[Cell]:
         if head:
             head.text += tail.text if head.text.endswith("-") else f" {tail.text}"
     shortened = [replace(cell, rowspan=cell.rowspan - 1) for cell in first if cell.rowspan > 1]
-    return shortened + [replace(cell, row=cell.row - 1) for cell in cells if cell.row > seam]
+    rest = shortened + [replace(cell, row=cell.row - 1) for cell in cells if cell.row > seam]
+    return sorted(rest, key=lambda cell: (cell.row, cell.col))
 
 
 def _rows(table: Table, first: int, end: int) -> list[list[Cell]]:
@@ -164,7 +179,7 @@ def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))
 
 
-def _without_numbers(text: str) -> str:
+def _without_page_number(text: str) -> str:
     return re.sub(r"(?i)page \d+", "", text)
 
 

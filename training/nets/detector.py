@@ -13,7 +13,7 @@ from tabx.pipeline.roles import Role
 from training.nets.layers import WIDTH, Batch, PhraseEncoder, mlp, take
 
 LINK_WIDTH = 32
-BOUNDARY_WEIGHT = 8.0
+BOUNDARY_WEIGHT = 3.0
 """Links from one table to another are few, and each can fuse the two."""
 
 

@@ -1,1 +1,1 @@
-"""Sends made-up reports through real producers. Each cell is printed in a dark colour of its own, which is its label."""
+"""Sends made-up reports through real producers. Each cell is labelled by a dark colour of its own."""

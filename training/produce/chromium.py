@@ -19,7 +19,8 @@ FONTS = (
     "Linux Libertine O",
     "P052",
 )
-FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --no-pdf-header-footer"
+FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+--disable-component-update --disable-sync --no-pdf-header-footer"""
 
 
 def produce(report: Report, work: Path) -> Path:
@@ -42,10 +43,12 @@ def produce(report: Report, work: Path) -> Path:
     head = "".join(char for char in report.head if char.isalnum() or char == " ")
     (work / "report.html").write_text(
         f"""<!doctype html><meta charset=utf-8><style>
-        @page {{ size: A4; margin: 72pt 55pt; @top-left {{ content: "{head}"; font-size: 8pt }} @bottom-center {{ content: counter(page); font-size: 8pt }} }}
+        @page {{ size: A4; margin: 72pt 55pt; @top-left {{ content: "{head}"; font-size: 8pt }}
+            @bottom-center {{ content: counter(page); font-size: 8pt }} }}
         body {{ margin: 0; font: {report.size}pt/{spacing} "{report.font(*FONTS)}"; print-color-adjust: exact }}
         p {{ text-align: {rng.choice(["left", "justify"])}; columns: {rng.choice([1, 1, 2])} }}
-        table {{ border-collapse: collapse }} tr {{ break-inside: avoid }} figure {{ margin: 1em 0; break-inside: avoid }}
+        table {{ border-collapse: collapse }} tr {{ break-inside: avoid }}
+        figure {{ margin: 1em 0; break-inside: avoid }}
         </style>{"".join(parts)}""",
         "utf-8",
     )
@@ -80,10 +83,12 @@ def _table(exhibit: Exhibit, full_width: bool) -> str:
     )
     return (
         f'<div style="margin:1.4em 0;break-inside:{"avoid" if table.rows < 22 else "auto"}">'
-        f'<div style="color:#{exhibit.caption_color};margin-bottom:.5em;break-after:avoid">{_lines(table.caption)}</div>'
+        f'<div style="color:#{exhibit.caption_color};margin-bottom:.5em;break-after:avoid">'
+        f"{_lines(table.caption)}</div>"
         f'<table style="font-size:{style.font.size}pt;{"width:100%" * full_width}">'
         f"<thead>{''.join(rows[:header])}<tbody>{''.join(rows[header:])}</table>"
-        f'<div style="color:#{exhibit.notes_color};font-size:{style.font.size - 1}pt;margin-top:.4em">{_lines(table.notes)}</div></div>'
+        f'<div style="color:#{exhibit.notes_color};font-size:{style.font.size - 1}pt;margin-top:.4em">'
+        f"{_lines(table.notes)}</div></div>"
     )
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from tabx.page import Page
 from tabx.pipeline.read import open_pdf
 from tabx.pipeline.roles import Role
-from training.labels import PLAIN, Label, Span, labelled
+from training.labels import PLAIN, Label, Span, label_of, labelled
 from training.produce.report import Exhibit, Report, label_index
 
 LEAST_PRINTED_SHARE = 0.99
@@ -24,9 +24,8 @@ def produced_pages(folder: Path) -> Iterator[Page]:
 
 def store(report: Report, pdf: Path, target: Path) -> bool:
     """Keep the report, unless the producer lost some of a table's cells off the page."""
-    printed = Counter(
-        label.table for label in {w.label for page in _read(pdf, report.labels) for w in page.words} if label.span
-    )  # type: ignore[attr-defined]
+    seen = {label_of([word]) for page in _read(pdf, report.labels) for word in page.words}
+    printed = Counter(label.table for label in seen if label.span)
     exhibits = [block for block in report.blocks if isinstance(block, Exhibit)]
     if any(printed[number] < LEAST_PRINTED_SHARE * len(e.table.entries) for number, e in enumerate(exhibits, 1)):
         return False

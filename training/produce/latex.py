@@ -83,10 +83,12 @@ def _table(exhibit: Exhibit) -> str:
         + r"\endhead " * is_long
         + rf"{''.join(rows[header:])}\end{{{name}}}"
     )
-    setting = rf"\fontsize{{{size}}}{{{size * 1.2:.1f}}}\selectfont\tabcolsep={pad:.1f}pt\LTpre=4pt\LTpost=4pt\LTleft=0pt\def\arraystretch{{{1 + style.pad_y:.2f}}}"
+    setting = rf"\fontsize{{{size}}}{{{size * 1.2:.1f}}}\selectfont\tabcolsep={pad:.1f}pt"
+    setting += rf"\LTpre=4pt\LTpost=4pt\LTleft=0pt\def\arraystretch{{{1 + style.pad_y:.2f}}}"
     if is_long:
         return rf"\bigskip{{{setting}{caption}{grid}{notes}}}\bigskip"
-    return rf"\bigskip\noindent\begin{{minipage}}{{\textwidth}}{setting}{caption}\medskip{grid}\par\smallskip{notes}\end{{minipage}}\bigskip"
+    whole = rf"{setting}{caption}\medskip{grid}\par\smallskip{notes}"
+    return rf"\bigskip\noindent\begin{{minipage}}{{\textwidth}}{whole}\end{{minipage}}\bigskip"
 
 
 def _escaped(text: str) -> str:

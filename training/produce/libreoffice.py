@@ -28,7 +28,8 @@ class _Styles(dict[tuple[str, str], str]):
     def paragraph(
         self, text: str, font: str, size: float, layout: str = "", color: str = "000000", bold: bool = False
     ) -> str:
-        face = f'fo:font-family="{font}" fo:font-size="{size}pt" fo:color="#{color}" fo:font-weight="{"bold" if bold else "normal"}"'
+        face = f'fo:font-family="{font}" fo:font-size="{size}pt" fo:color="#{color}"'
+        face += f' fo:font-weight="{"bold" if bold else "normal"}"'
         name = self["paragraph", f"<style:paragraph-properties {layout}/><style:text-properties {face}/>"]
         return "".join(f'<text:p text:style-name="{name}">{escape(line)}</text:p>' for line in text.split("\n"))
 
@@ -65,7 +66,8 @@ def produce(report: Report, work: Path) -> Path:
         f"""<?xml version="1.0" encoding="UTF-8"?>
         <office:document {spaces} office:version="1.2" office:mimetype="application/vnd.oasis.opendocument.text">
         <office:automatic-styles>{automatic}<style:page-layout style:name="page"><style:page-layout-properties
-        fo:page-width="612pt" fo:page-height="792pt" fo:margin-left="64pt" fo:margin-right="64pt" fo:margin-top="36pt" fo:margin-bottom="66pt"/>
+        fo:page-width="612pt" fo:page-height="792pt" fo:margin-left="64pt" fo:margin-right="64pt"
+        fo:margin-top="36pt" fo:margin-bottom="66pt"/>
         </style:page-layout></office:automatic-styles><office:master-styles><style:master-page style:name="Standard"
         style:page-layout-name="page"><style:header>{header}</style:header></style:master-page></office:master-styles>
         <office:body><office:text>{"".join(body)}</office:text></office:body></office:document>""",
@@ -112,7 +114,8 @@ def _table(exhibit: Exhibit, styles: _Styles, font: str) -> str:
     breaks = f'style:may-break-between-rows="{str(table.rows >= 22).lower()}"'
     name = styles[
         "table",
-        f'<style:table-properties style:width="{sum(exhibit.widths):.1f}pt" table:align="left" table:border-model="collapsing" {breaks}/>',
+        f'<style:table-properties style:width="{sum(exhibit.widths):.1f}pt" table:align="left"'
+        f' table:border-model="collapsing" {breaks}/>',
     ]
     header = f"<table:table-header-rows>{''.join(rows[: table.header_rows])}</table:table-header-rows>" * bool(
         table.header_rows

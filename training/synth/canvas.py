@@ -106,16 +106,17 @@ class Canvas:
         self.width = max(self.width, dx + other.width)
 
     def to_page(self) -> Page:
-        return Page(
-            1, self.width, self.height, list(self.words), *map(as_boxes, (self.rules, self.fills, self.graphics))
-        )
+        rules, fills, graphics = map(as_boxes, (self.rules, self.fills, self.graphics))
+        return Page(1, self.width, self.height, list(self.words), rules, fills, graphics)
 
 
 def wrap(text: str, font: Font, width: float, first: float = 0, rest: float = 0, hyphenate: bool = False) -> list[Line]:
     """Break text into lines, indenting each paragraph's first line and the rest; list items hang from their bullet."""
-    lines, space = [], font.space
+    lines, space = list[Line](), font.space
     for paragraph in text.split("\n"):
         pending = paragraph.split()[::-1]
+        if lines and not pending:
+            lines.append(Line([], [], 0, 0, True))
         hang = first + font.width(pending[-1]) + space if len(pending) > 1 and BULLETS.match(pending[-1]) else rest
         words: list[str] = []
         widths: list[float] = []
@@ -164,7 +165,7 @@ def longest_word(text: str, font: Font) -> float:
 
 
 def _break_word(word: str, font: Font, room: float, hyphenate: bool, forced: bool) -> tuple[str, str] | None:
-    fits = int(len(word) * (room - 0.4 * font.size) / font.width(word))
+    fits = int(len(word) * (room - 0.4 * font.size) / max(font.width(word), 1e-3))
     if (dash := max(word.rfind("-", 0, max(fits, 0)), word.rfind("–", 0, max(fits, 0)))) > 1:
         return word[: dash + 1], word[dash + 1 :]
     if (hyphenate or forced) and word.isascii() and word.isalpha() and 3 <= fits <= len(word) - 3:

@@ -9,9 +9,22 @@ from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
 SHARES = {
-    **{"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1},
-    **{"yearbook": 14, "financial": 4, "bank": 2, "invoice": 2, "price_list": 1.5, "timetable": 1.5, "form": 2.5},
-    **{"slide": 2.5, "manual": 6, "spreadsheet": 4, "journal": 2},
+    "pmc": 46,
+    "hitab": 7,
+    "imtqa-english": 3,
+    "imtqa-chinese": 2,
+    "tatqa": 1,
+    "yearbook": 14,
+    "financial": 4,
+    "bank": 2,
+    "invoice": 2,
+    "price_list": 1.5,
+    "timetable": 1.5,
+    "form": 2.5,
+    "slide": 2.5,
+    "manual": 7,
+    "spreadsheet": 4,
+    "journal": 4,
 }
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 
@@ -33,10 +46,15 @@ def _vary_grid(rng: Random, table: Content, most_cells: int) -> Content:
     wanted = min(body, max(3, most_cells // max(1, table.cols)))
     if rng.random() < 0.08:
         wanted = min(wanted, rng.randint(1, 4))
-    headless = rng.random() < 0.03
+    headless = rng.random() < 0.05
     if wanted < body or headless:
         first = table.header_rows + rng.choice([0, body - wanted, rng.randint(0, body - wanted)])
         table = table.keep(rows=[*range(0 if headless else table.header_rows), *range(first, first + wanted)])
+    if rng.random() < 0.03:  # a column, or all of them, left blank to be filled in
+        first = rng.randint(1, table.cols)
+        last = rng.choice([first, table.cols])
+        kept = [e for e in table.entries if e.row < table.header_rows or not first <= e.col <= last]
+        table = replace(table, entries=kept).keep()
     return table
 
 
@@ -48,6 +66,11 @@ def _vary_text(rng: Random, corpus: Corpus, table: Content) -> Content:
         entries = [e._replace(text=_TAIL.sub("\n", e.text)) if e.row >= header and e.col else e for e in entries]
     if rng.random() < 0.05:
         entries = [e._replace(text=re.sub(r"(?<=[a-z]{3}[.;]) (?=[A-Z])", "\n", e.text)) for e in entries]
+    if rng.random() < 0.04:
+        entries = [
+            e._replace(text=e.text.replace("\n", "\n\n").replace(". ", ".\n\n", 1)) if e.row >= header else e
+            for e in entries
+        ]
     if rng.random() < 0.15:
         case, everywhere = rng.choice([str.upper, str.title, str.title]), rng.random() < 0.4
         entries = [e._replace(text=case(e.text)) if everywhere or e.row < header else e for e in entries]

@@ -1,5 +1,6 @@
 """Draws a typeset table's rules and shading."""
 
+import itertools
 from collections.abc import Iterator
 from random import Random
 
@@ -29,7 +30,7 @@ def decorate(
         for first, last in _runs(flat[r]):
             cuts = range(first, last + 1) if by_column else (first, last)
             canvas.rules += [
-                (xs[a] + trim * by_column, y, xs[b] - trim * by_column, y) for a, b in zip(cuts, cuts[1:], strict=False)
+                (xs[a] + trim * by_column, y, xs[b] - trim * by_column, y) for a, b in itertools.pairwise(cuts)
             ]
     for c, x in enumerate(xs):
         canvas.rules += [(x, ys[first], x, ys[last]) for first, last in _runs(upright[:, c])]
@@ -108,7 +109,7 @@ def _shade(
         starts = (
             starts if any(e.rowspan > 1 for e in entries if e.row >= header) else list(range(header, table.rows + 1))
         )
-        bands += list(zip(starts, starts[1:], strict=False))[rng.randint(0, 1) :: rng.choice([1, 2, 2])]
+        bands += list(itertools.pairwise(starts))[rng.randint(0, 1) :: rng.choice([1, 2, 2])]
     elif style.shading == "all":
         bands.append((header, table.rows))
     elif style.shading == "bands":

@@ -12,7 +12,8 @@ from training.synth.style import Style, choose_font, choose_style
 from training.synth.typeset import typeset
 
 CELL_BUDGETS = [60, 120, 120, 200, 200, 400] * 4 + [1200]
-UNITS = ["(In thousands)", "(percent)", "[Millions of dollars, except as indicated]", "(EUR million)", "Unit: %"]
+UNITS = ["(In thousands)", "[In thousands]", "(percent)", "[Millions of dollars, except as indicated]", "(EUR million)"]
+UNITS += ["Unit: %", "(Rs. in crore)", "As at 31 March 2019", "（单位：万元）", "in % of GDP", "(Numbers in thousands)"]
 
 
 def lone_table(rng: Random, corpus: Corpus) -> Canvas:
@@ -31,13 +32,17 @@ def exhibit(
         cells = int(width * height / font.size**2 / 7)
         table = choose_content(rng, corpus, min(cells, rng.choice(CELL_BUDGETS)), kind)
         style = choose_style(Random(habit), table, font)
-        for _ in range(2):
+        for _ in range(3):
             number = rng.randrange(1, 1 << 30)
             body = typeset(rng, table, style, width, number)
             if body is None:
-                style.font = style.font._replace(size=style.font.size * 0.78)
+                style.font = style.font._replace(size=style.font.size * 0.85)
                 continue
-            whole = _with_text(rng, Random(habit + 1), table, style, body, width, number)
+            if table.rows < 30 and rng.random() < 0.07:
+                _add_twin(rng, table, style, body, width, number + 1)
+                whole = body
+            else:
+                whole = _with_text(rng, Random(habit + 1), table, style, body, width, number)
             if whole.height <= height:
                 return whole
             rows = int(table.rows * (height - whole.height + body.height) / body.height) - 1
@@ -45,6 +50,20 @@ def exhibit(
                 break
             table = table.keep(rows=range(rows))
     return None
+
+
+def _add_twin(rng: Random, table: Content, style: Style, body: Canvas, width: float, number: int) -> None:
+    """Set a second table with the same header beside the first or close under it."""
+    em, gap = style.font.size, rng.uniform(1.5, 6) * style.font.size
+    rows = rng.randint(table.header_rows + 1, table.rows)
+    twin = typeset(rng, table.keep(rows=range(rows)), style, body.width, number)
+    if twin and body.width + gap + twin.width < width:
+        gap += 2 * style.pad_x * em + body.width / table.cols * (style.ruling != "grid")
+        if body.width + gap + twin.width < width:
+            body.paste(twin, body.width + gap, 0)
+            body.width += gap + twin.width
+    elif twin and (table.header_rows or style.ruling == "grid"):
+        body.stack(twin, rng.uniform(1, 3) * em)
 
 
 def numbered_text(rng: Random, habit: Random, name: str, text: str, font: Font, width: float, label: Label) -> Canvas:
@@ -68,13 +87,20 @@ def numbered_text(rng: Random, habit: Random, name: str, text: str, font: Font, 
     return canvas
 
 
+def _add_unit_line(rng: Random, whole: Canvas, font: Font, label: Label) -> float:
+    """Returns the gap to leave under it, which is often smaller than the one above."""
+    align = rng.choice(["left", "centre", "centre", "right"])
+    whole.stack(paragraph(rng.choice(UNITS), font, whole.width, 1.2, align, label), rng.uniform(0.2, 1.3) * font.size)
+    return rng.uniform(0.15, 0.8) * font.size
+
+
 def _with_text(
     rng: Random, habit: Random, table: Content, style: Style, body: Canvas, width: float, number: int
 ) -> Canvas:
     font, em = style.font, style.font.size
     formal = table.kind in ("pmc", "journal", "hitab", "yearbook")
     place = habit.choices(["above", "below", "beside", "none"], [84, 5, 3, 8] if formal else [42, 5, 0, 53])[0]
-    inside, banded = habit.random() < 0.13, habit.random() < 0.5
+    inside, banded = habit.random() < 0.17, habit.random() < 0.5
     room = max(body.width, min(width, 14 * em)) if inside or habit.random() < 0.5 else width
     offset = (room - body.width) * habit.choice([0, 0.5])
     name = (
@@ -83,12 +109,8 @@ def _with_text(
         else habit.choice(["Table"] * 14 + ["Exhibit", "Tab.", "Tabelle", "Tableau", ""])
     )
     text = table.caption if name else " ".join(table.caption.split()[:9])
-    text = (
-        rng.choice(["(continued)", "Continued", "Cont.", text + " (Continued)"])
-        if name and rng.random() < 0.08
-        else text
-    )
-    text += "\n" + rng.choice(UNITS) if table.kind != "pmc" and rng.random() < 0.15 else ""
+    if name and rng.random() < 0.08:
+        text = rng.choice(["(continued)", "Continued", "Cont.", text + " (Continued)"])
     beside = place == "beside" and width - body.width > 12 * em
     caption_font = font._replace(size=em * habit.choice([1, 1, 1.1, 1.2, 1.35, 0.9]))
     caption_width = width - body.width - 2 * em if beside else room
@@ -100,6 +122,8 @@ def _with_text(
         offset, room, inside = width - body.width, body.width, False
     elif place in ("above", "beside"):
         whole.stack(caption, 0.3 * em)
+        if table.kind != "pmc" and rng.random() < 0.25:
+            gap = _add_unit_line(rng, whole, font, Label(Role.CAPTION, number)) or gap
         if banded and (inside or habit.random() < 0.1):
             whole.fills.append((-0.2 * em, 0, room + 0.2 * em, whole.height + gap))
         if habit.random() < 0.1:
@@ -110,6 +134,7 @@ def _with_text(
     elif notes := "(Continued)" if rng.random() < 0.03 else table.notes:
         small = font._replace(size=em * habit.choice([1, 1, 0.9, 0.85, 0.75]), italic=habit.random() < 0.12)
         notes = notes.replace(". ", ".\n") if rng.random() < 0.3 else notes
+        notes = rng.choice(["Reading example: ", "Key: ", "Legend: ", "Abbreviations: "]) * (rng.random() < 0.1) + notes
         align = "right" if notes == "(Continued)" else habit.choice(["left"] * 6 + ["justify"] * 3 + ["centre"])
         label, space, apart = (
             Label(Role.NOTE, number),

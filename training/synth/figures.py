@@ -1,7 +1,6 @@
 """Charts and diagrams, whose labels line up much as cells do."""
 
 from collections.abc import Callable
-from functools import partial
 from random import Random
 
 from training.labels import PLAIN
@@ -16,7 +15,7 @@ def figure(rng: Random, corpus: Corpus, font: Font, width: float) -> Canvas:
     across = max(1, min(rng.choice([1, 1, 1, 2, 2, 3]), int(width / small.size / 18)))
     panel_width = width / across * (rng.uniform(0.7, 1) if across == 1 and width > 30 * small.size else 1)
     height = max(10 * small.size, min(260, panel_width * rng.uniform(0.45, 0.9)))
-    draw = rng.choices([_chart, _diagram, _picture], [7, 2, 1.5])[0]
+    draw = rng.choices([_chart, _diagram, _picture], [7, 2, 2])[0]
     panels, seed = Canvas(width), rng.random()
     for row in range(rng.choice([1, 1, 1, 2])):
         for col in range(across):
@@ -59,7 +58,7 @@ def _chart(rng: Random, corpus: Corpus, font: Font, width: float, height: float)
         rng.choice([0.1, 0.2, 1, 5, 10, 20, 500, 10_000]),
         rng.choice(["{:g}", "{:g}", "{:,.0f}", "{:.1f}", "{:g}%"]),
     )
-    name: Callable[[], str] = rng.choice([values.periods(rng), values.places(rng), partial(corpus.label, rng, 3)])
+    name: Callable[[], str] = rng.choice([values.periods(rng), values.places(rng), values.labels(rng, corpus, 3)])
     rows = max(2, min(rng.randint(4, 16 if kind == "lying" else 10), int((y1 - y0) / em / 1.2)))
     cols = max(2, min(rng.randint(3, 14), int((x1 - x0) / em / 3)))
     row_step, col_step = (y1 - y0) / rows, (x1 - x0) / cols
@@ -78,10 +77,12 @@ def _chart(rng: Random, corpus: Corpus, font: Font, width: float, height: float)
             canvas.text(form.format(r * step), x0 - em / 2, y - em / 2, font, 1)
             canvas.text(f"{r * 5}" * second_axis, x1 + em / 2, y - em / 2, font)
             canvas.rules += [(x0, y, x1, y)] * gridded
+    two_levels = legend != "below" and rng.random() < 0.2
     stacked, outlined, upright_grid = rng.choice([1, 1, 2, 4]), rng.random() < 0.4, gridded and rng.random() < 0.3
     for c in range(cols):
         x = x0 + (c + 0.5) * col_step
         text = form.format(c * step) if kind in ("lying", "scatter") else name()
+        text += f"\n{corpus.label(rng, 1)}" * two_levels
         if turned:
             line = wrap(text[:7], font, 1e9)[0]
             canvas.put_upright(line, x - em / 2, y1 + em / 2 + line.width, font)
@@ -99,6 +100,12 @@ def _chart(rng: Random, corpus: Corpus, font: Font, width: float, height: float)
                     canvas.frame(*canvas.fills[-1])
             canvas.text(figure_of() * tagged, x, top - 1.2 * em if stacked == 1 else (top + foot - em) / 2, font, 0.5)
             foot = top
+    if kind == "lines" and legend != "below" and rng.random() < 0.3:  # numbers at risk, under the axis
+        for r in range(2):
+            y = y1 + (1.8 + 1.1 * r) * em
+            canvas.text(corpus.label(rng, 2)[:8], x0 - em / 2, y, font, 1)
+            for c in range(cols):
+                canvas.text(str(rng.randint(0, 200)), x0 + (c + 0.5) * col_step, y, font, 0.5)
     if kind in ("lines", "scatter"):
         canvas.graphics += [
             (x0, rng.uniform(y0, (y0 + y1) / 2), x1, rng.uniform((y0 + y1) / 2, y1)) for _ in range(stacked)
@@ -148,7 +155,14 @@ def _picture(rng: Random, corpus: Corpus, font: Font, width: float, height: floa
         canvas.text(
             corpus.label(rng, 2)[:14], rng.uniform(4 * em, width - 4 * em), rng.uniform(2 * em, height - em), font, 0.5
         )
-    if rng.random() < 0.4:
+    if rng.random() < 0.3:  # an illustration of many labelled parts
+        across, down = rng.randint(2, 5), rng.randint(2, 4)
+        canvas.graphics.pop()
+        for i in range(across * down):
+            x, y = (i % across + 0.5) * width / across, (i // across + 1) * height / down - 1.2 * em
+            canvas.graphics.append((x - width / across / 3, y - height / down * 0.6, x + width / across / 3, y))
+            canvas.text(corpus.label(rng, 2)[:10], x, y, font, 0.5)
+    elif rng.random() < 0.5:
         for i in range(lanes := rng.randint(2, 6)):
             canvas.text(corpus.label(rng, 1)[:5], 4 * em + (i + 0.5) * (width - 4 * em) / lanes, em / 2, font, 0.5)
             canvas.text(corpus.label(rng, 1)[:6], 3.5 * em, 2 * em + (i + 0.3) * (height - 2 * em) / lanes, font, 1)

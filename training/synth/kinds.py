@@ -25,11 +25,10 @@ def _title(rng: Random, corpus: Corpus, most_words: int = 9) -> str:
 
 
 def _any_column(rng: Random, corpus: Corpus, separators: tuple[str, str]) -> Maker:
-    make = rng.choice(
-        [partial(values.measure, rng, separators)] * 5
-        + [partial(maker, rng) for maker in (values.dates, values.codes, values.places, values.people)]
-        + [partial(values.choices, rng, corpus), lambda: partial(corpus.label, rng, rng.choice([2, 5, 12]))] * 2
-    )()
+    kinds: list[Callable[[], Maker]] = [partial(values.measure, rng, separators)] * 5
+    kinds += [partial(maker, rng) for maker in (values.dates, values.codes, values.places, values.people)]
+    kinds += [partial(values.choices, rng, corpus), lambda: values.labels(rng, corpus, rng.choice([2, 5, 12]))] * 2
+    make = rng.choice(kinds)()
     return values.sparse(rng, make, rng.choice([0, 0, 0, 0, 0.1, 0.5, 0.9]))
 
 
@@ -72,14 +71,14 @@ def yearbook(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
         shared[0] = values.statistic(rng, separators)
     absent, missing = rng.choice([0, 0, 0, 0.04, 0.2, 0.6]), rng.choice(MISSING)
     makers = [values.sparse(rng, shared[i % len(shared)], absent, missing) for i in range(sum(groups))]
-    stub = rng.choice([values.places(rng), values.periods(rng), *[partial(corpus.label, rng)] * 3])
+    stub = rng.choice([values.places(rng), values.periods(rng), *[values.labels(rng, corpus)] * 3])
     body = _fill([stub] * stubs + makers, _length(rng, 11))
     if stubs == 2:
         step, numbered = rng.randint(2, 5), values.serial(rng) if rng.random() < 0.3 else None
         for i, row in enumerate(body):
             row[0] = numbered() if numbered else "^" if i % step else corpus.label(rng)
     if rng.random() < 0.3:
-        step, centred = rng.randint(2, 8), rng.random() < 0.25
+        step, centred = rng.randint(2, 8), rng.random() < 0.35
         for i in reversed(range(0, len(body), step)):
             rest = len(makers) + stubs - 1
             label = corpus.label(rng)
@@ -133,7 +132,7 @@ def bank(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 def invoice(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     price = values.number(rng, rng.choice(SEPARATORS), 2.5, rng.choice(["{}", "${}", "{} €", "£{}", "$ {}", "CHF {}"]))
-    item = values.prose(rng, corpus) if rng.random() < 0.3 else partial(corpus.label, rng)
+    item = values.prose(rng, corpus) if rng.random() < 0.3 else values.labels(rng, corpus)
     columns: list[tuple[str, Maker]] = [
         (rng.choice(["No.", "#", "Pos"]), values.serial(rng)),
         ("Item code", values.codes(rng)),
@@ -153,7 +152,7 @@ def invoice(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 def price_list(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     price = values.number(rng, rng.choice(SEPARATORS), 2, rng.choice(["{}", "${}", "{} €", "{}p per kWh", "{}% p.a."]))
-    makers = [values.codes(rng)] * rng.randint(0, 1) + [partial(corpus.label, rng)]
+    makers = [values.codes(rng)] * rng.randint(0, 1) + [values.labels(rng, corpus)]
     makers += [values.choices(rng, corpus)] * rng.randint(0, 1) + [price] * rng.randint(1, 4)
     rows = [[_title(rng, corpus, 4) for _ in makers]]
     for _ in range(rng.randint(1, 4)):
@@ -201,7 +200,7 @@ def form(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 
 def slide(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
-    makers: list[Maker] = [partial(corpus.label, rng, 4)]
+    makers: list[Maker] = [values.labels(rng, corpus, 4)]
     for _ in range(rng.randint(1, 4)):
         makers.append(values.prose(rng, corpus) if rng.random() < 0.4 else _any_column(rng, corpus, (",", ".")))
     return [[_title(rng, corpus, 3) for _ in makers], *_fill(makers, rng.randint(1, 6))], 1
@@ -209,7 +208,7 @@ def slide(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 def manual(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     first = rng.choice(
-        [values.codes(rng), values.serial(rng), *[partial(corpus.label, rng, rng.choice([2, 4, 9]))] * 3]
+        [values.codes(rng), values.serial(rng), *[values.labels(rng, corpus, rng.choice([2, 4, 9]))] * 3]
     )
     makers = [values.prose(rng, corpus) for _ in range(rng.choice([1, 1, 2, 3]))]
     makers += [_any_column(rng, corpus, (",", ".")) for _ in range(rng.choice([0, 0, 1, 2, 4]))]
@@ -237,14 +236,27 @@ def journal(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     groups, separators = [rng.choice([1, 1, 2, 3]) for _ in range(rng.randint(2, 4))], ("", ".")
     header = _nested_header(rng, corpus, 1, groups)
     makers = [rng.choice([values.statistic, values.measure])(rng, separators) for _ in range(sum(groups))]
-    if rng.random() < 0.3:  # a correlation matrix
+    if rng.random() < 0.5:  # groups of categories, some columns with one value a group
+        for i, row in enumerate(header):
+            row.insert(1, "<" if i == 0 and row[0] else "")
+        shared = [i > 0 and rng.random() < 0.35 for i in range(len(makers))]
+        body = [
+            [
+                "^" if i else corpus.label(rng, 5),
+                corpus.label(rng, 3),
+                *("^" if i and one else make() for make, one in zip(makers, shared, strict=True)),
+            ]
+            for _ in range(rng.randint(2, 7))
+            for i in range(rng.randint(2, 4))
+        ]
+    elif rng.random() < 0.4:  # a correlation matrix
         figure = values.number(rng, separators, 0.3)
         count = len(makers)
         body = [
             [f"{r + 1}. {corpus.label(rng, 3)}", *(figure() * (c <= r) for c in range(count))] for r in range(count)
         ]
     else:
-        body = _fill([partial(corpus.label, rng), *makers], _length(rng, 7))
+        body = _fill([values.labels(rng, corpus), *makers], _length(rng, 7))
     return header + body, len(header)
 
 

@@ -15,8 +15,17 @@ from training.synth.style import choose_font
 
 PAGE_SIZES = [(595, 842)] * 6 + [(612, 792)] * 5 + [(842, 595), (792, 612), (480, 690)]
 BLOCK_SHARES = {
-    **{"text": 40, "heading": 13, "bullets": 7, "figure": 9, "references": 2},
-    **{"contents": 1.5, "code": 1.5, "equations": 3, "addresses": 2, "sidebar": 2},
+    "text": 40,
+    "heading": 13,
+    "bullets": 7,
+    "figure": 12,
+    "references": 2,
+    "contents": 1.5,
+    "code": 1.5,
+    "equations": 3,
+    "addresses": 2,
+    "sidebar": 2,
+    "front_matter": 0.7,
 }
 
 
@@ -114,7 +123,7 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
 
 def _running_heads(writer: Writer, page: Canvas, left: float, width: float, top: float, bottom: float) -> None:
     rng, font = writer.rng, writer.font._replace(size=min(10, writer.font.size * writer.rng.uniform(0.7, 1)))
-    for y, outward in ((top - rng.uniform(18, 36), -1), (bottom + rng.uniform(8, 28), 1)):
+    for y, outward in ((top - rng.uniform(18, 40), -1), (bottom + rng.uniform(8, 28), 1)):
         if rng.random() < 0.2:
             continue
         number = rng.choice(["{}", "{}", "Page {} of 40", "- {} -", "{} / 19"]).format(rng.randint(1, 300))

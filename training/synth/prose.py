@@ -192,6 +192,25 @@ class Writer:
             canvas.height = max(canvas.height, stack.height)
         return canvas
 
+    def front_matter(self, width: float) -> Canvas:
+        """An article's history and keywords beside its abstract."""
+        rng, canvas, day = self.rng, Canvas(width), values.dates(self.rng)
+        keywords = "\n".join(self.corpus.label(rng, 3) for _ in range(rng.randint(3, 6)))
+        sides = [
+            ("ARTICLE INFO", f"Article history:\nReceived {day()}\nAccepted {day()}\n\nKeywords:\n{keywords}", 0, 0.27),
+            ("ABSTRACT", rng.choice(self.corpus.paragraphs)[:1400], 0.31, 0.69),
+        ]
+        for title, text, left, share in sides:
+            side = paragraph(
+                rng.choice([title, title.title(), " ".join(title)]), self._sized(1, True), width * share, 1.2, "left"
+            )
+            side.rules += [(0, -5, side.width, -5), (0, side.height + 4, side.width, side.height + 4)]
+            side.stack(paragraph(text, self._sized(0.85), side.width, 1.2, "justify" if left else "left"), 8)
+            canvas.paste(side, left * width, 0)
+            canvas.height = max(canvas.height, side.height)
+        canvas.rules.append((0, canvas.height + 5, width, canvas.height + 5))
+        return canvas
+
     def sidebar(self, width: float) -> Canvas:
         canvas = self.heading(width)
         for _ in range(self.rng.randint(1, 3)):

@@ -66,6 +66,8 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
 
     journal = table.kind in ("pmc", "journal")
     ruling = rng.choices(RULINGS, RULING_SHARES.get("pmc" if journal else table.kind, RULING_SHARES["other"]))[0]
+    if any(e.rowspan > 1 and e.row >= table.header_rows for e in table.entries) and ruling != "grid" and chance(0.25):
+        ruling = "groups"
     boxed = ruling in ("grid", "tiles")
     ruled_rows = boxed or ruling == "rows"
     shading = pick(none=64, header=16 if journal else 26, zebra=10, all=3, bands=3, stub=2 * boxed, columns=1)
@@ -93,7 +95,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         bold_header=chance(0.58),
         bold_stub=chance(0.1),
         section_face=pick(plain=45, bold=40, italic=15),
-        section_space=rng.choice([0, 0, rng.uniform(0.2, 1.2)]),
+        section_space=rng.choice([0, 0, 0, rng.uniform(0.2, 1.2), rng.uniform(0.2, 1.2 if journal else 2.6)]),
         indent=rng.choice([0, rng.uniform(0.4, 1.5), 1]),
         hang=rng.uniform(0.4, 1.2) * chance(0.08 if ruled_rows else 0.3),
         text_align=pick(left=72, centre=20, justify=5, mixed=3),

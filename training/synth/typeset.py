@@ -15,6 +15,8 @@ from training.synth.decorate import decorate
 from training.synth.style import Style
 
 _WHOLE_PART = re.compile(r"[^\d.]*[\d,]*")
+SHOWS_SPANS = ("grid", "tiles", "rows", "groups")
+"""Under other rulings a label at the top of its rows looks like one over empty cells, and is labelled so."""
 _CURRENCIES = ("$", "€", "£")
 
 
@@ -54,6 +56,9 @@ def typeset(
         if cell.width > inner and not cell.upright:
             hang = style.hang * em * (cell.align == "left" and e.row >= table.header_rows and inner > 6 * em)
             cell.lines = wrap(e.text, cell.font, inner, cell.indent, cell.indent + hang, style.hyphenate)
+        is_unseen = style.span_valign == 0 and len(cell.lines) == 1 and style.ruling not in SHOWS_SPANS
+        if e.row >= table.header_rows and is_unseen and table.kind != "pmc":
+            cell.entry = e._replace(rowspan=1)
     tops, bottoms = _row_extents(rng, table, style, cells, sections)
 
     canvas = Canvas(xs[-1], bottoms[-1])
@@ -74,6 +79,8 @@ def typeset(
             valign = 0.5 * (style.ruling == "grid")
         _place(canvas, cell, box, valign, style, points[c], label)
     decorate(rng, canvas, table, [cell.entry for cell in cells], style, xs, [0.0, *bottoms])
+    if rng.random() < 0.03:  # icons, formulas and pictures among the text
+        canvas.graphics += [(w.x1, w.y0, w.x1 + em, w.y1) for w in canvas.words if rng.random() < 0.05]
     if rng.random() < 0.04:
         canvas.rules += [(w.x0, w.y1, w.x1, w.y1) for w in canvas.words if w.label.header or rng.random() < 0.05]
     return canvas

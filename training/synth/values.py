@@ -95,6 +95,10 @@ def periods(rng: Random) -> Maker:
     return lambda: form.format(y := next(year), (y + 1) % 100, y % 4 + 1)
 
 
+def labels(rng: Random, corpus: Corpus, most_words: int = 12) -> Maker:
+    return lambda: corpus.label(rng, most_words)
+
+
 def places(rng: Random) -> Maker:
     return lambda: rng.choice(PLACES.split(","))
 

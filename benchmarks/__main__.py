@@ -1,0 +1,61 @@
+"""python -m benchmarks FOLDER...: accuracy, time and memory on labelled PDFs, with the peers in the same run."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import pymupdf
+import typer
+
+from benchmarks.peers import PEERS
+from benchmarks.process import convert
+from benchmarks.scaling import scaling
+from benchmarks.score import Tally, documents, score_set, summarise
+from benchmarks.trust import trust
+
+
+def main(
+    folders: Annotated[list[Path], typer.Argument(exists=True, help="Each holds NAME.pdf beside NAME.truth.json.")],
+    tool: Annotated[list[str] | None, typer.Option(help="Run only these; by default tabx and every peer.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw accuracy against time into this picture.")] = None,
+) -> None:
+    """Time is that of the whole process, start included, on one core."""
+    tools = tool or ["tabx", *PEERS]
+    if missing := [name for name in tools if name not in ("tabx", *PEERS) or not find_spec(name)]:
+        raise typer.BadParameter(f'{", ".join(missing)}: unknown or not installed; run pip install ".[bench]"')
+    points: dict[str, dict[str, tuple[float, float]]] = {}
+    with TemporaryDirectory() as temporary:
+        work = Path(temporary)
+        if "pymupdf" in tools:
+            print(*scaling(work), sep="\n", flush=True)
+        for folder in folders:
+            files = sorted(folder.glob("*.pdf"))
+            pages = sum(pymupdf.open(file).page_count for file in files)
+            if not pages:
+                raise typer.BadParameter(f"{folder} holds no PDF")
+            for name in tools:
+                cost = convert(name, files, work / name / folder.name)
+                scores = summarise(list(score_set(folder, work / name / folder.name).values()))
+                page_ms = cost.seconds / pages * 1000
+                print(
+                    f"{folder.name:10} {name:10} {page_ms:5.0f} ms/page {cost.peak_mb:4.0f} MB  {_shown(scores)}",
+                    flush=True,
+                )
+                points.setdefault(folder.name, {})[name] = page_ms, scores["teds"]
+        if "tabx" in tools:
+            print("tabx, all sets:", _shown(trust(d for f in folders for d in documents(f, work / "tabx" / f.name))))
+    if plot:
+        from benchmarks.plot import plot as draw
+
+        draw(points, plot)
+
+
+def _shown(scores: Tally) -> str:
+    return "  ".join(
+        f"{name} {value:.3f}" if isinstance(value, float) else f"{name} {value}" for name, value in scores.items()
+    )
+
+
+if __name__ == "__main__":
+    typer.run(main)

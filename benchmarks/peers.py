@@ -1,0 +1,68 @@
+"""python -m benchmarks.peers PEER OUT FILE...: another extractor's tables, in the form of tabx's JSON."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+Found = Iterator[tuple[int, list[dict[str, Any]]]]
+"""Each table's page and cells."""
+
+
+def _cells(texts: Sequence[Sequence[str | None]], boxes: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
+    """Spans are counted from the cells' boxes, so that the peers get credit for them."""
+    present = [(r, c, box) for r, row in enumerate(boxes) for c, box in enumerate(row) if box]
+    lefts, tops = ({round(box[axis], 1) for *_, box in present} for axis in (0, 1))
+    return [
+        {
+            "row": r,
+            "col": c,
+            "rowspan": max(1, sum(box[1] - 1 < top < box[3] - 1 for top in tops)),
+            "colspan": max(1, sum(box[0] - 1 < left < box[2] - 1 for left in lefts)),
+            "text": texts[r][c] or "",
+        }
+        for r, c, box in present
+    ]
+
+
+def with_pymupdf(path: Path) -> Found:
+    import pymupdf
+
+    with pymupdf.open(path) as pdf:
+        for number, page in enumerate(pdf.pages(), 1):
+            for table in page.find_tables(union=True, refine=True).tables:
+                yield number, _cells(table.extract(), [row.cells for row in table.rows])
+
+
+def with_pdfplumber(path: Path) -> Found:
+    import pdfplumber
+
+    with pdfplumber.open(path) as pdf:
+        for page in pdf.pages:
+            for table in page.find_tables():
+                yield page.page_number, _cells(table.extract(), [row.cells for row in table.rows])
+            page.close()
+
+
+def with_camelot(path: Path) -> Found:
+    import camelot
+
+    for table in camelot.read_pdf(str(path), pages="all"):
+        yield (
+            int(table.page),
+            [{"row": r, "col": c, "text": text} for r, row in enumerate(table.data) for c, text in enumerate(row)],
+        )
+
+
+PEERS: dict[str, Callable[[Path], Found]] = {
+    "pymupdf": with_pymupdf,
+    "pdfplumber": with_pdfplumber,
+    "camelot": with_camelot,
+}
+
+if __name__ == "__main__":
+    peer, out, *files = sys.argv[1:]
+    for file in map(Path, files):
+        tables = [{"page": page, "cells": cells} for page, cells in PEERS[peer](file)]
+        (Path(out) / f"{file.stem}.json").write_text(json.dumps({"tables": tables}), "utf-8")
