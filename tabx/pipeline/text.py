@@ -24,6 +24,7 @@ _SIGN = f"[-+−–‒({CURRENCY_SIGNS}]"
 _SIGNED_NUMBER = re.compile(rf"(?:{_SIGN} ?)+[.,]?\d[\d.,'’ ]*[%)\s]*|\d[\d.,'’ ]* [-−]")
 _CURRENCY = re.compile(rf"[-+−–(]?[A-Z]{{0,3}}[{CURRENCY_SIGNS}]")
 _NUMBER_START = re.compile(r"[-+−–(]?[.,]?\d")
+_PERCENT_AT_LEFT = re.compile(r"^([%٪])(\d[\d.,٫٬]*)$")
 _x0 = attrgetter("x0")
 
 
@@ -126,7 +127,7 @@ def _logical_order(texts: list[str]) -> list[str]:
             # A number to the right of a left-to-right word follows that word; one beside it in groups stays whole.
             side = before if before == after or (before == "L" and text[0].isdigit()) else base
             if side == "R":
-                text = _mirror_lone_bracket(text)
+                text = _mirror_lone_bracket(_PERCENT_AT_LEFT.sub(r"\2\1", text))
         if runs and runs[-1][0] == side:
             runs[-1][1].append(text)
         else:

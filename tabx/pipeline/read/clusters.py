@@ -24,6 +24,7 @@ _SPACING_ACCENTS = dict(
 )
 _LATIN_MARKS = range(0x300, 0x334)
 _ARABIC = range(0x621, 0x64B)
+_ARABIC_FORMS = range(0xFE80, 0xFEFD)
 _DOTLESS = {"ı": "i", "ȷ": "j"}
 
 
@@ -90,7 +91,8 @@ def attach_accents(glyphs: Glyphs, marks: Marks) -> Glyphs:
     unusual = glyphs.code[(glyphs.code > ord("}")) | (glyphs.code == ord("`")) | (glyphs.code == ord("^"))]
     codes = [code for code in set(unusual.tolist()) if _is_mark(chr(code))]
     # Some Arabic fonts draw the alef of a lam-alef in the same way, with no advance.
-    is_mark = (glyphs.width == 0) & (glyphs.code >= _ARABIC.start) & (glyphs.code < _ARABIC.stop)
+    is_mark = (glyphs.width == 0) & (glyphs.code >= _ARABIC_FORMS.start) & (glyphs.code < _ARABIC_FORMS.stop)
+    is_mark |= (glyphs.width == 0) & (glyphs.code >= _ARABIC.start) & (glyphs.code < _ARABIC.stop)
     if codes:
         is_mark |= np.isin(glyphs.code, codes)
     if not is_mark.any():

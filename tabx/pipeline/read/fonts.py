@@ -37,6 +37,11 @@ _WEBDINGS = {0x20: " ", 0x61: "✓", 0x72: "✗", 0x6E: "●", **dict(enumerate(
 _DINGBAT_FONTS = {"wingdings2": _WINGDINGS_2, "wingdings3": _WINGDINGS_3, "wingdings": _WINGDINGS, "webd": _WEBDINGS}
 _UNNAMED_SYMBOLS = {0x20: " ", 0xA7: "▪", 0xB7: "•"}
 """Office's bullets, which keep their codes when another font stands in."""
+_MATH_FONT = re.compile("advp4c4e74|macmthsy|cmmathssymbols|cmsy")
+_MATH = dict(enumerate("−·×∗÷⋄±∓⊕⊖⊗⊘⊙○°•≍≡⊆⊇≤≥⪯⪰∼≈⊂⊃≪≫≺≻←→↑↓↔"))
+"""TeX's symbol font, as journals embed it: with glyphs named C0, C1 and so on."""
+_MATH_ALIASES = {ord(code): ord(meaning) for code, meaning in ("þ+", "¼=", "ð(", "Þ)", "½[")}
+_LARGE_SIGNS = {"parenleft": "(", "parenright": ")", "bracketleft": "[", "bracketright": "]", "equals": "="}
 _ADOBE_VARIANTS = range(0xF721, 0xF77B)
 """Adobe's private codes for old-style digits and small capitals: ASCII, shifted."""
 
@@ -52,6 +57,8 @@ class Font:
         family = re.sub(r"[^a-z0-9]", "", name.lower())
         self._dingbats = next((table for key, table in _DINGBAT_FONTS.items() if key in family), None)
         self._symbols = self._dingbats or (_SYMBOL if "symbol" in family else _UNNAMED_SYMBOLS)
+        self._math = bool(_MATH_FONT.search(family))
+        self._numbered = _MATH if self._math else _SYMBOL if "pssym" in family else {}
         self.pictorial = self._dingbats is not None
         """Whether even its letters and digits stand for pictures."""
 
@@ -65,12 +72,18 @@ class Font:
         name = mupdf.fz_get_glyph_name2(self._font, glyph).split(".")[0]
         if re.fullmatch(r"uni[0-9A-C][0-9A-F]{3}|uniF[9A-F][0-9A-F]{2}", name):
             return int(name[3:], 16)
+        if re.fullmatch(r"C[0-9]{1,3}", name):
+            return ord(self._numbered.get(int(name[1:]), chr(UNKNOWN)))
+        if sign := _LARGE_SIGNS.get(re.sub("[Bb]igg?$", "", name)):
+            return ord(sign)
         return (name.isascii() and name.isalpha() and mupdf.fz_unicode_from_glyph_name_strict(name)) or UNKNOWN
 
     def meaning(self, code: int) -> int:
         """The character that a private code, or any code of a dingbat font, stands for."""
         if code in _SYMBOL_AREA or (self.pictorial and code <= 0xFF):
             return ord(self._symbols.get(code & 0xFF, chr(UNKNOWN)))
+        if self._math and code in _MATH_ALIASES:
+            return _MATH_ALIASES[code]
         if code in _ADOBE_VARIANTS:
             return code & 0xFF
         return UNKNOWN if 0xE000 <= code < 0xF900 else code

@@ -13,10 +13,13 @@ UNNAMED_SHARE = 0.2
 """Text with this share of glyphs that have no character is garbage."""
 SOUP_SHARE = 0.3
 """So is text in which this share of the words mix characters as no language does."""
-VOWEL_SHARE = 0.16
-"""And so are Latin words with fewer vowels than this."""
+VOWEL_SHARE = 0.28
+RARE_SHARE = 0.22
+"""And so are Latin words with fewer vowels than the one, and more of the letters j, k, q, v, w, x, z than the other."""
 FEWEST_JUDGED = 12
 """Words."""
+FEWEST_LETTERS = 15
+"""Words from a smaller alphabet are sequences or grades."""
 
 STAMP_WORDS = 40
 """A scan may carry this many real words, such as a header or a file stamp."""
@@ -28,15 +31,15 @@ LOOK_SIDE_PX = 1200
 """The longer side of the rendering in which lines of type are looked for."""
 STRIP_PX = 64
 TYPE_HEIGHT_PX = (4, 32)
-STROKES_PER_ROW = 4
-"""A row of pixels that crosses this many strokes within a strip may run through type."""
 TYPE_CONTRAST = 3.0
 """A line of type has this many times the strokes of the rows just clear of it; grain and scatter do not."""
-FEWEST_SNIPPETS = 10
-TYPE_SHARE = 0.5
-"""Of all strokes."""
+ENOUGH_TYPE = ((4, 10, 0.4), (4, 80, 0.2), (1, 50, 0.5))
+"""Strokes that a row crosses in a strip, snippets of such rows, and their share of all strokes.
 
-_SOUP = re.compile(r"[!\"#&@\\^`{|}~$%*;<=>?¡-¬®¯´¶¸¿]\w*[!\"#&@\\`{|}~$¡-¬®¯´¶¸¿]|\w[!#@\\`{}$?¡¢¤¦¨¬¯¶¸¿][\w(+]")
+The three are for a little type that is much of the picture, a lot beside a figure, and columns of single characters.
+"""
+
+_SOUP = re.compile(r"[!-?][!#&?][!-?]|[\d%&][$%][\d#$&]|[!#?][$%&*+]|\w[¡¢¤¦¨¬¯¶¸¿]\w|[¡-¬®¯¶¸¿]\w*[¡-¬®¯¶¸¿]")
 _LATIN_WORD = re.compile(r"[A-Za-z]{4,}")
 _CAPTION = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|图|図)[\s\d.:]*", re.I)
 
@@ -53,11 +56,12 @@ def is_garbage(words: list[Word]) -> bool:
         return False
     if sum(1 for word in sample if _SOUP.search(word)) >= SOUP_SHARE * len(sample):
         return True
-    latin = set(_LATIN_WORD.findall(" ".join(sample)))
+    latin = _LATIN_WORD.findall(" ".join(sample))
     letters = "".join(latin).lower()
-    if len(latin) < max(FEWEST_JUDGED, len(sample) // 4) or len(set(letters)) < 15:  # Few letters: DNA, or grades.
+    if len(set(latin)) < FEWEST_JUDGED or len(latin) < len(sample) / 2 or len(set(letters)) < FEWEST_LETTERS:
         return False
-    return sum(map(letters.count, "aeiouy")) < VOWEL_SHARE * len(letters)
+    vowels, rare = (sum(map(letters.count, group)) / len(letters) for group in ("aeiouy", "jkqvwxz"))
+    return vowels < VOWEL_SHARE and rare > RARE_SHARE
 
 
 def may_be_pictured(words: list[Word], scene: Scene) -> bool:
@@ -90,12 +94,14 @@ def _has_lines_of_type(ink: NDArray[np.bool_]) -> bool:
         return False
     strokes = np.add.reduceat(edges, np.arange(0, edges.shape[1], STRIP_PX), axis=1, dtype=np.int32)
     strokes = np.pad(strokes, ((1, 1), (0, 0))).T.ravel()
-    steps = np.diff((strokes >= STROKES_PER_ROW).astype(np.int8))
-    tops, feet = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
-    is_type = (feet - tops >= TYPE_HEIGHT_PX[0]) & (feet - tops <= TYPE_HEIGHT_PX[1])
     total = strokes.cumsum()
-    around = strokes.take(tops - 1, mode="clip") + strokes.take(feet + 2, mode="clip")
-    is_type &= (total[feet] - total[tops]) / (feet - tops) >= TYPE_CONTRAST * around / 2
-    in_type = (total[feet] - total[tops])[is_type].sum()
-    # Rows with few strokes cross only rules and the like, and count neither way.
-    return bool(is_type.sum() >= FEWEST_SNIPPETS and in_type >= TYPE_SHARE * (total[feet] - total[tops]).sum())
+    for strokes_a_row, snippets, share in ENOUGH_TYPE:
+        steps = np.diff((strokes >= strokes_a_row).astype(np.int8))
+        tops, feet = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
+        height, inside = feet - tops, total[feet] - total[tops]
+        around = (strokes.take(tops - 1, mode="clip") + strokes.take(feet + 2, mode="clip")) / 2
+        is_type = (height >= TYPE_HEIGHT_PX[0]) & (height <= TYPE_HEIGHT_PX[1])
+        is_type &= inside >= TYPE_CONTRAST * around * height
+        if is_type.sum() >= snippets and inside[is_type].sum() >= share * total[-1]:
+            return True
+    return False

@@ -20,9 +20,11 @@ BYTES_PER_WORD = 400
 """And its drawing instructions may unpack to this many bytes."""
 
 _LOST_CONTENT = re.compile(
-    r"read error|zlib error|premature end (of data )?in (flate|lzw|aes)|unknown keyword|syntax error|cannot load font"
+    r"read error|zlib error|premature end (of data )?in (flate|lzw|aes)|unknown keyword|cannot load font"
+    r"|syntax error(?!s;|: cannot find (Pattern|Shading|ColorSpace|ExtGState))"
     r"|cannot find (Font|XObject) resource|cannot draw text|too many syntax|cannot load ToUnicode|cannot load object"
 )
+"""What MuPDF says as it plays on past something that may have been text. A lost paint loses none."""
 _OUT_OF_MEMORY = re.compile(r"(m|c|re)alloc.*failed|out of memory", re.I)
 
 

@@ -190,6 +190,10 @@ def test_a_damaged_page_fails_alone(damage, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_lost_paint_is_no_reason_to_refuse_a_page():
+    assert outcomes(make_pdf("q /Pattern cs /Gone scn /Lost gs 0 0 9 9 re f Q " + table())) == ([26], None)
+
+
 def test_an_interrupt_while_a_page_is_read_is_not_taken_for_damage(read, monkeypatch, capfd):
     monkeypatch.setattr(Recorder, "stroke_path", lambda *_: os.kill(os.getpid(), signal.SIGINT))
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)

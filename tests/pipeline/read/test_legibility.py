@@ -24,12 +24,13 @@ CHART += "".join(show(100 + 80 * n, 285, str(n)) + show(80, 300 + 60 * n, str(5 
     [
         lambda: scan(table() + PROSE),
         lambda: scan(table()),
+        lambda: scan("".join(show(100 + 80 * (n % 5), 700 - 20 * (n // 5), "LCP12"[n % 7 % 5]) for n in range(90))),
         lambda: scan(transformed("0.999 0.035 -0.035 0.999 20 0", table() + PROSE)),
         lambda: scan(transformed("0 1 -1 0 792 0", table())),
         lambda: scan("0.8 g 0 0 612 792 re f 0 g " + table()),
         lambda: scan(table() + PROSE, over=show(72, 770, "Case 1:24-cv-001 Document 7 Filed 01/02/24 Page 3 of 9")),
     ],
-    ids=["page", "table alone", "skewed", "sideways", "grey paper", "stamped"],
+    ids=["page", "table alone", "single characters", "skewed", "sideways", "grey paper", "stamped"],
 )
 def test_a_scan_needs_ocr(read, make):
     with pytest.raises(NeedsOcrError, match=r"test\.pdf: page 1 is a scan\. It needs OCR"):
@@ -46,12 +47,11 @@ def test_text_drawn_as_outlines_needs_ocr(read):
     "meaning",
     [
         lambda code: chr(0xE000 + code),
-        lambda code: "\ufffd",
         lambda code: chr(code - 29),
         lambda code: chr(33 + code * 7 % 31),
         lambda code: chr(code + 3) if chr(code).isalpha() else chr(code),
     ],
-    ids=["private", "unnamed", "glyph numbers", "subset order", "shifted letters"],
+    ids=["private", "glyph numbers", "subset order", "shifted letters"],
 )
 def test_text_that_extracts_as_garbage_needs_ocr(read, meaning):
     builder = Builder()
@@ -65,6 +65,12 @@ def test_a_table_in_a_garbled_font_amid_good_prose_needs_ocr(read):
     builder.fonts["X"] = builder.mapped_font({code: chr(0xE000 + code) for code in range(33, 127)})
     with pytest.raises(NeedsOcrError, match="garbage"):
         read(builder.page(table(draw=lambda *cell: show(*cell, font="X")) + PROSE).save())
+
+
+def test_glyphs_without_characters_are_read_by_their_names_in_the_font(rows):
+    builder = Builder()
+    builder.fonts["F"] = builder.mapped_font(dict.fromkeys(range(33, 127), "\ufffd"))
+    assert rows(builder.page(table()).save()) == TABLE
 
 
 def test_codes_and_sequences_are_not_garbage(read):

@@ -243,6 +243,12 @@ def test_a_minus_sign_that_its_font_misnames_is_known_by_its_shape(rows, name):
     assert rows(data) == with_cell(1, 3, "−4.2%")
 
 
+def test_the_signs_of_a_journal_s_symbol_font(texts):
+    builder = Builder()
+    builder.fonts["X"] = builder.mapped_font({ord(" "): " "}, "ABCDEF+AdvP4C4E74")
+    assert texts(builder.page(show(72, 700, "¼ þ", font="X")).save()) == ["=", "+"]
+
+
 def test_signs_and_brackets_set_slightly_apart_stay_with_their_number(rows):
     drawn = with_cell(1, 3, "- 4.2%", with_cell(2, 2, "( 310.25 )"))
     assert rows(make_pdf(table(drawn))) == TABLE
