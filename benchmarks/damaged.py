@@ -11,6 +11,7 @@ import re
 import sys
 import tempfile
 import traceback
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -88,13 +89,15 @@ def damaged_copy(files: Sequence[bytes], seed: int) -> bytes:
 
 def _serve(connection: Connection) -> None:
     """In a process of its own: answer each file with an outcome and its details."""
+    warnings.simplefilter("ignore", tabx.SkippedPagesWarning)
     with tempfile.TemporaryFile() as noise, suppress(EOFError):
         os.dup2(noise.fileno(), 1)
         os.dup2(noise.fileno(), 2)
         while True:
             data = connection.recv_bytes()
             try:
-                answer = "some pages skipped" if tabx.extract(data).skipped else "result", ""
+                document = tabx.extract(data)
+                answer = "some pages skipped" if document.skipped or document.damage else "result", ""
             except TabxError:
                 answer = "clear error", ""
             except Exception:

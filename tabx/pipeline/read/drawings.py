@@ -72,7 +72,7 @@ def _stands_out(scene: Scene, boxes: Floats, color: Ints, stroked: Mask) -> Mask
         ~same_color(scene.color_at(np.where(level, x, beside_x), np.where(level, beside_y, y)), color[:, None])
         for beside_x, beside_y in ((x0 - 1, y0 - 1), (x1 + 1, y1 + 1))
     )
-    return np.where(stroked[:, None], first | second, first & second).any(axis=1)
+    return np.where(stroked[:, None], first | second, first & second).sum(axis=1) > 0
 
 
 def join_rules(pieces: Floats) -> Floats:

@@ -30,7 +30,7 @@ def promised_pages(head: bytes) -> int | None:
 
 def with_catalog(data: bytes) -> bytes:
     """A file that has lost its catalog, with an empty one, numbered well clear of its lost objects."""
-    number = 2 * max(map(int, re.findall(rb"(?<!\d)(\d{1,6}) \d+ obj", data)), default=0) + 10_000
+    number = 2 * max(map(int, re.findall(rb"(?<!\d)(\d{1,6}) \d+ obj", data)), default=0) + 1_000
     return data + b"\n%d 0 obj<</Type/Catalog>>endobj\ntrailer<</Root %d 0 R>>\n" % (number, number)
 
 
@@ -143,7 +143,10 @@ def content_streams(page: mupdf.PdfObj) -> list[mupdf.PdfObj]:
 
 
 def _is_lost(item: mupdf.PdfObj) -> bool:
-    return bool(mupdf.pdf_is_indirect(item)) and not mupdf.pdf_resolve_indirect(item).m_internal
+    """A catalog can only be the stand-in for a lost one, which happens to have the number of a lost object."""
+    if not mupdf.pdf_is_indirect(item):
+        return False
+    return not mupdf.pdf_resolve_indirect(item).m_internal or _type(item) == "Catalog"
 
 
 def _elements(array: mupdf.PdfObj) -> list[mupdf.PdfObj]:

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from tabx.document import Box
-from tabx.pipeline.read.glyphs import Glyphs
+from tabx.pipeline.read.glyphs import SPACE, Glyphs
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask, cluster, long_runs, points_in_boxes
 
 LEADER_DOTS = 4
@@ -81,13 +81,12 @@ def _leaders(glyphs: Glyphs) -> Mask:
     last = np.array([members[-1] for members in leaders])
     gone[last[np.array(spaced) & _before_digit(glyphs, last)]] = False
     # After a long label there is room for only two or three dots, which end where the other leaders do.
-    ends = glyphs.x[last]
+    letters = ~gone & (count == 0) & (glyphs.code != SPACE)
     for members in stubs:
-        first, em = members[0], glyphs.size[members[0]]
-        if (
-            (np.abs(ends - glyphs.x[members[-1]]) < em / 2) & (np.abs(glyphs.y[last] - glyphs.y[first]) < 8 * em)
-        ).any():
-            gone[members] = True
+        x, y, em = glyphs.x[members[0]], glyphs.y[members[0]], glyphs.size[members[0]]
+        if ((np.abs(glyphs.x[last] - glyphs.x[members[-1]]) < em / 2) & (np.abs(glyphs.y[last] - y) < 8 * em)).any():
+            label = letters & (np.abs(glyphs.x + glyphs.width - x) < em) & (np.abs(glyphs.y - y) < em / 2)
+            gone[members] = label.any()
     return gone
 
 
@@ -109,8 +108,8 @@ def _dash_rows(glyphs: Glyphs, gone: Mask) -> Iterator[Box]:
     for members, signed in zip(rows, _before_digit(glyphs, np.array([row[-1] for row in rows])), strict=True):
         first, last = members[0], members[-1]
         low = chr(glyphs.code[first]) in "_＿"
-        if signed and len(members) == RULE_DASHES and not low:
-            continue
+        if signed and not low:
+            continue  # The last dash may or may not be a minus sign, so the cell must stay text.
         gone[members] = True
         y = glyphs.y[first] - (-0.1 if low else MIDDLE_EM) * glyphs.size[first]
         yield glyphs.x[first], y, glyphs.x[last] + glyphs.width[last], y

@@ -139,12 +139,7 @@ def _upright_words(glyphs: Glyphs, marks: Marks, walls: Floats) -> list[Word]:
     left, right, em = left[unwalled], right[unwalled], em[unwalled]
     gap = (x0[right] - x1[left]) / em
     spaced = gaps.spaced(x1[left], x0[right], y[left], em)
-    for _ in range(LETTER_GAP_REACH):  # A single glyph has no letter-spacing of its own, so it takes its neighbours'.
-        for piece, other in (left, right), (right, left):
-            letter_gap[piece] = np.where(
-                ~spaced & (lengths[piece] == 1), np.maximum(letter_gap[piece], letter_gap[other]), letter_gap[piece]
-            )
-    usual = np.maximum(letter_gap[left], letter_gap[right]) / em
+    usual = _letter_spacing(letter_gap, lengths == 1, left, right, ~spaced) / em
     widened = np.where(usual > TRACKING_SPREAD_EM, usual + TRACKING_SPREAD_EM, WORD_GAP_EM)
     touching = ~spaced & (gap <= widened)
     tracked = ~spaced & (gap <= TRACKING_EM) & (lengths[left] + lengths[right] <= 3)
@@ -153,24 +148,31 @@ def _upright_words(glyphs: Glyphs, marks: Marks, walls: Floats) -> list[Word]:
 
     words = pieces
     if unsettled.any():
-        chains = _chains(left, right, left[unsettled])
-        link = dict(zip(left.tolist(), zip(touching.tolist(), tracked.tolist(), strict=True), strict=True))
-        phrases = [
-            Phrase([pieces[i] for i in chain], [link[i][0] for i in chain[:-1]], [link[i][1] for i in chain[:-1]])
-            for chain in chains
-        ]
-        settled = {chain[0]: found for chain, found in zip(chains, phrases_to_words(phrases), strict=True)}
-        used = {index for chain in chains for index in chain}
-        words = []
-        for index, piece in enumerate(pieces):
-            if index not in used:
-                words.append(piece)
-            elif index in settled:
-                words += settled[index]
+        flags = dict(zip(left.tolist(), zip(touching.tolist(), tracked.tolist(), strict=True), strict=True))
+        words = _settle(pieces, _chains(left, right, left[unsettled]), flags)
     for word in words:
         if not word.text.isascii():
             word.text = spell(word.text)
     return attach_currency_signs([word for word in words if word.text], walls)
+
+
+def _letter_spacing(within: Floats, single: Mask, left: Ints, right: Ints, open_: Mask) -> Floats:
+    """The gap between letters on either side of each link. A single glyph has none, so it takes its neighbours'."""
+    for _ in range(LETTER_GAP_REACH):
+        for near, far in (left, right), (right, left):
+            within[near] = np.where(open_ & single[near], np.maximum(within[near], within[far]), within[near])
+    return np.maximum(within[left], within[right])
+
+
+def _settle(pieces: list[Word], chains: list[list[int]], flags: dict[int, tuple[bool, bool]]) -> list[Word]:
+    """The pieces, with each chain replaced by its words. `flags` describe the gap after each linked piece."""
+    phrases = [
+        Phrase([pieces[i] for i in chain], [flags[i][0] for i in chain[:-1]], [flags[i][1] for i in chain[:-1]])
+        for chain in chains
+    ]
+    settled: dict[int, list[Word]] = {index: [] for chain in chains for index in chain}
+    settled.update(zip((chain[0] for chain in chains), phrases_to_words(phrases), strict=True))
+    return [word for index, piece in enumerate(pieces) for word in settled.get(index, (piece,))]
 
 
 def _touching(glyphs: Glyphs, gaps: _Gaps) -> Mask:

@@ -161,6 +161,16 @@ def test_a_leader_that_runs_into_a_number_leaves_it_whole(texts):
     assert texts(make_pdf(content)) == ["Rent", "1,204.50", "Rate", ".25"]
 
 
+def test_the_short_leader_of_a_long_label_goes_but_a_missing_value_under_it_stays(texts):
+    lines = ["Rent.......", "Insurance..", "         .."]
+    content = "".join(show(72, 700 - 12 * row, text, font="Mono") for row, text in enumerate(lines))
+    assert texts(make_pdf(content)) == ["Rent", "Insurance", ".."]
+
+
+def test_dashes_that_run_into_a_number_are_not_guessed_at(texts):
+    assert texts(make_pdf(show(72, 700, "------5.2"))) == ["------5.2"]
+
+
 def test_dots_and_dashes_that_stand_for_missing_values_are_content(rows):
     missing = [*TABLE[:2], ["South", "..", "...", "…"], ["Midlands", "-", "--", "---"], *TABLE[4:]]
     assert rows(make_pdf(table(missing))) == missing
