@@ -5,31 +5,31 @@ import gc
 import os
 import signal
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
-from tabx import __version__, export
-from tabx.batch import convert as converting
-from tabx.batch import problems
-from tabx.batch.inputs import Input, plan
+from tabx import __version__
+from tabx.batch.inputs import STDIN, plan
+from tabx.batch.result import Recipe
+from tabx.batch.scan import Patterns
+from tabx.batch.workers import WorkerOptions
 from tabx.errors import TabxError, UsageError
-from tabx.export.options import CsvOptions, Format, parse_delimiter
-from tabx.options import Limits, parse_options
+from tabx.export.options import CsvOptions, Format
+from tabx.options import Options
 from tabx.terminal import flags, streams
-from tabx.terminal.opening import Opened, open_input
+from tabx.terminal.files import convert_files
 from tabx.terminal.report import Report
+from tabx.terminal.streams import STDOUT
 
-STDOUT = "-"
 EXIT_TERMINATED = 128 + signal.SIGTERM
 OBJECTS_PER_COLLECTION = 50_000
-DEFAULT_LIMITS = Limits()
 EXIT_CODES = (
     "Exit codes: 0 done, 1 fault in tabx, 2 wrong usage, 3 unreadable input, 4 locked, 5 needs OCR, "
-    "6 past a limit, 7 cannot write, 8 damaged weights, 9 under --min-confidence."
+    "6 past a limit, 7 cannot write, 8 damaged weights, 9 under --min-confidence, 10 unusable ledger, "
+    "11 unusable workers, 75 another run has the folder."
 )
 
 app = typer.Typer(
@@ -54,36 +54,29 @@ def tabx(
         bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Get the tables out of PDFs, as CSV, XLSX, HTML, JSON or Markdown.
+    """Get the tables out of PDFs and images, as CSV, XLSX, HTML, JSON or Markdown.
 
     \b
     Examples:
       tabx convert report.pdf --to xlsx
       tabx inspect report.pdf
+      tabx convert inbox -o tables
+      tabx status tables
     """
 
 
 @app.command(epilog=EXIT_CODES)
+@flags.grouped(options=flags.reading, csv=flags.csv, workers=flags.workers)
 def convert(
-    files: Annotated[list[str], Argument(metavar="FILE...", help="PDFs; - reads one from stdin.", show_default=False)],
+    paths: Annotated[list[str], Argument(metavar="PATH...", help="PDFs, images or folders; - reads stdin.")],
+    *,
     to: Annotated[
         list[Format] | None,
-        Option(
-            case_sensitive=False,
-            metavar="FORMAT",
-            help="csv (default), xlsx, html, json or md. Repeatable.",
-            show_default=False,
-        ),
+        Option(case_sensitive=False, metavar="FORMAT", help="csv (default), xlsx, html, json or md. Repeatable."),
     ] = None,
     output: Annotated[
         str | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="DIR",
-            help="A folder, or - for stdout. By default beside the input.",
-            show_default=False,
-        ),
+        Option("--output", "-o", metavar="DIR", help="A folder, or - for stdout. By default beside the input."),
     ] = None,
     force: flags.Force = False,
     quiet: flags.Quiet = False,
@@ -91,26 +84,22 @@ def convert(
         float,
         Option(metavar="0..1", help="Fail if a table is less certain, or a total is off.", show_default=False),
     ] = 0,
-    pages: flags.Pages = None,
-    password: flags.Password = None,
-    areas: flags.Areas = None,
-    locale: flags.Locale = None,
-    no_stitch: flags.NoStitch = False,
-    recheck: flags.Recheck = False,
-    ocr: flags.Ocr = "auto",
-    ocr_models: flags.OcrModels = None,
-    lang: flags.Lang = None,
-    plain_numbers: Annotated[bool, Option("--plain-numbers", help="CSV: write (1,204.50) as -1204.5.")] = False,
-    delimiter: Annotated[str, Option(metavar="CHAR", help="CSV: one character, or tab.")] = ",",
-    bom: Annotated[bool, Option("--bom", help="CSV: start with a byte-order mark, for Excel.")] = False,
-    repeat_spans: Annotated[bool, Option("--repeat-spans", help="CSV: repeat a spanning cell in each slot.")] = False,
-    raw: Annotated[bool, Option("--raw", help="CSV: leave formula-like text unescaped.")] = False,
-    max_file_mb: flags.MaxFileMb = DEFAULT_LIMITS.file_mb,
-    max_pages: flags.MaxPages = DEFAULT_LIMITS.pages,
-    max_megapixels: flags.MaxMegapixels = DEFAULT_LIMITS.megapixels,
-    max_words: flags.MaxWords = DEFAULT_LIMITS.words_per_page,
+    options: Options,
+    csv: CsvOptions,
+    workers: WorkerOptions,
+    include: Annotated[
+        list[str] | None, Option(metavar="PATTERN", help="Folders: only files that match. Repeatable.")
+    ] = None,
+    exclude: Annotated[
+        list[str] | None, Option(metavar="PATTERN", help="Folders: leave out what matches. Repeatable.")
+    ] = None,
+    retry_failed: Annotated[bool, Option("--retry-failed", help="Folders: try the failed files again.")] = False,
+    reconvert: Annotated[bool, Option("--reconvert", help="Folders: redo what another tabx version did.")] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="List what would be converted, and change nothing.")] = False,
 ) -> None:
-    """Write the tables of PDFs to files.
+    """Write the tables of PDFs and images to files.
+
+    Of a folder, only what is new or changed is converted.
 
     \b
     Examples:
@@ -118,52 +107,47 @@ def convert(
       tabx convert report.pdf --to xlsx        report.xlsx, a sheet per table
       tabx convert *.pdf --to json --to md -o tables
       tabx convert report.pdf --pages 3-5 --plain-numbers -o -
+      tabx convert inbox -o tables --to xlsx --quiet
     """
-    limits = Limits(file_mb=max_file_mb, pages=max_pages, megapixels=max_megapixels, words_per_page=max_words)
-    options = parse_options(
-        pages=pages,
-        password=password,
-        areas=areas or (),
-        locale=locale,
-        stitch=not no_stitch,
-        limits=limits,
-        recheck=recheck,
-        ocr=ocr,
-        ocr_models=ocr_models,
-        lang=lang,
-    )
-    csv = CsvOptions(
-        delimiter=parse_delimiter(delimiter), plain_numbers=plain_numbers, bom=bom, repeat_spans=repeat_spans, raw=raw
-    )
     if not 0 <= min_confidence <= 1:
         raise UsageError("--min-confidence", f"{min_confidence:g} is not between 0 and 1", "Give one such as 0.9")
-    formats = list(dict.fromkeys(to or [Format.CSV]))
-    inputs = plan(files, None if output in (None, STDOUT) else _folder(output or "."))
-    if output == STDOUT:
-        _check_stdout(formats, inputs)
+    recipe = Recipe(options, tuple(dict.fromkeys(to or [Format.CSV])), csv, min_confidence, output == STDOUT)
+    target = None if output in (None, STDOUT) else _folder(output or ".")
+    folders = dict.fromkeys(path for path in paths if path != STDIN and os.path.isdir(path))
+    inputs = plan([path for path in paths if path not in folders], target)
+    if recipe.streamed:
+        _check_stdout(recipe.formats, len(inputs), len(folders))
     report = Report(quiet=quiet)
-    streamed = False
-    for item in inputs:
-        with report.catching(item.name):
-            document = open_input(item, options, report).document
-            written = []
-            if output != STDOUT:
-                written = converting.save(item, converting.render(document, formats, csv), force=force)
-            elif document.tables or (formats == [Format.JSON] and converting.has_result(document)):
-                content = export.stream(document, formats[0], replace(csv, bom=bom and not streamed))
-                streams.write_stdout(b"\n" * streamed + content)
-                streamed = True
-            report.summary(item.name, document, written)
-            for problem in problems.unread_parts(document, item.name):
-                report.fail(problem)
-            for problem in problems.doubtful_tables(document, item.name, min_confidence):
-                report.fail(problem)
+    if dry_run:
+        for item in inputs:
+            exists = item.path is None or os.path.exists(item.path)
+            streams.write_line(f"{item.name}: {'named as a file' if exists else 'does not exist'}")
+    elif inputs:
+        convert_files(inputs, recipe, workers, report, force=force)
+    if folders:
+        from tabx.batch.request import Request
+        from tabx.terminal.folders import run_folders
+
+        for group in [list(folders)] if target else [[folder] for folder in folders]:
+            request = Request(
+                folders=[Path(folder) for folder in group],
+                output=target or Path(group[0]),
+                recipe=recipe,
+                workers=workers,
+                patterns=Patterns(include or (), exclude or ()),
+                force=force,
+                retry_failed=retry_failed,
+                reconvert=reconvert,
+            )
+            run_folders(request, report, dry_run=dry_run)
     raise typer.Exit(report.exit_code)
 
 
 @app.command(epilog=EXIT_CODES)
+@flags.grouped(options=flags.reading)
 def inspect(
-    file: Annotated[str, Argument(metavar="FILE", help="A PDF; - reads it from stdin.", show_default=False)],
+    file: Annotated[str, Argument(metavar="FILE", help="A PDF or an image; - reads stdin.")],
+    *,
     output: Annotated[
         str | None,
         Option(
@@ -171,26 +155,13 @@ def inspect(
             "-o",
             metavar="PAGE.html",
             help="Write an HTML page with pictures instead: to this file, into a folder, or - for stdout.",
-            show_default=False,
         ),
     ] = None,
     force: flags.Force = False,
     quiet: flags.Quiet = False,
-    pages: flags.Pages = None,
-    password: flags.Password = None,
-    areas: flags.Areas = None,
-    locale: flags.Locale = None,
-    no_stitch: flags.NoStitch = False,
-    recheck: flags.Recheck = False,
-    ocr: flags.Ocr = "auto",
-    ocr_models: flags.OcrModels = None,
-    lang: flags.Lang = None,
-    max_file_mb: flags.MaxFileMb = DEFAULT_LIMITS.file_mb,
-    max_pages: flags.MaxPages = DEFAULT_LIMITS.pages,
-    max_megapixels: flags.MaxMegapixels = DEFAULT_LIMITS.megapixels,
-    max_words: flags.MaxWords = DEFAULT_LIMITS.words_per_page,
+    options: Options,
 ) -> None:
-    """Show where a PDF's tables lie and how they were read.
+    """Show where a file's tables lie and how they were read.
 
     \b
     Examples:
@@ -198,50 +169,32 @@ def inspect(
       tabx inspect report.pdf -o check.html
       tabx inspect report.pdf --area 2:72,100,540,380
     """
-    limits = Limits(file_mb=max_file_mb, pages=max_pages, megapixels=max_megapixels, words_per_page=max_words)
-    options = parse_options(
-        pages=pages,
-        password=password,
-        areas=areas or (),
-        locale=locale,
-        stitch=not no_stitch,
-        limits=limits,
-        recheck=recheck,
-        ocr=ocr,
-        ocr_models=ocr_models,
-        lang=lang,
-    )
+    from tabx.terminal.inspection import inspect_file
+
     (item,) = plan([file], None)
     report = Report(quiet=quiet)
-    with report.catching(item.name):
-        opened = open_input(item, options, report)
-        skipped = problems.unread_parts(opened.document, item.name)
-        written = []
-        if output is None:
-            from tabx.terminal.preview import preview
-
-            streams.write_stdout(preview(opened.document), escape=False)
-        elif output == STDOUT:
-            streams.write_stdout(_inspection(opened))
-        else:
-            path = Path(output)
-            if path.suffix.lower() not in (".html", ".htm"):
-                path /= f"{item.stem}-inspect.html"
-            page = Input(item.path, path.parent, path.stem)
-            written = converting.save(page, {path.suffix: _inspection(opened)}, force=force)
-        report.summary(item.name, opened.document, written)
-        for problem in skipped:
-            report.fail(problem)
+    inspect_file(item, options, output, report, force=force)
     raise typer.Exit(report.exit_code)
 
 
-def _inspection(opened: Opened) -> bytes:
-    from tabx.batch.pictures import page_pictures
-    from tabx.export.inspection import to_inspection
+@app.command(epilog=EXIT_CODES)
+def status(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The output folder of a folder run.")],
+    as_json: Annotated[bool, Option("--json", help="Print JSON in place of a table.")] = False,
+) -> None:
+    """Show which inputs are done, failed and doubtful, and why.
 
-    document = opened.document
-    skipped = [str(problem) for problem in problems.unread_parts(document, document.name)]
-    return to_inspection(document, page_pictures(opened.source, document, opened.options), skipped)
+    \b
+    Examples:
+      tabx status tables
+      tabx status tables --json
+    """
+    from tabx.batch.custody import copy_ledger
+    from tabx.batch.status import statuses
+    from tabx.terminal.status import print_json, print_table
+
+    with copy_ledger(folder) as ledger:
+        (print_json if as_json else print_table)(statuses(folder, ledger))
 
 
 def _folder(output: str) -> Path:
@@ -252,10 +205,12 @@ def _folder(output: str) -> Path:
     return folder
 
 
-def _check_stdout(formats: list[Format], inputs: list[Input]) -> None:
+def _check_stdout(formats: tuple[Format, ...], files: int, folders: int) -> None:
+    if folders:
+        raise UsageError("-o -", "takes files, not folders", "Name the files, or name a folder with -o")
     if len(formats) > 1:
         raise UsageError("-o -", "takes one format", "Give --to once, or name a folder with -o")
-    if len(inputs) > 1 and formats[0] not in (Format.CSV, Format.MD):
+    if files > 1 and formats[0] not in (Format.CSV, Format.MD):
         raise UsageError("-o -", f"holds one {formats[0].upper()} document", "Give one input, or name a folder with -o")
     if formats[0] is Format.XLSX:
         streams.refuse_terminal()

@@ -7,7 +7,6 @@ import os
 import pty
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import lxml.html
@@ -16,6 +15,7 @@ import pymupdf
 import pytest
 
 import tabx
+from tests.folders import HEAVY_MODULES, modules_loaded, running_table
 from tests.reports import STOCK, STOCK_AREA, report
 
 ALL_FORMATS = [word for to in ("csv", "xlsx", "html", "json", "md") for word in ("--to", to)]
@@ -87,7 +87,7 @@ def test_bad_inputs_get_a_line_each_and_the_rest_is_converted(run_tabx, stock):
 def test_a_scanned_page_needs_ocr_and_is_never_without_tables(run_tabx):
     Path("scan.pdf").write_bytes(report("scan", "scan"))
     Path("mixed.pdf").write_bytes(report("scan", STOCK))
-    result = run_tabx("convert", "scan.pdf", "mixed.pdf", "--to", "json", "-o", "out")
+    result = run_tabx("convert", "scan.pdf", "mixed.pdf", "--ocr", "never", "--to", "json", "-o", "out")
     assert result.returncode == 5 and "OCR" in result.stderr and "no tables" not in result.stderr
     assert "scan.pdf, pages 1-2: " in result.stderr and "mixed.pdf, page 1: " in result.stderr
     assert list(files("out")) == ["mixed.json"]
@@ -106,7 +106,7 @@ def test_the_password_comes_from_the_flag_or_the_environment(run_tabx, monkeypat
 def test_on_a_terminal_the_password_is_asked_for_and_not_shown(tabx_command):
     Path("locked.pdf").write_bytes(report(STOCK, password="secret"))
     ours, theirs = pty.openpty()
-    command = [*tabx_command, "convert", "locked.pdf"]
+    command = [*tabx_command, "convert", "locked.pdf", "--timeout", "600"]
     process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True)
     os.close(theirs)
     shown, answers = b"", [b"wrong\n", b"secret\n"]
@@ -162,6 +162,26 @@ def test_pages(run_tabx, example):
     assert run_tabx("convert", example, "--pages", "9", "-o", "-").returncode == 2
 
 
+def test_no_stitch_keeps_the_pieces_of_a_table_apart(run_tabx):
+    header, body = STOCK[0], [[f"Part {n}", str(n * 7), f"{n * 3}.50"] for n in range(1, 39)]
+    Path("long.pdf").write_bytes(running_table(header, body[:32], body[32:]))
+    assert rows(run_tabx("convert", "long.pdf", "-o", "-").stdout) == [header, *body]
+    assert run_tabx("convert", "long.pdf", "--no-stitch", "-o", "out").returncode == 0
+    pieces = {name: rows(content) for name, content in files("out").items()}
+    assert pieces == {"long-p001-t1.csv": [header, *body[:32]], "long-p002-t1.csv": [header, *body[32:]]}
+
+
+def test_a_long_file_spread_over_workers_gives_the_same_bytes(run_tabx):
+    runs = [[[f"Part {page}.{n}", str(n), f"{page}.50"] for n in range(32)] for page in range(3)]
+    with pymupdf.open(stream=running_table(STOCK[0], *runs)) as pdf:
+        for position in [0] * 9 + [-1] * 10:  # so that the table runs from one worker's pages into the other's
+            pdf.new_page(position)
+        pdf.save("long.pdf")
+    alone, spread = (run_tabx("convert", "long.pdf", "--to", "json", "-o", "-", "-j", jobs).stdout for jobs in (1, 2))
+    assert spread == alone
+    assert [[part["page"] for part in table["parts"]] for table in json.loads(spread)["tables"]] == [[10, 11, 12]]
+
+
 def test_an_area_takes_the_place_of_detection(run_tabx, stock):
     x0, y0, x1, y1 = STOCK_AREA
     two_columns = f"1:{x0},{y0},{x0 + (x1 - x0) * 2 / 3},{y1}"
@@ -215,6 +235,9 @@ def test_stdin_past_the_size_limit_is_refused(run_tabx):
         "--locale xx_YY",
         "--min-confidence 90",
         "--delimiter ab",
+        "--timeout 0",
+        "--jobs 2 --scheduler tcp://127.0.0.1:1",
+        "-o - .",
         "-o tables.xlsx",
         "-o - --to csv --to md",
         "-o - --to json other.pdf",
@@ -226,10 +249,12 @@ def test_wrong_usage_is_one_line_before_any_file_is_opened(run_tabx, arguments):
     assert result.returncode == 2 and line.startswith(arguments.split()[0])
 
 
-def test_help_and_version_load_nothing_heavy(run_tabx, tabx_command):
+def test_help_and_version_load_nothing_heavy(run_tabx):
     assert run_tabx("--version").stdout.decode() == f"tabx {tabx.__version__}\n"
-    command = [sys.executable, "-X", "importtime", *tabx_command[1:], "convert", "--help"]
-    result = subprocess.run(command, capture_output=True, text=True, check=True)
-    loaded = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
-    assert "Examples:" in result.stdout and "tabx.cli" in loaded
-    assert not loaded & {"pymupdf", "onnxruntime", "numpy", "babel", "xlsxwriter", "pandas"}
+    assert b"Examples:" in run_tabx("convert", "--help").stdout
+    assert not modules_loaded("convert", "--help") & HEAVY_MODULES
+
+
+def test_one_short_file_starts_no_workers_and_leaves_no_ledger(stock):
+    assert not modules_loaded("convert", stock, "--jobs", "2") & {"pebble", "sqlite3", "distributed"}
+    assert list(files()) == ["stock-p001-t1.csv", "stock.pdf"]

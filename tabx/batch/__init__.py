@@ -1,1 +1,1 @@
-"""From inputs to files: naming the outputs, converting one input, and writing safely."""
+"""From inputs to files: finding the inputs, converting them on workers, writing safely, and keeping the ledger."""

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from tabx.errors import InputError
+
 STDIN = "-"
 MAX_STEM_BYTES = 200
 """Leaves room for "-p00001-t01.html" within the 255 bytes that file systems allow."""
@@ -40,7 +42,7 @@ def plan(arguments: Sequence[str], folder: Path | None) -> list[Input]:
         path = None if argument == STDIN else Path(argument)
         distinct.setdefault(STDIN if path is None else os.path.abspath(path), path)
     wishes = {
-        place: Input(path, folder or (path.parent if path else Path()), _short(path.stem if path else "stdin"))
+        place: Input(path, folder or (path.parent if path else Path()), short(path.stem if path else "stdin"))
         for place, path in distinct.items()
     }
     wanted = Counter(_key(wish) for wish in wishes.values())
@@ -49,7 +51,7 @@ def plan(arguments: Sequence[str], folder: Path | None) -> list[Input]:
         wish = wishes[place]
         if wanted[_key(wish)] > 1:
             parent = Path(place).parent.name if folder else ""
-            stem = _short(f"{parent}-{wish.stem}") if parent else wish.stem
+            stem = short(f"{parent}-{wish.stem}") if parent else wish.stem
             choices = (Input(wish.path, wish.folder, stem if n == 1 else f"{stem}-{n}") for n in count(1))
             wishes[place] = next(choice for choice in choices if _key(choice) not in taken)
             taken.add(_key(wishes[place]))
@@ -57,13 +59,23 @@ def plan(arguments: Sequence[str], folder: Path | None) -> list[Input]:
 
 
 def _key(item: Input) -> tuple[str, str]:
+    return os.path.realpath(item.folder), folded(item.stem)
+
+
+def folded(name: str) -> str:
     """Equal for names that some file system takes for the same."""
-    return os.path.realpath(item.folder), unicodedata.normalize("NFC", item.stem).casefold()
+    return unicodedata.normalize("NFC", name).casefold()
 
 
-def _short(stem: str) -> str:
+def short(stem: str) -> str:
     encoded = os.fsencode(stem)
     if len(encoded) <= MAX_STEM_BYTES:
         return stem
     digest = hashlib.sha256(encoded).hexdigest()[:8]
     return f"{encoded[: MAX_STEM_BYTES - len(digest) - 1].decode(errors='ignore')}-{digest}"
+
+
+def unreadable(name: str, error: OSError) -> InputError:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return InputError(name, "does not exist", "Check the path")
+    return InputError(name, f"cannot be read ({error.strerror})", "Check the path and its permissions")

@@ -3,11 +3,13 @@
 import contextlib
 import errno
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
 from tabx.errors import OutputError
 
+_TEMPORARY = re.compile(r"\.tabx-(\d{1,9})-[0-9a-f]{12}\.tmp")
 _REMEDIES = {
     errno.ENOSPC: "Free some space, or choose another folder with -o",
     errno.EDQUOT: "Free some space, or choose another folder with -o",
@@ -27,8 +29,8 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
             if _needs_writing(path, content, force=force):
                 pending[path] = content
         for path, content in pending.items():
-            _make_folder(path.parent)
-            temporary[path] = path.with_name(f".tabx-{os.urandom(6).hex()}.tmp")
+            make_folder(path.parent)
+            temporary[path] = path.with_name(f".tabx-{os.getpid()}-{os.urandom(6).hex()}.tmp")
             with temporary[path].open("xb") as file:
                 file.write(content)
                 file.flush()
@@ -42,6 +44,22 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
         for leftover in temporary.values():
             with contextlib.suppress(OSError):
                 leftover.unlink()
+
+
+def sweep(folder: Path, *, alone: bool = False) -> None:
+    """Remove the temporary files of runs that were killed; all of them, if the caller is alone in the folder."""
+    with contextlib.suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if (match := _TEMPORARY.fullmatch(entry.name)) and (alone or not _is_another_process(int(match[1]))):
+                os.unlink(entry)
+
+
+def _is_another_process(pid: int) -> bool:
+    try:
+        os.kill(pid, 0)
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return pid != os.getpid()
 
 
 def write_error(name: str, error: OSError) -> OutputError:
@@ -63,7 +81,7 @@ def _needs_writing(path: Path, content: bytes, *, force: bool) -> bool:
     return True
 
 
-def _make_folder(folder: Path) -> None:
+def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except (FileExistsError, NotADirectoryError) as error:

@@ -12,7 +12,7 @@ from tabx.errors import PasswordError
 from tabx.export.labels import printable
 from tabx.options import Options
 from tabx.terminal.report import Report
-from tabx.terminal.streams import read_stdin
+from tabx.terminal.streams import whole_source
 
 PASSWORD_PROMPTS = 3
 
@@ -26,8 +26,8 @@ class Opened:
 
 
 def open_input(item: Input, options: Options, report: Report) -> Opened:
-    source = read_stdin(options.limits) if item.path is None else item.path
-    prompts_left = PASSWORD_PROMPTS if all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)) else 0
+    source = whole_source(item, options.limits)
+    prompts_left = PASSWORD_PROMPTS if can_ask_for_password() else 0
     while True:
         try:
             with report.progress(item.name) as on_page:
@@ -36,6 +36,10 @@ def open_input(item: Input, options: Options, report: Report) -> Opened:
             if not prompts_left or not (password := _ask(item.name)):
                 raise
             options, prompts_left = replace(options, password=password), prompts_left - 1
+
+
+def can_ask_for_password() -> bool:
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
 
 
 def _ask(name: str) -> str:

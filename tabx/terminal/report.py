@@ -1,15 +1,25 @@
 """Progress, the summary and failures, on standard error: with rich on a terminal, else as plain lines."""
 
-import os
+from __future__ import annotations
+
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tabx.batch.convert import OnPage, has_result
-from tabx.document import Document
+from tabx.batch.convert import OnPage
+from tabx.batch.errors import explained
+from tabx.batch.result import Result
 from tabx.errors import TabxError
-from tabx.export.labels import counted, doubts, printable, table_labels
+from tabx.export.labels import counted
+from tabx.terminal.streams import one_line
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from tabx.batch.schedule import OnProgress
 
 MAX_FILES_NAMED = 3
 
@@ -29,68 +39,61 @@ class Report:
     def catching(self, name: str) -> Iterator[None]:
         """Turn a failure into one line, so that the run goes on with the next input."""
         try:
-            yield
+            with explained(name):
+                yield
         except TabxError as error:
             self.fail(error)
-        except MemoryError:
-            self.fail(TabxError(name, "needs more memory than there is", "Convert a part at a time with --pages"))
-        except Exception as error:
-            if os.environ.get("TABX_DEBUG"):
-                raise
-            cause = f"met a fault in tabx ({type(error).__name__}: {error})"
-            self.fail(TabxError(name, cause, "Please report it; TABX_DEBUG=1 shows where it lies"))
 
-    @contextmanager
-    def progress(self, name: str) -> Iterator[OnPage | None]:
+    def progress(self, name: str) -> AbstractContextManager[OnPage | None]:
         if self.quiet or not self._on_terminal:
-            yield None
-            return
-        from rich import progress
-        from rich.console import Console
+            return nullcontext()
+        from tabx.terminal.progress import of_one_input
 
-        with progress.Progress(
-            progress.TextColumn("{task.description}", markup=False),
-            progress.BarColumn(),
-            progress.MofNCompleteColumn(),
-            progress.TextColumn("pages"),
-            progress.TimeRemainingColumn(),
-            console=Console(stderr=True),
-            transient=True,
-            redirect_stdout=False,
-        ) as bar:
-            task = bar.add_task(_one_line(Path(name).name), total=None)
-            yield lambda done, total: bar.update(task, completed=done, total=total)
+        return of_one_input(self._console, one_line(Path(name).name))
 
-    def summary(self, name: str, document: Document, written: Sequence[Path] = ()) -> None:
+    def progress_of_run(self, inputs: int) -> AbstractContextManager[OnProgress]:
+        if self.quiet or not self._on_terminal:
+            return nullcontext(lambda pages, share: None)
+        from tabx.terminal.progress import of_a_run
+
+        return of_a_run(self._console, inputs)
+
+    def outcome(self, name: str, result: Result, written: Sequence[Path] = ()) -> None:
         """A document with unread pages is never said to have no tables."""
-        if has_result(document):
-            found = counted(len(document.tables), "table") if document.tables else "no tables found"
-            unread = f", {counted(len(document.skipped), 'page')} not read" if document.skipped else ""
+        if result.tables is not None:
+            found = counted(result.tables, "table") if result.tables else "no tables found"
+            unread = f", {counted(result.unread_pages, 'page')} not read" if result.unread_pages else ""
             self.say(
-                f"{name}: {found}{unread}{_files(written)}", "green" if document.tables and document.complete else ""
+                f"{name}: {found}{unread}{_files(written)}", "green" if result.tables and not result.errors else ""
             )
-        for table, label in zip(document.tables, table_labels(document), strict=True):
-            if table.doubtful:
-                self.say(f"  check {label}: {'; '.join(doubts(table))}", "yellow")
-        for notice in document.notices:
+        for doubt in result.doubts:
+            self.say(f"  check {doubt}", "yellow")
+        for notice in result.notices:
             self.say(f"  {notice}", "yellow")
+        for error in result.errors:
+            self.fail(error)
 
     def say(self, line: str, style: str = "") -> None:
         if not self.quiet:
             self._print(line, style)
 
+    def warn(self, line: str) -> None:
+        """For what is no failure, but must be heard of even with --quiet."""
+        self._print(line, "yellow")
+
+    @cached_property
+    def _console(self) -> Console:
+        from rich.console import Console
+
+        return Console(stderr=True)
+
     def _print(self, line: str, style: str) -> None:
         if self._on_terminal:
-            from rich.console import Console
             from rich.text import Text
 
-            Console(stderr=True).print(Text(_one_line(line), style), soft_wrap=True)
+            self._console.print(Text(one_line(line), style), soft_wrap=True)
         elif sys.stderr is not None:
-            print(_one_line(line), file=sys.stderr)
-
-
-def _one_line(text: str) -> str:
-    return printable(text).replace("\n", r"\n")
+            print(one_line(line), file=sys.stderr)
 
 
 def _files(paths: Sequence[Path]) -> str:

@@ -2,25 +2,42 @@
 
 import os
 import sys
+from pathlib import Path
+from typing import BinaryIO
 
+from tabx.batch.inputs import Input, unreadable
 from tabx.batch.write import write_error
 from tabx.errors import InputError, LimitError, UsageError
 from tabx.export.labels import printable
 from tabx.options import Limits
 
+STDOUT = "-"
 BYTES_PER_MB = 1_000_000
 EXIT_BROKEN_PIPE = 141
 """What a shell reports for a program that SIGPIPE ended."""
 
 
-def read_stdin(limits: Limits) -> bytes:
-    if sys.stdin is None or sys.stdin.isatty():
-        raise InputError("stdin", "has no PDF piped into it", "Use: tabx convert - < report.pdf")
+def whole_source(item: Input, limits: Limits) -> Path | bytes:
+    """A file's path; or all that a pipe holds, since it can be read only once."""
+    if item.path is None:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("stdin", "has no PDF piped into it", "Use: tabx convert - < report.pdf")
+        return _drain(sys.stdin.buffer, item.name, limits)
+    try:
+        if not item.path.is_fifo():
+            return item.path
+        with item.path.open("rb") as pipe:
+            return _drain(pipe, item.name, limits)
+    except OSError as error:
+        raise unreadable(item.name, error) from None
+
+
+def _drain(pipe: BinaryIO, name: str, limits: Limits) -> bytes:
     chunks: list[bytes] = []
-    while chunk := sys.stdin.buffer.read(BYTES_PER_MB):
+    while chunk := pipe.read(BYTES_PER_MB):
         chunks.append(chunk)
         if len(chunks) > limits.file_mb:
-            raise LimitError("stdin", f"is larger than {limits.file_mb:,} MB", "Raise the limit with --max-file-mb")
+            raise LimitError(name, f"is larger than {limits.file_mb:,} MB", "Raise the limit with --max-file-mb")
     return b"".join(chunks)
 
 
@@ -42,3 +59,11 @@ def write_stdout(content: bytes, *, escape: bool = True) -> None:
         if isinstance(error, BrokenPipeError):
             raise SystemExit(EXIT_BROKEN_PIPE) from None
         raise write_error("stdout", error) from error
+
+
+def write_line(text: str) -> None:
+    write_stdout(f"{one_line(text)}\n".encode())
+
+
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", r"\n")

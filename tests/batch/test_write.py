@@ -1,12 +1,13 @@
 import os
 import resource
 import signal
+import subprocess
 
 import pytest
 
 from tabx.batch import convert
 from tabx.batch.inputs import plan
-from tabx.batch.write import write_files
+from tabx.batch.write import sweep, write_files
 from tabx.errors import OutputError
 
 
@@ -49,6 +50,16 @@ def test_files_and_folders_in_each_others_way(tmp_path):
         write_files({tmp_path / "file" / "t.csv": b"1"}, force=True)
     with pytest.raises(OutputError, match="is not a file"):
         write_files({tmp_path / "folder.csv": b"1"}, force=True)
+
+
+def test_only_the_temporary_files_of_ended_runs_are_swept(tmp_path):
+    with subprocess.Popen(["true"]) as ended:
+        pass
+    kept = {f".tabx-{os.getppid()}-0123456789ab.tmp", ".tabx-notes.tmp"}
+    for name in (*kept, f".tabx-{ended.pid}-0123456789ab.tmp"):
+        (tmp_path / name).touch()
+    sweep(tmp_path)
+    assert set(os.listdir(tmp_path)) == kept
 
 
 def test_an_input_is_never_replaced_by_its_output(tmp_path):

@@ -1,24 +1,31 @@
 from pathlib import Path
 
+from tabx.batch.result import Recipe, document_to_result
 from tabx.document import SkippedPage
 from tabx.errors import InputError, PasswordError
+from tabx.options import Options
 from tabx.terminal.report import Report
 from tests.tables import document, sales
 
 
+def result(subject):
+    return document_to_result(subject, "r.pdf", Recipe(Options()))
+
+
 def test_the_summary_names_doubtful_tables(capsys):
-    Report().summary("r.pdf", document(sales(), sales(confidence=0.01, warnings=["a total is off"])), [Path("r.xlsx")])
+    subject = document(sales(), sales(confidence=0.01, warnings=["a total is off"]))
+    Report().outcome("r.pdf", result(subject), [Path("r.xlsx")])
     assert capsys.readouterr() == ("", "r.pdf: 2 tables -> r.xlsx\n  check p001-t2: confidence 0.01; a total is off\n")
 
 
 def test_unread_pages_are_never_reported_as_no_tables(capsys):
-    Report().summary("r.pdf", document(skipped=[SkippedPage(page=1, reason="needs-ocr", message="is a scan")]))
+    Report().outcome("r.pdf", result(document(skipped=[SkippedPage(page=1, reason="needs-ocr", message="is a scan")])))
     assert "no tables" not in capsys.readouterr().err
 
 
 def test_quiet_prints_failures_only_and_the_first_sets_the_exit_code(capsys):
     report = Report(quiet=True)
-    report.summary("r.pdf", document(sales()))
+    report.outcome("r.pdf", result(document(sales())))
     report.fail(PasswordError("a\n\x1b.pdf", "is locked", "Give the password"))
     report.fail(InputError("b.pdf", "is empty", "Fetch it again"))
     assert capsys.readouterr().err.splitlines() == [

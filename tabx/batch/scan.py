@@ -1,0 +1,100 @@
+"""Finds the inputs in folders, in the same order on every run."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+SUFFIXES = frozenset({".pdf", ".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff"})
+
+
+@dataclass(frozen=True, slots=True)
+class Patterns:
+    """Shell patterns, which are tried on a name and on its path under the input folder, in any case."""
+
+    include: Sequence[str] = ()
+    exclude: Sequence[str] = ()
+
+    def excludes(self, path: str) -> bool:
+        return _matches(path, self.exclude)
+
+    def takes(self, path: str) -> bool:
+        return not self.excludes(path) and (not self.include or _matches(path, self.include))
+
+
+@dataclass(slots=True)
+class Listing:
+    folder: str
+    """Under the root, with a closing slash; empty for the root itself."""
+    names: list[str] = field(default_factory=list)
+    """Of the files that tabx can read, whether or not the patterns take them."""
+    others: int = 0
+    error: OSError | None = None
+
+
+def common_root(folders: Sequence[Path]) -> Path:
+    """The folder that the output folder mirrors."""
+    if len(folders) == 1:
+        return folders[0]
+    root = os.path.commonpath([os.path.abspath(folder) for folder in folders])
+    return Path(root if folders[0].is_absolute() else os.path.relpath(root))
+
+
+def scan(root: Path, folders: Sequence[Path], output: Path, patterns: Patterns) -> Iterator[Listing]:
+    """Each folder is listed once, however many links lead to it. Hidden names and the output folder are left out."""
+    tops = sorted({Path(os.path.relpath(folder, root)) for folder in folders})
+    tops = [top for top in tops if not any(other in top.parents for other in tops)]
+    covered = [Path(os.path.realpath(root / top)) for top in tops]
+    real_output = os.path.realpath(output)
+    stack = [f"{top}/" if top.parts else "" for top in reversed(tops)]
+    while stack:
+        listing, inner = Listing(stack.pop()), []
+        try:
+            with os.scandir(root / listing.folder) as entries:
+                for entry in entries:
+                    if not _is_folder(entry):
+                        if _is_input(entry):
+                            listing.names.append(entry.name)
+                        else:
+                            listing.others += 1
+                    elif not entry.name.startswith(".") and not patterns.excludes(listing.folder + entry.name):
+                        inner.append(entry)
+        except OSError as error:
+            listing.error = error
+        listing.names.sort()
+        yield listing
+        kept = []
+        for entry in sorted(inner, key=lambda entry: entry.name):
+            real = os.path.realpath(entry)
+            if real != real_output and (not entry.is_symlink() or _leads_somewhere_new(Path(real), covered)):
+                kept.append(f"{listing.folder}{entry.name}/")
+        stack += reversed(kept)
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    """The entry's own test would raise on a link that leads to itself."""
+    return os.path.isdir(entry) if entry.is_symlink() else entry.is_dir()
+
+
+def _is_input(entry: os.DirEntry[str]) -> bool:
+    if entry.name.startswith(".") or os.path.splitext(entry.name)[1].lower() not in SUFFIXES:
+        return False
+    return os.path.isfile(entry) if entry.is_symlink() else entry.is_file()
+
+
+def _leads_somewhere_new(target: Path, covered: list[Path]) -> bool:
+    """Not if the target lies within what is searched anyway, or around it."""
+    if any(target.is_relative_to(top) or top.is_relative_to(target) for top in covered):
+        return False
+    covered.append(target)
+    return True
+
+
+def _matches(path: str, patterns: Sequence[str]) -> bool:
+    if not patterns:
+        return False
+    path = path.casefold()
+    name = path.rpartition("/")[2]
+    wanted = (pattern.casefold().removeprefix("./").rstrip("/") for pattern in patterns)
+    return any(fnmatchcase(text, pattern) for pattern in wanted for text in (name, path, f"/{path}"))

@@ -1,0 +1,102 @@
+"""`tabx convert` on files: no ledger, and the results in the order of the arguments."""
+
+import codecs
+import os
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+
+from tabx.batch import convert
+from tabx.batch.errors import explained
+from tabx.batch.inputs import Input
+from tabx.batch.result import Recipe, Result, document_to_result
+from tabx.batch.steps import PAGES_PER_STEP, chosen_pages
+from tabx.batch.workers import WorkerOptions
+from tabx.batch.write import sweep
+from tabx.errors import PasswordError, TabxError
+from tabx.terminal import streams
+from tabx.terminal.opening import can_ask_for_password, open_input
+from tabx.terminal.report import Report
+
+
+def convert_files(
+    inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptions, report: Report, *, force: bool
+) -> None:
+    if not recipe.streamed:
+        for folder in {item.folder for item in inputs}:
+            sweep(folder)
+    stdout_is_begun = False
+    with closing(_results(inputs, recipe, workers, report)) as results:
+        for item, result in results:
+            with report.catching(item.name):
+                if recipe.streamed:
+                    for content in result.outputs.values():
+                        following = b"\n" + content.removeprefix(codecs.BOM_UTF8)
+                        streams.write_stdout(following if stdout_is_begun else content)
+                        stdout_is_begun = True
+                    report.outcome(item.name, result)
+                else:
+                    report.outcome(item.name, result, convert.save(item, result.outputs, force=force))
+
+
+def _results(
+    inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptions, report: Report
+) -> Generator[tuple[Input, Result], None, None]:
+    if not _needs_workers(inputs, recipe, workers):
+        yield from ((item, _here(item, recipe, report)) for item in inputs)
+        return
+    locked = []
+    for item, result in _on_workers(inputs, recipe, workers, report):
+        if any(isinstance(error, PasswordError) for error in result.errors) and can_ask_for_password():
+            locked.append(item)
+        else:
+            yield item, result
+    yield from ((item, _here(item, recipe, report)) for item in locked)
+
+
+def _needs_workers(inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptions) -> bool:
+    """One short file is converted sooner than workers are started."""
+    if workers.scheduler or workers.timeout_s:
+        return True
+    if workers.jobs == 1 or len(inputs) > 1:
+        return workers.jobs > 1
+    (item,) = inputs
+    if item.path is None or not os.path.isfile(item.path):
+        return False
+    try:
+        with explained(item.name):
+            return len(chosen_pages(item.path, item.name, recipe.options)) > 2 * PAGES_PER_STEP
+    except TabxError:
+        return False
+
+
+def _here(item: Input, recipe: Recipe, report: Report) -> Result:
+    try:
+        with explained(item.name):
+            return document_to_result(open_input(item, recipe.options, report).document, item.name, recipe)
+    except TabxError as error:
+        return Result(errors=[error])
+
+
+def _on_workers(
+    inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptions, report: Report
+) -> Iterator[tuple[Input, Result]]:
+    from tabx.batch.schedule import Job, convert_all
+
+    ended: dict[Input, Result] = {}
+
+    def jobs() -> Iterator[Job[Input]]:
+        for item in inputs:
+            try:
+                yield Job(streams.whole_source(item, recipe.options.limits), item.name, item)
+            except TabxError as error:
+                ended[item] = Result(errors=[error])
+
+    with (
+        report.progress_of_run(len(inputs)) as on_progress,
+        closing(convert_all(jobs(), recipe, workers, on_progress)) as ends,
+    ):
+        for item in inputs:
+            while item not in ended and (end := next(ends, None)):
+                job, result = end
+                ended[job.tag] = result
+            yield item, ended.pop(item)
