@@ -68,6 +68,8 @@ def tags_to_cells(tags: Tags) -> Cells:
 
     owners, edges = np.array(owner), np.array(spans)
     outlines = np.column_stack([grid.xs[edges[:, 0]], grid.ys[edges[:, 1]], grid.xs[edges[:, 2]], grid.ys[edges[:, 3]]])
+    # A column line that every row spans is no line.
+    edges[:, ::2] = np.searchsorted(np.unique(edges[:, ::2]), edges[:, ::2])
     shares = np.zeros((len(spans), 4), np.float32)
     np.add.at(shares, owners.ravel(), tags.boxes.reshape(-1, 4))
     shares /= np.bincount(owners.ravel())[:, None]

@@ -7,7 +7,7 @@ import numpy as np
 from tabx.document import Box
 from tabx.page import as_boxes
 from tabx.pipeline.decode import Tags
-from tabx.pipeline.features.gaps import X, Y
+from tabx.pipeline.features.gaps import X, Y, lines_across
 from tabx.pipeline.features.slots import ruled_edges, text_centres
 from tabx.pipeline.phrases import Layout, centres_inside
 from tabx.pipeline.split import Split
@@ -18,8 +18,28 @@ CLOSED_SHARE = 0.7
 """A grid is ruled if this share of its inner edges is, in both directions."""
 
 
+def part_ruled_columns(layout: Layout, separators: Split) -> None:
+    """A rule from top to foot parts two columns. Between two such rules, it takes text side by side to make more."""
+    gaps, chances = separators.gaps[X], separators.chances[X]
+    lines, middles = lines_across(layout.rules, X), (layout.boxes[:, 1] + layout.boxes[:, 3]) / 2
+    xs = np.sort(lines[(lines[:, 1] < middles.min()) & (lines[:, 3] > middles.max()), 0])
+    xs = xs[~((gaps.low < xs[:, None]) & (xs[:, None] < gaps.high)).any(1)]
+    is_ruled = np.searchsorted(xs, gaps.closes) > np.searchsorted(xs, gaps.opens)
+    if not is_ruled.any():
+        return
+    chances[is_ruled] = 1
+    edges = np.concatenate([[-np.inf], gaps.middles[is_ruled], [np.inf]])
+    for gap in np.flatnonzero(~is_ruled & (chances > 0.5)):
+        at = gaps.middles[gap]
+        left, right = edges[np.searchsorted(edges, at) - 1 :][:2]
+        before, after = middles[(left < gaps.low) & (gaps.high < at)], middles[(at < gaps.low) & (gaps.high < right)]
+        if not (np.abs(before[:, None] - after) < layout.em / 2).any():
+            chances[gap] = 0
+
+
 def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable]) -> None:
     """Where a tagged table holds each phrase in exactly one cell, two of its rows are never left as one."""
+    part_ruled_columns(layout, separators)
     for table in tagged:
         boxes = as_boxes([box for row in table for box in row])
         if not centres_inside(boxes, layout.extent).any():

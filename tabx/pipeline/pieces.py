@@ -12,8 +12,12 @@ from tabx.pipeline.orient import turn_boxes
 from tabx.pipeline.phrases import Layout, centres_inside, hull
 from tabx.pipeline.text import join_words
 
+Columns = list[tuple[float, float]]
+
 MARGIN_SHARE = 0.1
 """Running heads and feet lie within this share of the page's height from its edges."""
+TITLE_REACH_EM = 3.0
+"""Bold or large text this close above a table is a title, even in the margin."""
 LOW_SHARE, HIGH_SHARE = 0.7, 0.3
 """A table that a break cut off ends below the first, and its continuation starts above the second."""
 
@@ -22,7 +26,7 @@ LOW_SHARE, HIGH_SHARE = 0.7, 0.3
 class Piece:
     table: Table
     box: Box
-    columns: list[tuple[float, float]]
+    columns: Columns
     """The table's box and the reach of each column's text, on the page turned upright."""
     above: list[str]
     below: list[str]
@@ -30,6 +34,7 @@ class Piece:
     margins: list[str]
     """The text in those margins."""
     caption_below: bool
+    starts_bold: bool
     starts_high: bool
     ends_low: bool
 
@@ -63,6 +68,8 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     left, top, right, bottom = layout.boxes.T
     own = np.concatenate([region.cells, region.caption, region.notes])
     in_margin = (bottom < MARGIN_SHARE * upright.height) | (top > (1 - MARGIN_SHARE) * upright.height)
+    is_prominent = (layout.sizes > 1.1 * layout.sizes[region.cells].mean()) | [p[0].bold for p in layout.phrases]
+    in_margin &= ~(is_prominent & (bottom < y0) & (bottom > y0 - TITLE_REACH_EM * layout.sizes))
     in_column = (left < x1) & (right > x0) & ~in_margin
     in_column[own] = in_margin[region.cells] = False
 
@@ -78,6 +85,7 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
         below=texts(in_column & (bottom > y1)),
         margins=texts(in_margin),
         caption_below=bool((top[region.caption] > y1).any()),
+        starts_bold=all(layout.phrases[i][0].bold for i in region.cells[:2]),
         starts_high=bool(top[own].min() < HIGH_SHARE * upright.height),
         ends_low=bool(bottom[own].max() > LOW_SHARE * upright.height),
     )

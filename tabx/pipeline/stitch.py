@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import product
 
 from tabx.document import Cell, Table
-from tabx.pipeline.pieces import Piece
+from tabx.pipeline.pieces import Columns, Piece
 
 CONTINUED = re.compile(
     r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on|tab)|续|続き",
@@ -24,16 +24,21 @@ MOST_HEADER_ROWS = 6
 
 def stitch(pieces: list[Piece]) -> list[Table]:
     tables: list[Table] = []
+    reach: Columns = []
+    bold_header = False
     for before, piece in zip([None, *pieces], pieces, strict=False):
-        repeated = _repeated_rows(tables[-1], piece.table) if before else 0
-        if (
-            before
-            and _follows(tables[-1], before, piece)
-            and (columns := _column_map(tables[-1], before, piece, repeated))
-        ):
-            _append(tables[-1], piece.table, repeated, columns)
-        else:
+        columns = None
+        if before and _follows(tables[-1], before, piece):
+            repeated = _repeated_rows(tables[-1], piece.table)
+            is_plain = bold_header and not piece.starts_bold
+            is_body = not piece.table.header_rows or is_plain or _looks_like_body(piece.table, before.table)
+            if (repeated or is_body) and (columns := _column_map(reach, before, piece, repeated)):
+                _append(tables[-1], piece.table, repeated, columns)
+        if not columns:
+            bold_header = piece.starts_bold
             tables.append(replace(piece.table, cells=list(piece.table.cells), parts=list(piece.table.parts)))
+        if piece.table.n_cols == tables[-1].n_cols:
+            reach = piece.columns
     return tables
 
 
@@ -61,7 +66,9 @@ def _follows(table: Table, before: Piece, piece: Piece) -> bool:
 
 def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
     """Nothing but running heads and page numbers lies between the two, and the first has not ended with its total."""
-    running = set(map(_without_page_number, before.above)) & set(map(_without_page_number, piece.above))
+    running = set(map(_without_page_number, before.above + before.margins)) & set(
+        map(_without_page_number, piece.above)
+    )
     running |= set(map(_without_page_number, before.below)) & set(map(_without_page_number, piece.below))
     between = [text for text in before.below + piece.above if not PAGE_NUMBER.match(text)]
     last = _rows(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
@@ -74,24 +81,20 @@ def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
     )
 
 
-def _column_map(table: Table, before: Piece, piece: Piece, repeated: int) -> list[int] | None:
+def _column_map(reach: Columns, before: Piece, piece: Piece, repeated: int) -> list[int] | None:
     """The table's column for each of the piece's, or None if the piece has other columns."""
-    width, own = table.n_cols, piece.table.n_cols
+    width, own = len(reach), piece.table.n_cols
     if repeated:
         return list(range(own)) if own == width else None
-    if piece.table.header_rows and not _looks_like_body(piece.table, before.table):
-        return None
-    if len(before.columns) != width:
-        return None
     if own == width and CONTINUED.search(piece.table.caption or ""):
         return list(range(own))
     # Columns that are blank on this page leave no trace, so the others are placed by where they lie.
-    for shift in (0, before.box[0] - piece.box[0]):
+    for shift in (0, before.box[0] - piece.box[0]) if own == width else (0,):
         found = []
         for low, high in piece.columns:
-            overlaps = [min(high + shift, end) - max(low + shift, start) for start, end in before.columns]
+            overlaps = [min(high + shift, end) - max(low + shift, start) for start, end in reach]
             found.append(overlaps.index(max(overlaps)) if max(overlaps) > 0 else -1)
-        if found[0] >= 0 and found == sorted(set(found)) and (own == width or shift == 0):
+        if found[0] >= 0 and found == sorted(set(found)) and 2 * own > width:
             return found
     return None
 

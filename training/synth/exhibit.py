@@ -1,9 +1,11 @@
 """A table as it stands in a document: typeset, with its caption and notes."""
 
+from dataclasses import replace
 from random import Random
 
 from tabx.pipeline.roles import Role
 from training.labels import Label
+from training.synth import values
 from training.synth.canvas import Canvas, Font, paragraph
 from training.synth.choose import choose_content
 from training.synth.content import Content
@@ -12,13 +14,14 @@ from training.synth.style import Style, choose_font, choose_style
 from training.synth.typeset import typeset
 
 CELL_BUDGETS = [60, 120, 120, 200, 200, 400] * 4 + [1200]
+WORDY_SHARE = 0.16
 UNITS = ["(In thousands)", "[In thousands]", "(percent)", "[Millions of dollars, except as indicated]", "(EUR million)"]
 UNITS += ["Unit: %", "(Rs. in crore)", "As at 31 March 2019", "（单位：万元）", "in % of GDP", "(Numbers in thousands)"]
 
 
 def lone_table(rng: Random, corpus: Corpus) -> Canvas:
     """A table with nothing around it."""
-    table, font = choose_content(rng, corpus, rng.choice(CELL_BUDGETS)), choose_font(rng, 9)
+    table, font = _content(rng, corpus, rng.choice(CELL_BUDGETS), None), choose_font(rng, 9)
     style, rooms = choose_style(rng, table, font), [rng.choice([28, 40, 50, 58, 65]), 62, 90]
     fitted = (typeset(rng, table, style, em * font.size * rng.uniform(0.9, 1.1), 1, em == rooms[-1]) for em in rooms)
     return next(filter(None, fitted))
@@ -30,7 +33,7 @@ def exhibit(
     """A table that fits the space, if one is found. Tables of one `habit` and kind look alike, as in one report."""
     for _ in range(4):
         cells = int(width * height / font.size**2 / 7)
-        table = choose_content(rng, corpus, min(cells, rng.choice(CELL_BUDGETS)), kind)
+        table = _content(rng, corpus, min(cells, rng.choice(CELL_BUDGETS)), kind)
         style = choose_style(Random(habit), table, font)
         for _ in range(3):
             number = rng.randrange(1, 1 << 30)
@@ -38,7 +41,7 @@ def exhibit(
             if body is None:
                 style.font = style.font._replace(size=style.font.size * 0.85)
                 continue
-            if table.rows < 30 and rng.random() < 0.07:
+            if table.rows < 30 and table.cols > 1 and rng.random() < 0.07:
                 _add_twin(rng, table, style, body, width, number + 1)
                 whole = body
             else:
@@ -50,6 +53,17 @@ def exhibit(
                 break
             table = table.keep(rows=range(rows))
     return None
+
+
+def _content(rng: Random, corpus: Corpus, most_cells: int, kind: str | None) -> Content:
+    """Now and then a table of paragraphs, or just one column of them, which only its caption makes a table."""
+    draw = rng.random()
+    if draw > WORDY_SHARE or kind not in (None, "pmc"):
+        return choose_content(rng, corpus, most_cells, kind)
+    drawn = (choose_content(rng, corpus, most_cells, kind) for _ in range(5))
+    table = max(drawn, key=lambda t: sum(len(e.text) for e in t.entries) / len(t.entries))
+    column = table.keep(cols=[max(table.entries, key=lambda e: len(e.text)).col])
+    return replace(column, kind="pmc") if draw < WORDY_SHARE / 8 and column.rows > 3 else table
 
 
 def _add_twin(rng: Random, table: Content, style: Style, body: Canvas, width: float, number: int) -> None:
@@ -73,7 +87,7 @@ def numbered_text(rng: Random, habit: Random, name: str, text: str, font: Font, 
         rng.randint(1, 9), rng.randint(1, 15)
     )
     opening = f"{name} {number}{habit.choice(['.', '.', ':', '', '', ' –', ' |'])}" if name else ""
-    font = font._replace(bold=habit.random() < 0.4, italic=habit.random() < 0.1)
+    font = font._replace(bold=habit.random() < (0.4 if name else 0.8), italic=habit.random() < 0.1)
     align, leading = habit.choice(["left", "left", "justify", "centre"]), habit.uniform(1.1, 1.35)
     hang = font.width(opening) * (habit.random() < 0.15 and align == "left" and width > 20 * font.size)
     canvas = paragraph(opening + habit.choice(" " * 3 + "\n") + text, font, width, leading, align, label, rest=hang)
@@ -100,23 +114,27 @@ def _with_text(
     font, em = style.font, style.font.size
     formal = table.kind in ("pmc", "journal", "hitab", "yearbook")
     place = habit.choices(["above", "below", "beside", "none"], [84, 5, 3, 8] if formal else [42, 5, 0, 53])[0]
+    place = "above" if table.cols == 1 else place
     inside, banded = habit.random() < 0.17, habit.random() < 0.5
     room = max(body.width, min(width, 14 * em)) if inside or habit.random() < 0.5 else width
     offset = (room - body.width) * habit.choice([0, 0.5])
     name = (
         "表"
         if table.kind == "imtqa-chinese"
-        else habit.choice(["Table"] * 14 + ["Exhibit", "Tab.", "Tabelle", "Tableau", ""])
+        else habit.choice(
+            ["Table"] * 14 + ["Exhibit", "Tab.", "Tabelle", "Tableau"] + [""] * (1 if table.kind == "pmc" else 7)
+        )
     )
-    text = table.caption if name else " ".join(table.caption.split()[:9])
+    name = "Table" if table.cols == 1 else name
+    text = table.caption if name else " ".join(table.caption.split()[: rng.choice([2, 4, 8, 14])])
     if name and rng.random() < 0.08:
         text = rng.choice(["(continued)", "Continued", "Cont.", text + " (Continued)"])
     beside = place == "beside" and width - body.width > 12 * em
-    caption_font = font._replace(size=em * habit.choice([1, 1, 1.1, 1.2, 1.35, 0.9]))
+    caption_font = font._replace(size=em * habit.choice([1, 1, 1.1, 1.2, 1.35, 0.9] + [1.6, 2, 3] * (not name)))
     caption_width = width - body.width - 2 * em if beside else room
     caption = numbered_text(rng, habit, name, text, caption_font, caption_width, Label(Role.CAPTION, number))
 
-    whole, gap = Canvas(room), habit.uniform(0.25, 1.5) * em
+    whole, gap = Canvas(room), habit.uniform(0.25, 1.5 if name else 2.2) * em
     if beside:
         whole.paste(caption, 0, 0)
         offset, room, inside = width - body.width, body.width, False
@@ -132,7 +150,9 @@ def _with_text(
     if place == "below":
         whole.stack(caption, gap)
     elif notes := "(Continued)" if rng.random() < 0.03 else table.notes:
-        small = font._replace(size=em * habit.choice([1, 1, 0.9, 0.85, 0.75]), italic=habit.random() < 0.12)
+        small = font._replace(
+            size=em * habit.choice([1, 1, 1, 0.9, 0.9, 0.85, 0.75, 1.1]), italic=habit.random() < 0.12
+        )
         notes = notes.replace(". ", ".\n") if rng.random() < 0.3 else notes
         notes = rng.choice(["Reading example: ", "Key: ", "Legend: ", "Abbreviations: "]) * (rng.random() < 0.1) + notes
         align = "right" if notes == "(Continued)" else habit.choice(["left"] * 6 + ["justify"] * 3 + ["centre"])
@@ -141,11 +161,16 @@ def _with_text(
             habit.uniform(0.2, 1.2) * em,
             habit.choice([0.15, 0.2, 0.5]) * em,
         )
-        first = habit.choice([0, 0, 0, em])
+        first, bold_lead = habit.choice([0, 0, 0, em]), habit.random() < 0.15
         for note in notes.split("\n"):
             if note.strip():
-                whole.stack(paragraph(note, small, room, 1.18, align, label, first), space, offset * beside)
+                block = paragraph(note, small, room, 1.18, align, label, first)
+                for word in block.words[: 2 * bold_lead]:
+                    word.bold = True
+                whole.stack(block, space, offset * beside)
                 space = apart
+        if whole.words[-1].x1 < room / 2 and table.kind != "pmc" and rng.random() < 0.15:
+            whole.text(values.dates(rng)(), room, whole.words[-1].y0, small, 1, label)
         if habit.random() < 0.08:
             whole.rules.append((0, whole.height + 0.4 * em, room, whole.height + 0.4 * em))
     if inside:

@@ -232,6 +232,17 @@ def spreadsheet(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     return header + _fill(makers, 2 + _length(rng, 16)), len(header)
 
 
+def plain(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
+    """Short entries, as a script or a quick note would print them, often with no header."""
+    figures = [values.serial(rng), *(values.number(rng, ("", "."), rng.choice([1, 2, 3])) for _ in range(3))]
+    words = [values.labels(rng, corpus, 1), values.places(rng), values.codes(rng)]
+    makers = [rng.choice(figures[:2] + words)]
+    makers += rng.choices(figures[1:] if rng.random() < 0.6 else figures[1:] + words, k=rng.randint(1, 5))
+    has_header = len(makers) < 3 or rng.random() < 0.65
+    header = [[_title(rng, corpus, 1) for _ in makers]] * has_header
+    return header + _fill(makers, rng.randint(2, 6) if has_header else rng.randint(4, 30)), len(header)
+
+
 def journal(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     groups, separators = [rng.choice([1, 1, 2, 3]) for _ in range(rng.randint(2, 4))], ("", ".")
     header = _nested_header(rng, corpus, 1, groups)
@@ -262,7 +273,20 @@ def journal(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 KINDS: dict[str, Callable[[Random, Corpus], tuple[Rows, int]]] = {
     make.__name__: make
-    for make in (yearbook, financial, bank, invoice, price_list, timetable, form, slide, manual, spreadsheet, journal)
+    for make in (
+        yearbook,
+        financial,
+        bank,
+        invoice,
+        price_list,
+        timetable,
+        form,
+        slide,
+        manual,
+        spreadsheet,
+        plain,
+        journal,
+    )
 }
 
 

@@ -101,7 +101,8 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
 
     left, top = rng.uniform(30, 85), rng.uniform(40, 85)
     width, bottom = page.width - left - rng.uniform(30, 85), page.height - rng.uniform(40, 80)
-    _running_heads(writer, page, left, width, top, bottom)
+    if rng.random() < 0.85:
+        _running_heads(writer, page, left, width, top, bottom)
     if rng.random() < 0.12 and (notes := writer.footnotes(width)).height < page.height / 4:
         page.paste(notes, left, bottom - notes.height)
         bottom -= notes.height + rng.uniform(1, 2.5) * font.size
@@ -113,6 +114,10 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
     widths = [(width - gutter * (columns - 1)) / columns] * columns
     if columns == 2 and rng.random() < 0.12:
         widths = [widths[0] * 0.6, widths[0] * 1.4][:: rng.choice([1, -1])]
+    if columns == 1 and rng.random() < 0.08:  # a page that a script made: one table and little else
+        composer.kind, composer.table_font = "plain", choose_font(rng, rng.uniform(8, 16))
+        page.paste(composer.table(width, bottom - top) or Canvas(), left, top)
+        return page
     most_blocks, ruled = rng.choice([1, 2, 4, 30, 30, 30] if columns == 1 else [30]), rng.random() < 0.06
     for i, column_width in enumerate(widths):
         page.paste(composer.column(column_width, bottom - top, most_blocks), left, top)

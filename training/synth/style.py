@@ -15,6 +15,7 @@ RULING_SHARES = {
     "tatqa": (10, 8, 15, 3, 4, 8, 42, 10, 0),
     "manual": (12, 52, 22, 2, 2, 4, 0, 3, 3),
     "slide": (5, 45, 20, 0, 0, 8, 0, 10, 12),
+    "plain": (8, 28, 8, 0, 0, 12, 0, 44, 0),
     "other": (17, 33, 13, 12, 5, 8, 1, 9, 2),
 }
 
@@ -90,7 +91,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
             ]
         ),
         pad_x=rng.choice([rng.uniform(0.15 if boxed else 0.25, 0.5), rng.uniform(0.4, 0.8), rng.uniform(0.5, 1.5)]),
-        pad_y=pad_y + (rng.uniform(0, 1.2) if table.kind == "slide" or chance(0.03) else 0),
+        pad_y=pad_y + (rng.uniform(0, 1.2) if table.kind == "slide" or chance(0.05) else 0),
         header_pad=max(pad_y, rng.choice([0, rng.uniform(0.1, 0.6)])),
         bold_header=chance(0.58),
         bold_stub=chance(0.1),
@@ -101,8 +102,8 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         text_align=pick(left=72, centre=20, justify=5, mixed=3),
         number_align=pick(left=30, centre=36, right=10, point=24)
         if journal
-        else pick(left=6, centre=22, right=58, point=14),
-        header_align=pick(column=55, centre=38, left=7),
+        else pick(left=90 if table.kind == "plain" else 10, centre=22, right=58, point=14),
+        header_align=pick(column=52, centre=36, left=12),
         spanner_align=pick(centre=72, left=28) if journal else pick(centre=93, left=5, right=2),
         body_valign=1 if figures_low else rng.choices(valigns, [55, 42, 3] if ruled_rows else [80, 20, 0])[0],
         header_valign=rng.choices(valigns, [55, 27, 18] if journal else [22, 36, 42])[0],

@@ -1,7 +1,7 @@
 """Sets a table's content in a style: column widths, wrapping, row heights and alignment."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from random import Random
 
@@ -39,6 +39,8 @@ def typeset(
 ) -> Canvas | None:
     """The table, no wider than `room`; None if it cannot be made to fit, unless `squeeze` lets it run over."""
     em, sections = style.font.size, table.section_rows()
+    if table.kind != "pmc" and style.ruling not in ("grid", "tiles"):
+        table, style = _with_tall_headings(table, style)
     cells = _style_cells(rng, table, style, sections)
     widths = _column_widths(rng, table, style, cells, sections, room)
     if sum(widths) > room + 1 and not squeeze:
@@ -84,6 +86,18 @@ def typeset(
     if rng.random() < 0.04:
         canvas.rules += [(w.x0, w.y1, w.x1, w.y1) for w in canvas.words if w.label.header or rng.random() < 0.05]
     return canvas
+
+
+def _with_tall_headings(table: Content, style: Style) -> tuple[Content, Style]:
+    """A heading with nothing above it, not even a rule, is as tall as the header: the page shows no difference."""
+    entries, taken = [], set[int]()
+    for e in table.entries:
+        columns = range(e.col, e.col + e.colspan)
+        if 0 < e.row < table.header_rows and taken.isdisjoint(columns):
+            e, style = e._replace(row=0, rowspan=e.row + e.rowspan), replace(style, header_valign=1)
+        taken.update(columns)
+        entries.append(e)
+    return replace(table, entries=sorted(entries)), style
 
 
 def column_widths(rng: Random, table: Content, style: Style, room: float) -> list[float]:
@@ -164,8 +178,8 @@ def _column_widths(
         want = (most - least) ** rng.uniform(0.4, 1) * [rng.uniform(0.6, 1.4) for _ in most]
         return list(least + want * max(0, room - least.sum()) / max(want.sum(), 1e-6))
     free = (room - most.sum()) * rng.choice([1, 1, rng.random()])
-    if style.widths == "equal" and most[0] + most[1:].max() * (table.cols - 1) <= room:
-        most[1:] = most[1:].max()
+    if style.widths == "equal" and most[0] + most[1:].max(initial=0) * (table.cols - 1) <= room:
+        most[1:] = most[1:].max(initial=0)
         free = (room - most.sum()) * rng.random()
     shares = {"tight": most * 0, "scaled": most, "uneven": np.array([rng.random() ** 2 for _ in most])}
     share = shares.get(style.widths, np.ones(table.cols))
@@ -189,6 +203,7 @@ def _row_extents(
     uneven = rng.random() < (0.25 if style.ruling in ("grid", "rows") else 0.03)
     groups = sections | {e.row for e in table.entries if e.col == 0 and e.rowspan > 1}
     after_header = rng.choice([0, rng.uniform(0, 0.7)]) * (style.ruling != "grid")
+    after_section = rng.choice([0, 0, 0, 0.5, 1]) * min(style.section_space, 1.2)
     tops, bottoms, y = [], [], 0.0
     for r, height in enumerate(heights):
         body_row = r - table.header_rows
@@ -198,6 +213,7 @@ def _row_extents(
             y += em * (
                 style.section_space if r in groups else bool(style.space_every and body_row % style.space_every == 0)
             )
+            y += em * after_section * (r - 1 in sections)
         tops.append(y)
         y += height + uneven * rng.random() ** 3 * 1.2 * em
         bottoms.append(y)

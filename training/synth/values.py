@@ -124,7 +124,7 @@ def choices(rng: Random, corpus: Corpus) -> Maker:
 
 def prose(rng: Random, corpus: Corpus) -> Maker:
     """Sentences, paragraphs or lists."""
-    longest, stop = rng.choice([6, 10, 16, 30, 50]), rng.choice(["", "."])
+    longest, stop = rng.choice([6, 10, 16, 30, 50, 90]), rng.choice(["", "."])
     bullet = rng.choice([None, None, None, "• ", "• ", "- ", "", "{}. "])
 
     def make() -> str:
