@@ -133,7 +133,8 @@ def _stored(value: object) -> object:
 
 
 def _entry(row: tuple[Any, ...]) -> Entry:
-    *plain, problems, doubts, outputs = (os.fsdecode(value) if isinstance(value, bytes) else value for value in row)
+    values: list[Any] = [os.fsdecode(value) if isinstance(value, bytes) else value for value in row]
+    *plain, problems, doubts, outputs = values
     entry = Entry(*plain)
     entry.state, entry.doubts = State(entry.state), json.loads(doubts)
     entry.problems = [Problem(*problem) for problem in json.loads(problems)]

@@ -51,10 +51,9 @@ def attempt(step: Step, source: object, name: str, *arguments: object) -> Attemp
 
 
 def chosen_pages(source: Source, name: str, options: Options) -> list[int]:
-    from tabx.pipeline.pages import pages_to_read
-    from tabx.pipeline.read import open_pdf
+    from tabx.pipeline.pages import open_input, pages_to_read
 
-    with open_pdf(source, name, options.password, options.limits) as opened:
+    with open_input(source, name, options) as opened:
         return pages_to_read(opened, options)
 
 
@@ -71,7 +70,7 @@ def read_run(source: Source, name: str, recipe: Recipe, pages: list[int]) -> byt
 
     unbroken = pages[-1] - pages[0] + 1 == len(pages)
     ranges = ((pages[0], pages[-1]),) if unbroken else tuple((page, page) for page in pages)
-    return pickle.dumps(pipeline.read(source, name, replace(recipe.options, pages=PageRanges(ranges))))
+    return pickle.dumps(pipeline.read_pieces(source, name, replace(recipe.options, pages=PageRanges(ranges))))
 
 
 def finish(readings: list[bytes], name: str, recipe: Recipe) -> Result:

@@ -55,6 +55,8 @@ def sweep(folder: Path, *, alone: bool = False) -> None:
 
 
 def _is_another_process(pid: int) -> bool:
+    if os.name != "posix":
+        return True  # there, the question would be a signal
     try:
         os.kill(pid, 0)
     except OSError as error:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import sys
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 
@@ -57,8 +58,10 @@ def _needs_workers(inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptio
     """One short file is converted sooner than workers are started."""
     if workers.scheduler or workers.timeout_s:
         return True
-    if workers.jobs == 1 or len(inputs) > 1:
-        return workers.jobs > 1
+    if workers.jobs == 1:
+        return False
+    if len(inputs) > 1:
+        return True
     (item,) = inputs
     if item.path is None or not os.path.isfile(item.path):
         return False
@@ -91,8 +94,9 @@ def _on_workers(
             except TabxError as error:
                 ended[item] = Result(errors=[error])
 
+    shares_the_screen = recipe.streamed and sys.stdout.isatty()
     with (
-        report.progress_of_run(len(inputs)) as on_progress,
+        (Report(quiet=True) if shares_the_screen else report).progress_of_run(len(inputs)) as on_progress,
         closing(convert_all(jobs(), recipe, workers, on_progress)) as ends,
     ):
         for item in inputs:

@@ -6,21 +6,19 @@ from tabx.batch.errors import BusyError
 from tabx.batch.folders import convert_folders, rehearse
 from tabx.batch.request import Request
 from tabx.batch.survey import Tally
-from tabx.errors import TabxError
 from tabx.terminal.report import Report
 from tabx.terminal.streams import write_line
 
 
 def run_folders(request: Request, report: Report, *, dry_run: bool) -> None:
-    try:
-        tally = rehearse(request, _print_due) if dry_run else convert_folders(request, report)
-    except BusyError as error:
-        report.say(str(error))
-        report.exit_code = report.exit_code or error.exit_code
-    except TabxError as error:
-        report.fail(error)
-    else:
-        report.say(f"{request.root}: {_summary(tally, 'to convert' if dry_run else 'converted')}")
+    with report.catching(str(request.root)):
+        try:
+            tally = rehearse(request, _print_due) if dry_run else convert_folders(request, report)
+        except BusyError as error:
+            report.say(str(error))
+            report.exit_code = report.exit_code or error.exit_code
+        else:
+            report.say(f"{request.root}: {_summary(tally, 'to convert' if dry_run else 'converted')}")
 
 
 def _print_due(path: Path, reason: str) -> None:
