@@ -40,7 +40,7 @@ def main(
 ) -> None:
     with TemporaryDirectory() as temporary:
         work = Path(temporary)
-        whole, quarter, tenth = (_make_inbox(work / f"in-{count}", count) for count in (files, files // 4, files // 10))
+        whole, tenth = (_make_inbox(work / f"in-{count}", count) for count in (files, files // 10))
         workers = ("--scheduler", scheduler) if scheduler else ("--jobs", "2")
         small, calm = _run(tenth, work / "small", *workers), _run(whole, work / "calm", *workers)
         for count, cost in ((files // 10, small), (files, calm)):
@@ -50,8 +50,8 @@ def main(
         print(f"client CPU for each further file: {per_file_ms:.1f} ms")
         if scheduler:
             return
-        one, two = (_run(quarter, work / f"jobs-{jobs}", "--jobs", jobs).seconds for jobs in "12")
-        print(f"{files // 4:,} files: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times as fast")
+        one, two = _run(whole, work / "alone", "--jobs", "1").seconds, calm.seconds
+        print(f"{files:,} files: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times as fast")
         seconds, heavy = _run_unchanged(whole, work / "calm")
         print(f"{files:,} unchanged files: {seconds:.2f} s; heavy modules loaded: {heavy or 'none'}", flush=True)
         landed = _run_with_kills(whole, work / "killed", kills, calm.seconds)

@@ -68,7 +68,7 @@ def tabx(
 @app.command(epilog=EXIT_CODES)
 @flags.grouped(options=flags.reading, csv=flags.csv, workers=flags.workers)
 def convert(
-    paths: Annotated[list[str], Argument(metavar="PATH...", help="PDFs, images or folders; - reads stdin.")],
+    paths: Annotated[list[str], Argument(metavar="PATH", help="PDFs, images or folders; - reads stdin.")],
     *,
     to: Annotated[
         list[Format] | None,

@@ -2,6 +2,7 @@
 
 import logging
 import multiprocessing
+import multiprocessing.util
 import os
 import threading
 import time
@@ -122,6 +123,7 @@ def run_step(version: str, timeout_s: float, step: Step, *arguments: object) -> 
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         multiprocessing.current_process().daemon = False  # as which Dask starts it, and then it may have no children
         _on_this_thread.pool = Pool(1, fork=False)
+        multiprocessing.util.Finalize(None, _on_this_thread.pool.close, exitpriority=0)  # or its exit would wait
     pool: Pool = _on_this_thread.pool
     (future,) = pool.wait([pool.submit(timeout_s, step, *arguments)])
     return pool.result(future)

@@ -82,6 +82,9 @@ def _checked(database: sqlite3.Connection, path: Path) -> Ledger:
         if version > FORMAT_VERSION:
             cause = f"has format version {version}, and this tabx reads only up to {FORMAT_VERSION}"
             raise LedgerError(str(path), cause, "Upgrade tabx, or choose another folder with -o")
+        # Waiting for the disk takes as long as converting a page, and WAL does not work on NFS. The journal still
+        # guards against kills; only a power cut can damage the ledger, and that costs time alone.
+        database.execute("PRAGMA synchronous = OFF")
         if database.execute("PRAGMA integrity_check(1)").fetchall() != [("ok",)]:
             raise DamagedLedgerError(path)
         ledger = Ledger(database, is_new=not database.execute("SELECT 1 FROM sqlite_master").fetchall())

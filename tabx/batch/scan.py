@@ -45,8 +45,8 @@ def scan(root: Path, folders: Sequence[Path], output: Path, patterns: Patterns) 
     """Each folder is listed once, however many links lead to it. Hidden names and the output folder are left out."""
     tops = sorted({Path(os.path.relpath(folder, root)) for folder in folders})
     tops = [top for top in tops if not any(other in top.parents for other in tops)]
-    covered = [Path(os.path.realpath(root / top)) for top in tops]
-    real_output = os.path.realpath(output)
+    homes = [Path(os.path.realpath(root / top)) for top in tops]
+    covered, real_output = set(homes), Path(os.path.realpath(output))
     stack = [f"{top}/" if top.parts else "" for top in reversed(tops)]
     while stack:
         listing, inner = Listing(stack.pop()), []
@@ -66,9 +66,15 @@ def scan(root: Path, folders: Sequence[Path], output: Path, patterns: Patterns) 
         yield listing
         kept = []
         for entry in sorted(inner, key=lambda entry: entry.name):
-            real = os.path.realpath(entry)
-            if real != real_output and (not entry.is_symlink() or _leads_somewhere_new(Path(real), covered)):
-                kept.append(f"{listing.folder}{entry.name}/")
+            real = Path(os.path.realpath(entry))
+            if real == real_output or real in covered:
+                continue
+            if entry.is_symlink():
+                here = Path(os.path.realpath(root / listing.folder))
+                if covered.intersection(real.parents) or any(real in each.parents for each in (here, *homes)):
+                    continue  # into what is searched anyway, or above it
+                covered.add(real)
+            kept.append(f"{listing.folder}{entry.name}/")
         stack += reversed(kept)
 
 
@@ -81,14 +87,6 @@ def _is_input(entry: os.DirEntry[str]) -> bool:
     if entry.name.startswith(".") or os.path.splitext(entry.name)[1].lower() not in SUFFIXES:
         return False
     return os.path.isfile(entry) if entry.is_symlink() else entry.is_file()
-
-
-def _leads_somewhere_new(target: Path, covered: list[Path]) -> bool:
-    """Not if the target lies within what is searched anyway, or around it."""
-    if any(target.is_relative_to(top) or top.is_relative_to(target) for top in covered):
-        return False
-    covered.append(target)
-    return True
 
 
 def _matches(path: str, patterns: Sequence[str]) -> bool:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tests.folders import DEADLINE_S, TABX, freeze_reader, has_ended, put, status, stock, tree, until
@@ -41,6 +42,17 @@ def test_a_file_that_crashes_its_workers_fails_alone(calm, start, convert):
 def test_a_worker_that_is_killed_once_costs_nothing(calm, start):
     run = start("--jobs", 2)
     until(lambda: freeze_reader(run, "long.pdf")).kill()
+    assert ending(run) == SILENT and tree("out") == calm
+
+
+def test_workers_that_are_killed_between_steps_cost_nothing(calm, start):
+    run = start("--jobs", 2)
+    until(lambda: any(Path("out").glob("*.csv")))
+    run.suspend()
+    for worker in run.children():
+        until(lambda worker=worker: worker.status() == psutil.STATUS_SLEEPING)
+        worker.kill()
+    run.resume()
     assert ending(run) == SILENT and tree("out") == calm
 
 

@@ -47,6 +47,13 @@ def test_links_are_followed_once_and_loops_not_at_all():
     assert found("in") == (["c.pdf", "more/b.pdf", "z/a.pdf"], 1)
 
 
+def test_a_link_to_the_parent_of_another_links_target_adds_the_rest():
+    touch("in/a.pdf", "share/b.pdf", "share/2024/c.pdf")
+    os.symlink("../share/2024", "in/2024")
+    os.symlink("../share", "in/all")
+    assert found("in")[0] == ["a.pdf", "2024/c.pdf", "all/b.pdf"]
+
+
 def test_an_output_folder_inside_the_input_is_left_out():
     touch("in/a.pdf", "in/out/a.csv", "in/out/b.pdf")
     assert found("in", output="in/out") == (["a.pdf"], 0)
