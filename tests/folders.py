@@ -1,17 +1,19 @@
 """Input folders for tests, and ways to watch a run on them."""
 
-import json
 import os
 import subprocess
 import sys
 import time
 from contextlib import suppress
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 
 import psutil
 import pymupdf
 
+from tabx.batch.custody import copy_ledger
+from tabx.batch.status import statuses
 from tests.reports import STOCK, report
 
 DEADLINE_S = 240
@@ -62,8 +64,8 @@ def tree(folder) -> dict[str, bytes]:
 
 
 def status(folder="out") -> dict[str, dict]:
-    printed = subprocess.run([*TABX, "status", folder, "--json"], capture_output=True, check=True).stdout
-    return {each["path"]: each for each in json.loads(printed)["inputs"]}
+    with copy_ledger(Path(folder)) as ledger:
+        return {each.path: asdict(each) for each in statuses(Path(folder), ledger)}
 
 
 def modules_loaded(*arguments) -> set[str]:

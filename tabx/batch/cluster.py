@@ -36,7 +36,8 @@ class Cluster:
     def __init__(self, address: str) -> None:
         self._address, self._version = address, converter_version()
         dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"})  # inputs are sent on purpose
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for logger in ("distributed", "distributed.client"):  # what Dask recovers from is no news for cron
+            logging.getLogger(logger).setLevel(logging.CRITICAL)
         try:
             self._client = distributed.Client(address, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:

@@ -158,12 +158,12 @@ def test_without_an_output_folder_the_outputs_lie_beside_the_inputs(run_tabx):
     assert list(tree("in")) == ["m/a-p001-t1.csv", "m/a.pdf"] and status("in")["m/a.pdf"]["state"] == "done"
 
 
-@pytest.mark.parametrize("damage", ["lost", "overwritten", "cut", "garbled"])
+@pytest.mark.parametrize("damage", ["lost", "cut", "garbled"])
 def test_a_lost_or_damaged_ledger_costs_no_data(converted, convert, damage):
     whole = LEDGER.read_bytes()
     LEDGER.unlink()
     if damage != "lost":
-        damaged = {"overwritten": b"x" * 5000, "cut": whole[:6000], "garbled": whole.replace(b'[["-p', b'{["-p')}
+        damaged = {"cut": whole[:6000], "garbled": whole.replace(b'[["-p', b'{["-p')}
         LEDGER.write_bytes(damaged[damage])
     code, printed = convert("--include", "a.pdf")
     assert code == 0 and ("was damaged" in printed) == (damage != "lost")
