@@ -8,24 +8,9 @@ from training.synth.content import Content
 from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
-SHARES = {
-    "pmc": 46,
-    "hitab": 7,
-    "imtqa-english": 3,
-    "imtqa-chinese": 2,
-    "tatqa": 1,
-    "yearbook": 14,
-    "financial": 4,
-    "bank": 2,
-    "invoice": 2,
-    "price_list": 1.5,
-    "timetable": 1.5,
-    "form": 2.5,
-    "slide": 2.5,
-    "manual": 7,
-    "spreadsheet": 4,
-    "journal": 4,
-}
+REAL_SHARES = {"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
+SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 7, "plain": 5}
+SHARES |= dict.fromkeys(("financial", "spreadsheet", "journal"), 4)
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 
 

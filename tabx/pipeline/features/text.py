@@ -20,6 +20,17 @@ TEXT_FEATURES = 17
 _RUNS = re.compile(r"(.)\1+")
 _DIGITS = re.compile(r"\d")
 _PLAIN = str.maketrans("−–—‐‑“”‘’●▪■◦○·（）：，。", "-----\"\"''••••••():,.")
+_CATEGORIES = {"Nd": "0", "Lu": "A", "Ll": "a", "Lo": "c", "No": "^", "Sc": "$", "So": "¤", "Co": "¤"}
+
+
+class _Kinds(dict[int, str]):
+    """A table for str.translate that turns letters, digits and symbols into one character for each kind."""
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, _CATEGORIES.get(unicodedata.category(chr(code)), chr(code)))
+
+
+_KINDS = _Kinds()
 
 
 def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
@@ -57,27 +68,24 @@ def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArr
 def _describe_word(text: str) -> tuple[int, ...]:
     """Hashes of the word, its shape and its two ends; then counts of its kinds of characters."""
     text = text.translate(_PLAIN)
-    kinds = "".join(map(_kind, text))
-    shape = "year" if len(text) == 4 and text.isdigit() and text[:2] in ("19", "20") else _RUNS.sub(r"\1", kinds)[:7]
-    return (
-        _hash("w" + _DIGITS.sub("0", text.lower().rstrip(".,:;"))),
-        _hash("s" + shape),
-        _hash("<" + kinds[0]),
-        _hash(">" + kinds[-1]),
-        len(text),
-        kinds.count("0"),
-        kinds.count("a"),
-        kinds.count("A"),
-        kinds.count("c"),
-        text.count("(") + text.count("[") - text.count(")") - text.count("]"),
-        kinds[0] == "A",
+    is_year = len(text) == 4 and text.isdigit() and text[:2] in ("19", "20")
+    word = text.lower().rstrip(".,:;")
+    return _hash("w" + (word if word.isalpha() else _DIGITS.sub("0", word))), *_describe_kinds(
+        text.translate(_KINDS), is_year
     )
 
 
-@lru_cache(maxsize=4096)
-def _kind(char: str) -> str:
-    category = unicodedata.category(char)
-    return {"Nd": "0", "Lu": "A", "Ll": "a", "Lo": "c", "No": "^", "Sc": "$", "So": "¤", "Co": "¤"}.get(category, char)
+@lru_cache(maxsize=1 << 14)
+def _describe_kinds(kinds: str, is_year: bool) -> tuple[int, ...]:
+    return (
+        _hash("s" + ("year" if is_year else _RUNS.sub(r"\1", kinds)[:7])),
+        _hash("<" + kinds[0]),
+        _hash(">" + kinds[-1]),
+        len(kinds),
+        *map(kinds.count, "0aAc"),
+        kinds.count("(") + kinds.count("[") - kinds.count(")") - kinds.count("]"),
+        kinds[0] == "A",
+    )
 
 
 def _hash(symbol: str) -> int:
