@@ -50,9 +50,13 @@ def extract(
     areas: str | Iterable[str] = (),
     locale: str | None = None,
     stitch: bool = True,
+    recheck: bool = False,
+    ocr: str = "auto",
+    ocr_models: str | os.PathLike[str] | None = None,
+    lang: str | None = None,
     limits: Limits | None = None,
 ) -> Document:
-    """Read the tables of a PDF, given by its path or its bytes.
+    """Read the tables of a PDF or an image, given by its path or its bytes.
 
     Args:
         pages: Counted from 1: "1,3-5,8-", one number, or several. By default all.
@@ -60,6 +64,10 @@ def extract(
         areas: Boxes such as "2:72,100,540,380" that hold one table each, in place of detection.
         locale: Such as "de_DE"; settles how numbers and dates are read.
         stitch: Whether a table that runs over a page break comes out as one.
+        recheck: Whether a further network looks at the pairs of cells that the decoder doubts.
+        ocr: "auto" reads pixels only where a page has no usable text; "always" and "never" override that.
+        ocr_models: A folder of OCR models, so that none are fetched. By default TABX_OCR_MODELS, if that is set.
+        lang: The language of a scan, such as "ru"; needed only outside the Latin, Chinese and Japanese scripts.
         limits: Bounds on the size of the input.
 
     Raises:
@@ -71,7 +79,18 @@ def extract(
     from tabx.batch import convert, problems
     from tabx.options import parse_options
 
-    options = parse_options(pages=pages, password=password, areas=areas, locale=locale, stitch=stitch, limits=limits)
+    options = parse_options(
+        pages=pages,
+        password=password,
+        areas=areas,
+        locale=locale,
+        stitch=stitch,
+        recheck=recheck,
+        ocr=ocr,
+        ocr_models=ocr_models,
+        lang=lang,
+        limits=limits,
+    )
     if isinstance(source, bytes | bytearray | memoryview):
         name = "document"
         document = convert.extract(bytes(source), name, options)

@@ -19,7 +19,7 @@ class UsageError(TabxError):
 
 
 class InputError(TabxError):
-    """The input is missing, empty, not a PDF, or damaged."""
+    """The input is missing, empty, neither a PDF nor an image, or damaged."""
 
     exit_code = 3
 
@@ -31,7 +31,7 @@ class PasswordError(InputError):
 
 
 class NeedsOcrError(InputError):
-    """A page is a scan, or its text extracts as garbage."""
+    """A page shows a table that only OCR can read, and OCR is turned off, not installed or without its models."""
 
     exit_code = 5
 

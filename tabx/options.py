@@ -11,6 +11,7 @@ from pathlib import Path
 
 from tabx.document import Box
 from tabx.errors import UsageError
+from tabx.languages import parse_language
 from tabx.values.locales import conventions
 
 _PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
@@ -109,8 +110,8 @@ def parse_options(
     return Options(
         recheck=recheck,
         ocr=ocr,
-        ocr_models=Path(models) if models else None,
-        lang=lang,
+        ocr_models=Path(models).absolute() if models else None,
+        lang=None if lang is None else parse_language(lang),
         pages=PageRanges() if pages is None else PageRanges.parse(pages),
         password=password,
         areas=tuple(map(Area.parse, [areas] if isinstance(areas, str) else areas)),

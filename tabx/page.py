@@ -3,7 +3,7 @@
 Coordinates are points from the top left of the page as a viewer shows it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -40,6 +40,28 @@ class Word:
     """Degrees clockwise by which the text is turned: 0, 90 (reads downward), 180 or 270 (reads upward)."""
     color: int = 0
     """0xRRGGBB. No network sees it; training documents carry their labels in it."""
+    confidence: float = 1.0
+    """The chance that OCR read every character right."""
+
+
+def word_boxes(words: Sequence[Word]) -> Boxes:
+    return as_boxes([(word.x0, word.y0, word.x1, word.y1) for word in words])
+
+
+@dataclass(slots=True)
+class Scan:
+    """What a page has besides if it was made from pixels. Such a page is level and flat, as the input may not be."""
+
+    tables: Boxes
+    scores: NDArray[np.float32]
+    """The tables that the pixel detector saw, and how sure it is of each."""
+    window: NDArray[np.float32]
+    """The part of the page that was read."""
+    to_input: Callable[[Boxes], Boxes]
+    whole: bool = False
+    """Whether all of the page's text is there, so that tables may be found where none was seen."""
+    all_table: bool = False
+    """Whether the picture was cut close around one table."""
 
 
 @dataclass(slots=True)
@@ -56,3 +78,4 @@ class Page:
     """Images, and drawings with curves or slanted lines."""
     tagged_tables: Callable[[], list[list[list[tuple[float, float, float, float]]]]] = list
     """Reads the tables that the page's tags declare, as rows of cell boxes, when asked."""
+    scan: Scan | None = None

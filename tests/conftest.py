@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,8 @@ from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND_TIMEOUT_S = 300
+OCR_MODELS = Path(os.environ.get("TABX_OCR_MODELS") or ROOT / ".venv" / "ocr-models").absolute()
+os.environ["TABX_OCR_MODELS"] = str(OCR_MODELS)  # so that no test makes PaddleOCR fetch anything
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -20,6 +23,13 @@ def shared_data() -> Path:
     if not folder.is_dir():
         pytest.skip("the public documents are not at ../shared/data")
     return folder
+
+
+@pytest.fixture(scope="session")
+def ocr_models() -> Path:
+    if not (find_spec("paddleocr") and (OCR_MODELS / "PP-OCRv6_rec_small.onnx").is_file()):
+        pytest.skip("PaddleOCR or its models are missing; ./run test sets them up")
+    return OCR_MODELS
 
 
 @pytest.fixture(scope="session")

@@ -29,6 +29,11 @@ def test_an_area_and_a_locale():
     assert texts(table) == rows and table.grid()[1][1].value == 1204
 
 
+def test_an_area_without_words_is_reported():
+    document = tabx.extract(report(STOCK), areas="1:10,700,200,780")
+    assert not document.tables and "1:10,700,200,780 holds no words" in document.notices[0]
+
+
 def test_failures_are_raised_by_kind(tmp_path):
     with pytest.raises(tabx.InputError, match=r"missing\.pdf"):
         tabx.extract(tmp_path / "missing.pdf")
@@ -42,9 +47,9 @@ def test_failures_are_raised_by_kind(tmp_path):
 
 def test_unread_pages_do_not_pass_in_silence():
     with pytest.raises(tabx.NeedsOcrError, match="page 1"):
-        tabx.extract(report("scan"))
+        tabx.extract(report("scan"), ocr="never")
     with pytest.warns(tabx.SkippedPagesWarning, match="page 2"):
-        document = tabx.extract(report(STOCK, "scan"))
+        document = tabx.extract(report(STOCK, "scan"), ocr="never")
     assert [texts(table) for table in document.tables] == [STOCK]
     assert [page.page for page in document.skipped] == [2]
 

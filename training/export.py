@@ -37,7 +37,9 @@ def export(name: str, network: nn.Module, folder: Path) -> None:
         (folder / f"{part_name}.onnx").write_bytes(to_onnx(part, batch))
         with torch.no_grad():
             batch |= part(batch)
-    save_file({key: value.half() for key, value in network.state_dict().items()}, folder / f"{name}.safetensors")
+    save_file(
+        {key: value.half().contiguous() for key, value in network.state_dict().items()}, folder / f"{name}.safetensors"
+    )
     write_checksums(folder)
 
 
@@ -51,7 +53,7 @@ def write_checksums(folder: Path) -> None:
 def to_onnx(network: nn.Module, batch: Batch) -> bytes:
     """Inputs that the network does not read are left out of the graph."""
     names = [name for name, array in batch.items() if array.ndim]
-    outputs, buffer = list(network(batch)), io.BytesIO()
+    outputs, buffer = network.eval()(batch), io.BytesIO()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         torch.onnx.export(
@@ -59,12 +61,18 @@ def to_onnx(network: nn.Module, batch: Batch) -> bytes:
             tuple(batch[name] for name in names),
             buffer,  # type: ignore[arg-type]
             input_names=names,
-            output_names=outputs,
-            dynamic_axes={name: {0: f"n_{name}"} for name in names + outputs},
+            output_names=list(outputs),
+            dynamic_axes={name: _free_axes(name, array) for name, array in (batch | outputs).items() if array.ndim},
             opset_version=OPSET,
             dynamo=False,
         )
     return _in_half_precision(onnx.load_from_string(buffer.getvalue())).SerializeToString()
+
+
+def _free_axes(name: str, array: Tensor) -> dict[int, str]:
+    """The number of items may vary; so may the height and width of a picture, and of what is predicted for it."""
+    is_spatial = name in ("ink", "marks") or name.endswith(("_chances", "_curves"))
+    return {axis: f"{name}_{axis}" for axis in range(array.ndim if is_spatial else 1)}
 
 
 def _in_half_precision(model: onnx.ModelProto) -> onnx.ModelProto:

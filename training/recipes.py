@@ -7,10 +7,14 @@ from typing import NamedTuple
 from torch import nn
 
 from training.batches import batches, stacked
+from training.nets.curves import Curves
 from training.nets.detector import Detector
 from training.nets.layers import Batch
+from training.nets.pyramid import Pyramid
 from training.nets.recheck import Recheck
 from training.nets.structure import Structure
+from training.pixels.pages import page_batches
+from training.pixels.tables import table_batches
 from training.streams import Sources, detector_examples, recheck_examples, structure_examples
 
 
@@ -27,4 +31,6 @@ RECIPES = {
         Structure, lambda rng, sources: batches(structure_examples(rng, sources), phrases=2400), ("splitter", "decoder")
     ),
     "recheck": Recipe(Recheck, lambda rng, sources: stacked(recheck_examples(rng, sources), size=128)),
+    "pyramid": Recipe(Pyramid, page_batches),
+    "curves": Recipe(Curves, table_batches),
 }

@@ -1,12 +1,15 @@
 """Pictures of the pages that `tabx inspect` shows."""
 
 import struct
+from io import BytesIO
 from pathlib import Path
 
 from tabx.document import Document
 from tabx.export.inspection import Picture
 from tabx.options import Options
-from tabx.pipeline.read import Pdf, open_pdf
+from tabx.pipeline.pages import open_input
+from tabx.pipeline.pixels.images import ImageFile
+from tabx.pipeline.read import Pdf
 
 MAX_PAGES_SHOWN_WHOLE = 50
 """Of a longer selection, only the pages with tables are shown."""
@@ -22,8 +25,20 @@ def page_pictures(source: Path | bytes, document: Document, options: Options) ->
     if len(numbers) > MAX_PAGES_SHOWN_WHOLE:
         numbers = sorted({part.page for table in document.tables for part in table.parts})
     unsafe = {page.page for page in document.skipped if page.reason != "needs-ocr"}
-    with open_pdf(source, document.name, options.password, options.limits) as pdf:
-        return {number: _picture(pdf, number) for number in numbers if number not in unsafe}
+    with open_input(source, document.name, options) as file:
+        return {
+            number: _picture(file, number) if isinstance(file, Pdf) else _image_picture(file, number)
+            for number in numbers
+            if number not in unsafe
+        }
+
+
+def _image_picture(file: ImageFile, number: int) -> Picture:
+    image = file.page(number)
+    width, height = image.size
+    image.thumbnail((LONG_SIDE_PIXELS, LONG_SIDE_PIXELS))
+    image.save(png := BytesIO(), "PNG")
+    return Picture(png.getvalue(), width, height)
 
 
 def _picture(pdf: Pdf, number: int) -> Picture:

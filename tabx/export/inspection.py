@@ -39,7 +39,7 @@ for (const [event, lit] of [["mouseover", true], ["mouseout", false]])
 class Picture:
     png: bytes
     width: float
-    """Of the page, in points."""
+    """Of the page, in points; of an image, in pixels."""
     height: float
 
 

@@ -6,17 +6,18 @@ from pathlib import Path
 from tabx.document import Document, Table
 from tabx.options import Options
 from tabx.page import Page
-from tabx.pipeline.confidence import confidences
+from tabx.pipeline.confidence import confidences, flag_unreadable
 from tabx.pipeline.decode import decode, tags_to_cells
-from tabx.pipeline.detect import Region, detect, given_regions
+from tabx.pipeline.detect import Region
 from tabx.pipeline.evidence import apply_rules, apply_tags
 from tabx.pipeline.match import match
 from tabx.pipeline.orient import text_turns, turn_upright
-from tabx.pipeline.pages import Reading, pages_to_read, read_pages
+from tabx.pipeline.pages import Reading, areas_on, empty_areas, message_of, open_input, read_pages
 from tabx.pipeline.phrases import Layout, page_to_layout
 from tabx.pipeline.pieces import Piece, place, reading_order, unclaimed
-from tabx.pipeline.read import open_pdf
 from tabx.pipeline.recheck import recheck
+from tabx.pipeline.regions import find_regions
+from tabx.pipeline.scanned import certainty, to_input
 from tabx.pipeline.split import split
 from tabx.pipeline.stitch import stitch
 from tabx.pipeline.totals import check_totals
@@ -26,30 +27,32 @@ OnPage = Callable[[int, int], None]
 
 
 def run(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Document:
-    return assemble([read(source, name, options, on_page)], options)
+    return assemble([read_pieces(source, name, options, on_page)], options)
 
 
-def read(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
+def read_pieces(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
     """All that can be done page by page; runs of pages may be read apart and assembled afterwards."""
-    with open_pdf(source, name, options.password, options.limits) as pdf:
-        reading = Reading(name, pdf.page_count)
-        for page in read_pages(pdf, pages_to_read(pdf, options), reading.skipped, on_page):
-            reading.pieces += page_to_pieces(page, options)
+    with open_input(source, name, options) as file:
+        reading = Reading(name, file.page_count, damage=message_of(file.damage) if file.damage else None)
+        for number, parts in read_pages(file, options, reading.skipped, on_page):
+            found = [piece for part in parts for piece in page_to_pieces(part, options)]
+            reading.pieces += reading_order(found) if len(parts) > 1 else found
+            reading.notices += empty_areas(number, found, options) if parts else []
     return reading
 
 
 def page_to_pieces(page: Page, options: Options) -> list[Piece]:
-    areas = [area.bbox for area in options.areas if page.number in area.pages]
+    areas = areas_on(page.number, options)
     pieces: list[Piece] = []
-    for turn in text_turns(page):
+    for turn in [0] if page.scan else text_turns(page):
         upright = turn_upright(unclaimed(page, pieces), turn)
         if not upright.words:
             break
         layout = page_to_layout(upright)
-        regions = [r for r in (given_regions(layout, areas, turn) if areas else detect(layout)) if r.is_upright(layout)]
+        regions = find_regions(upright, layout, areas, turn)
         found = [place(read_table(upright, layout, r, options), r, layout, upright, turn) for r in regions]
         pieces += reading_order([piece for piece in found if areas or piece.is_table])
-    return pieces
+    return [to_input(piece, page.scan) for piece in pieces] if page.scan else pieces
 
 
 def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:
@@ -57,12 +60,13 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     separators = split(layout)
     apply_tags(layout, separators, page.tagged_tables())
     tags = decode(layout, separators)
-    if getattr(options, "recheck", False):
+    if options.recheck:
         recheck(layout, tags)
     apply_rules(layout, tags)
     cells = tags_to_cells(tags)
     confidence, cell_confidences = confidences(region.doubt, separators, tags, cells)
     matched = match(layout, tags.grid, cells, cell_confidences, page.number)
+    confidence = round(confidence * certainty(word for phrase in layout.phrases for word in phrase), 3)
     return Table(cells=matched, parts=[], header_rows=tags.header_rows, confidence=confidence)
 
 
@@ -74,8 +78,11 @@ def assemble(readings: Sequence[Reading], options: Options) -> Document:
         page_count=readings[0].page_count,
         tables=stitch(pieces) if options.stitch else [piece.table for piece in pieces],
         skipped=[page for reading in readings for page in reading.skipped],
+        damage=readings[0].damage,
+        notices=[notice for reading in readings for notice in reading.notices],
     )
     assign_values(document, options.locale)
     for table in document.tables:
         check_totals(table)
+        flag_unreadable(table)
     return document

@@ -8,6 +8,7 @@ from tabx.page import Boxes, Word
 from tabx.pipeline.decode import Cells
 from tabx.pipeline.features.slots import Grid
 from tabx.pipeline.phrases import Layout
+from tabx.pipeline.scanned import certainty
 from tabx.pipeline.text import join_words
 
 NEARBY_SLOTS = np.array([(0, 0), (0, -1), (0, 1), (-1, 0), (1, 0)])
@@ -34,7 +35,7 @@ def match(layout: Layout, grid: Grid, cells: Cells, confidences: NDArray, page: 
             text=join_words(own) if own else "",
             bbox=tuple(box),
             page=page,
-            confidence=sure,
+            confidence=round(sure * certainty(own), 3),
         )
         for (c0, r0, c1, r1), own, box, sure in zip(
             cells.spans.tolist(), words, boxes.tolist(), confidences.tolist(), strict=True

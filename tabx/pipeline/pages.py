@@ -1,15 +1,41 @@
-"""Goes through the chosen pages of a PDF, noting those that give no result."""
+"""Opens an input and decides, page by page, whether its words come from the PDF or from pixels.
 
-from collections.abc import Callable, Iterator
+What handles pixels is imported only when a page has any, so that text costs nothing more.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tabx.document import SkippedPage
+import numpy as np
+
+from tabx.document import Box, SkippedPage
 from tabx.errors import InputError, LimitError, NeedsOcrError, UsageError
 from tabx.options import Options
-from tabx.page import Page
+from tabx.page import Boxes, Page, as_boxes, word_boxes
+from tabx.pipeline.phrases import centres_inside
 from tabx.pipeline.pieces import Piece
-from tabx.pipeline.read import Pdf
+from tabx.pipeline.read import Pdf, open_pdf
+
+if TYPE_CHECKING:
+    from tabx.pipeline.pixels.images import ImageFile
+
+SMALLEST_IMAGE_PT = (130, 36)
+SMALLEST_IMAGE_SHARE = 0.025
+"""Of the page. Anything smaller is a logo."""
+SCAN_SHARE = 0.6
+MOST_WORDS_ON_PICTURE = 15
+"""An image under more words than this is their background."""
+CAPTION_REACH_PT = 45
+
+_IMAGE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|RIFF....WEBP|II[*+]\0|MM\0[*+]", re.DOTALL)
+_FIGURE = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|scheme|图|図)[\s\d.:]*", re.I)
+_REASONS = {NeedsOcrError: "needs-ocr", LimitError: "limit"}
 
 
 @dataclass(slots=True)
@@ -20,34 +46,126 @@ class Reading:
     page_count: int
     pieces: list[Piece] = field(default_factory=list)
     skipped: list[SkippedPage] = field(default_factory=list)
+    damage: str | None = None
+    notices: list[str] = field(default_factory=list)
 
 
-def pages_to_read(pdf: Pdf, options: Options) -> list[int]:
-    numbers = [number for number in range(1, pdf.page_count + 1) if number in options.pages]
+def open_input(source: Path | bytes, name: str, options: Options) -> Pdf | ImageFile:
+    """By content, whatever the file is called."""
+    if not _IMAGE_START.match(source if isinstance(source, bytes) else _first_bytes(source)):
+        return open_pdf(source, name, options.password, options.limits)
+    from tabx.pipeline.pixels.images import ImageFile
+
+    return ImageFile(source, name, options.limits)
+
+
+def _first_bytes(path: Path) -> bytes:
+    """Nothing if they cannot be had; opening the file as a PDF then says why. A pipe is left unread."""
+    try:
+        if not path.is_file():
+            return b""
+        with path.open("rb") as file:
+            return file.read(12)
+    except (OSError, ValueError):
+        return b""
+
+
+def message_of(error: InputError) -> str:
+    return f"{error.cause}. {error.remedy}."
+
+
+def pages_to_read(file: Pdf | ImageFile, options: Options) -> list[int]:
+    numbers = [number for number in range(1, file.page_count + 1) if number in options.pages]
     if options.areas:
-        numbers = [number for number in numbers if any(number in area.pages for area in options.areas)]
+        numbers = [number for number in numbers if areas_on(number, options)]
     if not numbers:
-        raise UsageError(pdf.name, "it has none of the pages asked for", f"Choose pages from 1 to {pdf.page_count}")
+        raise UsageError(file.name, "it has none of the pages asked for", f"Choose pages from 1 to {file.page_count}")
     return numbers
 
 
+def areas_on(number: int, options: Options) -> list[Box]:
+    return [area.bbox for area in options.areas if number in area.pages]
+
+
+def empty_areas(number: int, found: Sequence[Piece], options: Options) -> list[str]:
+    """A notice for each of the user's areas on the page that gave no table."""
+    tables = as_boxes([piece.table.bbox for piece in found])
+    return [
+        f"The area {number}:{','.join(f'{side:g}' for side in area)} holds no words, so it gave no table."
+        for area in areas_on(number, options)
+        if not centres_inside(tables, area).any()
+    ]
+
+
 def read_pages(
-    pdf: Pdf, numbers: list[int], skipped: list[SkippedPage], on_page: Callable[[int, int], None] | None
-) -> Iterator[Page]:
+    file: Pdf | ImageFile, options: Options, skipped: list[SkippedPage], on_page: Callable[[int, int], None] | None
+) -> Iterator[tuple[int, list[Page]]]:
+    """Each chosen page's number and its parts: its text, and each window of it that OCR has read."""
+    numbers = pages_to_read(file, options)
     for done, number in enumerate(numbers, 1):
+        parts: list[Page] = []
         try:
-            page = pdf.read(number)
+            parts.extend(_parts(file, number, options, areas_on(number, options)))  # keeps the text if a picture fails
         except InputError as error:
-            reason = (
-                "needs-ocr"
-                if isinstance(error, NeedsOcrError)
-                else "limit"
-                if isinstance(error, LimitError)
-                else "damaged"
-            )
-            skipped.append(SkippedPage(page=number, reason=reason, message=f"{error.cause}. {error.remedy}."))
-        else:
-            page.tagged_tables = cache(partial(pdf.tagged_tables, number))
-            yield page
+            reason = _REASONS.get(type(error), "damaged")
+            skipped.append(SkippedPage(page=number, reason=reason, message=message_of(error)))
+        yield number, parts
         if on_page:
             on_page(done, len(numbers))
+
+
+def _parts(file: Pdf | ImageFile, number: int, options: Options, areas: Sequence[Box]) -> Iterator[Page]:
+    if not isinstance(file, Pdf):
+        from tabx.pipeline.pixels.sources import image_pages
+
+        yield from image_pages(file, number, options, areas)
+        return
+    page = _text(file, number) if options.ocr != "always" else None
+    images = _large_images(file, number)
+    if page is None or _is_text_layer(file, page, images):
+        from tabx.pipeline.pixels.sources import scanned_pages
+
+        yield from scanned_pages(file, number, options, areas, page)
+        return
+    yield page
+    if options.ocr != "never" and len(pictures := _pictures(page, images, areas)):
+        from tabx.pipeline.pixels.sources import pasted_pages
+
+        own = [area for area in areas if not centres_inside(word_boxes(page.words), area).any()]
+        yield from pasted_pages(file, page, pictures, options, own) if own or not areas else ()
+
+
+def _text(pdf: Pdf, number: int) -> Page | None:
+    try:
+        page = pdf.read(number)
+    except NeedsOcrError:
+        return None
+    page.tagged_tables = cache(partial(pdf.tagged_tables, number))
+    return page
+
+
+def _large_images(pdf: Pdf, number: int) -> Boxes:
+    page = pdf.images(number)
+    sides = page.boxes[:, 2:] - page.boxes[:, :2]
+    is_large = sides.prod(1) >= SMALLEST_IMAGE_SHARE * page.width * page.height
+    return page.boxes[is_large & (np.sort(sides)[:, ::-1] >= SMALLEST_IMAGE_PT).all(1)]
+
+
+def _is_text_layer(pdf: Pdf, page: Page, images: Boxes) -> bool:
+    """Whether the words only spell out a scan, unseen."""
+    covered = (images[:, 2:] - images[:, :2]).prod(1).sum()
+    return bool(page.words) and covered >= SCAN_SHARE * page.width * page.height and pdf.images(page.number).text_layer
+
+
+def _pictures(page: Page, images: Boxes, areas: Sequence[Box]) -> Boxes:
+    """The images that may show a table: those that are neither a background nor, unless asked for, a figure."""
+    if not len(images):
+        return images
+    boxes = word_boxes(page.words)
+    figures = boxes[[not areas and bool(_FIGURE.fullmatch(word.text)) for word in page.words]]
+
+    def may_be_table(image: np.ndarray) -> bool:
+        reach = image + np.array([-4, -1, 1, 1]) * CAPTION_REACH_PT
+        return centres_inside(boxes, image).sum() <= MOST_WORDS_ON_PICTURE and not centres_inside(figures, reach).any()
+
+    return images[[may_be_table(image) for image in images]]

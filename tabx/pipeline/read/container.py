@@ -119,7 +119,7 @@ def _find_header(data: Data, name: str) -> int:
     start = data.find(b"%PDF-", 0, JUNK_BYTES)
     if start < 0:
         web_page = head.lstrip().lower().startswith((b"<!doctype", b"<html"))
-        cause = "is a web page, not a PDF" if web_page else "is not a PDF"
+        cause = "is a web page, not a PDF" if web_page else "is not a PDF, nor a PNG, JPEG, WebP or TIFF image"
         raise InputError(name, cause, "Check that it is the right file, and that its download succeeded")
     return start
 

@@ -1,7 +1,7 @@
 """An open PDF, and the steps that read one of its pages."""
 
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pymupdf
@@ -11,14 +11,14 @@ from pymupdf import mupdf
 from tabx.document import Box
 from tabx.errors import InputError, LimitError, NeedsOcrError
 from tabx.options import Limits
-from tabx.page import Page, as_boxes
+from tabx.page import Boxes, Page, as_boxes
 from tabx.pipeline.read.clusters import spell_ligatures
 from tabx.pipeline.read.container import Container, open_container
 from tabx.pipeline.read.drawings import join_rules, sort_shapes
 from tabx.pipeline.read.glyphs import Glyphs, place_glyphs
 from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
-from tabx.pipeline.read.marks import Marks
+from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.playback import damaged, play, too_crowded
 from tabx.pipeline.read.recorder import Recorder
 from tabx.pipeline.read.salvage import GET_A_NEW_COPY
@@ -33,7 +33,18 @@ PAGES_PER_CACHE = 25
 """MuPDF keeps the fonts and images of the pages it has read; after this many, it is made to let them go."""
 
 _DEFAULT_LIMITS = Limits()
-_RUN_OCR = "It needs OCR: add a text layer, for example with OCRmyPDF"
+_RUN_OCR = "It needs OCR"
+
+
+class Images(NamedTuple):
+    """A page's size, and the images on it."""
+
+    width: float
+    height: float
+    boxes: Boxes
+    largest_px: int
+    text_layer: bool
+    """Whether the page has text that is not painted, as OCR lays it over a scan."""
 
 
 def open_pdf(source: Path | bytes, name: str, password: str | None = None, limits: Limits = _DEFAULT_LIMITS) -> "Pdf":
@@ -52,7 +63,7 @@ class Pdf:
         self.damage: InputError | None = container.damage
         """Set if the file is cut short, even though each of its pages may read well."""
         self._document, self._indices, self._limits = container.document, container.pages.indices, limits
-        self._largest_images: dict[int, int] = {}
+        self._images: dict[int, Images] = {}
         self._measured: set[int] = set()
 
     def __enter__(self) -> Self:
@@ -78,8 +89,7 @@ class Pdf:
         if len(words) > self._limits.words_per_page:
             raise too_crowded(self.name, number, self._limits)
         if is_garbage(words):
-            remedy = "It needs OCR: replace its text layer, for example with ocrmypdf --force-ocr"
-            raise NeedsOcrError(self.name, f"the text of page {number} extracts as garbage", remedy)
+            raise NeedsOcrError(self.name, f"the text of page {number} extracts as garbage", _RUN_OCR)
         if may_be_pictured(words, scene):
             scale = LOOK_SIDE_PX / max(marks.width, marks.height)
             if shows_type(self.render(number, scale * POINTS_PER_INCH, gray=True), words, scale):
@@ -96,6 +106,11 @@ class Pdf:
         marks = self._play(number, TagRecorder)
         with Guard(), np.errstate(all="ignore"):
             return tagged_cells(_content_glyphs(Scene(marks)), marks) if marks.cells else []
+
+    def images(self, number: int) -> Images:
+        if number not in self._images:
+            self._play(number)
+        return self._images[number]
 
     def render(self, number: int, dpi: float, clip: Box | None = None, gray: bool = False) -> NDArray[np.uint8]:
         """Shape (height, width, 3), or (height, width) in gray. Raises LimitError past the limit on pixels."""
@@ -124,19 +139,20 @@ class Pdf:
 
     def _play(self, number: int, device: type[Recorder] = Recorder) -> Marks:
         marks = play(self._load(number), self.name, number, self._limits, device, self._measured)
-        self._largest_images[number] = marks.largest_image
-        if len(self._largest_images) % PAGES_PER_CACHE == 0:
+        boxes = as_boxes(boxes_of(marks.shapes[marks.shapes["kind"] == Kind.IMAGE]))
+        unpainted = bool((marks.runs["alpha"] == 0).any())
+        self._images[number] = Images(marks.width, marks.height, boxes, marks.largest_image, unpainted)
+        if len(self._images) % PAGES_PER_CACHE == 0:
             pymupdf.TOOLS.store_shrink(100)
         return marks
 
     def _pixmap(self, number: int, dpi: float, clip: Box | None, gray: bool) -> pymupdf.Pixmap:
-        if number not in self._largest_images:
-            self._play(number)  # Holds the page to the limits before anything is unpacked.
+        largest_px = self.images(number).largest_px  # Holds the page to the limits before anything is unpacked.
         page, scale = self._load(number), dpi / POINTS_PER_INCH
         try:
             with Guard():
                 area = page.rect if clip is None else page.rect & clip
-                pixels = max(area.width * area.height * scale**2, self._largest_images[number])
+                pixels = max(area.width * area.height * scale**2, largest_px)
                 if pixels > self._limits.megapixels * MEGAPIXEL:
                     cause = f"page {number} takes more than {self._limits.megapixels:,} megapixels to draw"
                     raise LimitError(self.name, cause, "Raise the limit with --max-megapixels")

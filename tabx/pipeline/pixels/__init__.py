@@ -1,0 +1,1 @@
+"""Scans, screenshots and photos: pixels become an ordinary page of words, and the shared stages follow."""

@@ -1,0 +1,105 @@
+"""An open image file, whose pages come as grey pixels the way a viewer shows them."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from tabx.errors import InputError, LimitError, TabxError
+from tabx.options import Limits
+
+FORMATS = ("PNG", "JPEG", "WEBP", "TIFF")
+MEGABYTE = MEGAPIXEL = 1_000_000
+X_RESOLUTION, Y_RESOLUTION = 282, 283
+"""TIFF tags."""
+
+
+class ImageFile:
+    """Pages count from 1. Only a TIFF has several: the further frames of other formats are animation or previews."""
+
+    def __init__(self, source: Path | bytes, name: str, limits: Limits) -> None:
+        self.name, self._limits = name, limits
+        with self._decoding("is a damaged image"):
+            if (source.stat().st_size if isinstance(source, Path) else len(source)) > limits.file_mb * MEGABYTE:
+                raise LimitError(name, f"is larger than {limits.file_mb:,} MB", "Raise the limit with --max-file-mb")
+            self._image = Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=FORMATS)
+        self.page_count, self.damage = 1, None
+        try:
+            while self._image.format == "TIFF" and self._has_page(self.page_count + 1):
+                self.page_count += 1
+        except LimitError:
+            self._image.close()
+            raise
+        except InputError as error:
+            self.damage = error
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._image.close()
+
+    def page(self, number: int) -> Image.Image:
+        """Raises LimitError before anything is decoded, and InputError if the page is damaged."""
+        with self._decoding(f"page {number} is damaged or cut short"):
+            self._image.seek(number - 1)
+            if self._image.width * self._image.height > self._limits.megapixels * MEGAPIXEL:
+                cause = f"page {number} has more than {self._limits.megapixels:,} megapixels"
+                raise LimitError(self.name, cause, "Raise the limit with --max-megapixels")
+            return _to_gray(ImageOps.exif_transpose(self._image))
+
+    def pixel_aspect(self) -> float:
+        """The height of the last page's pixels over their width, which for a fax is about 2."""
+        tags = getattr(self._image, "tag_v2", {})
+        try:
+            aspect = float(tags[X_RESOLUTION]) / float(tags[Y_RESOLUTION])
+        except (KeyError, TypeError, ValueError, ZeroDivisionError):
+            return 1.0
+        return aspect if 0.4 < aspect < 2.5 else 1.0
+
+    def _has_page(self, number: int) -> bool:
+        with self._decoding(f"is damaged or cut short after page {number - 1}"):
+            try:
+                self._image.seek(number - 1)
+            except EOFError:
+                return False
+        if number > self._limits.pages:
+            cause = f"has more than {self._limits.pages:,} pages"
+            raise LimitError(self.name, cause, "Raise the limit with --max-pages")
+        return True
+
+    @contextmanager
+    def _decoding(self, cause: str) -> Iterator[None]:
+        """The user's limit on pixels stands in for Pillow's. Its decoders raise errors of many types."""
+        usual, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                yield
+        except TabxError:
+            raise
+        except Exception:
+            raise InputError(self.name, cause, "Get a new copy of the file") from None
+        finally:
+            Image.MAX_IMAGE_PIXELS = usual
+
+
+def _to_gray(image: Image.Image) -> Image.Image:
+    if image.mode.startswith(("I", "F")):
+        levels = np.nan_to_num(np.asarray(image, np.float32))
+        return Image.fromarray((levels.clip(0) * (255 / max(float(levels.max()), 1e-6))).astype(np.uint8))
+    if image.mode == "LAB":
+        return image.getchannel("L")
+    if not image.has_transparency_data:
+        return image.convert("L")
+    gray, alpha = image.convert("RGBA").convert("LA").split()
+    darkest, _ = Image.composite(
+        gray, Image.new("L", image.size, 255), alpha.point(lambda a: 255 * (a > 127))
+    ).getextrema()
+    ground = 0 if darkest > 170 else 255  # type: ignore[operator]  # light print was made for a dark ground
+    return Image.composite(gray, Image.new("L", image.size, ground), alpha)

@@ -1,0 +1,65 @@
+"""Pages of words from what has pixels: an image file, a scanned page, and a picture on a page of text."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image
+
+from tabx.document import Box
+from tabx.options import Options
+from tabx.page import Boxes, Page
+from tabx.pipeline.pixels.images import MEGAPIXEL, ImageFile
+from tabx.pipeline.pixels.ink import dark_on_light
+from tabx.pipeline.pixels.layer import is_good, levelled
+from tabx.pipeline.pixels.scan import Picture, scan, sight
+from tabx.pipeline.read import Pdf
+
+POINTS_PER_INCH = 72
+DPI_RANGE = (72, 300)
+"""An image is drawn at its own resolution, as far as that is in this range."""
+DRAWN_DPI = 220
+"""For a page that is not one image."""
+MOST_MEGAPIXELS = 40
+SCAN_SHARE = 0.5
+
+
+def image_pages(file: ImageFile, number: int, options: Options, areas: Sequence[Box]) -> list[Page]:
+    gray = file.page(number)
+    squared = gray.resize((gray.width, round(gray.height * file.pixel_aspect())), Image.Resampling.BILINEAR)
+    picture = Picture(file.name, number, squared, (1, gray.height / squared.height), in_points=False)
+    return scan(picture, sight(picture, areas), options, areas)
+
+
+def scanned_pages(pdf: Pdf, number: int, options: Options, areas: Sequence[Box], layer: Page | None) -> list[Page]:
+    """A good text layer is used as it is, and needs no OCR."""
+    picture = _picture(pdf, number)
+    sighting = sight(picture, areas)
+    if layer and (options.ocr == "never" or is_good(layer, picture, sighting)):
+        return [levelled(layer, picture, sighting)]
+    return scan(picture, sighting, options, areas)
+
+
+def pasted_pages(pdf: Pdf, page: Page, images: Boxes, options: Options, areas: Sequence[Box]) -> list[Page]:
+    picture = _picture(pdf, page.number, images)
+    picture.words = page.words
+    return scan(picture, sight(picture, areas), options, areas)
+
+
+def _picture(pdf: Pdf, number: int, only: Boxes | None = None) -> Picture:
+    """The page; or, given boxes, a blank page with just those parts of it."""
+    page = pdf.images(number)
+    area, largest = page.width * page.height, (page.boxes[:, 2:] - page.boxes[:, :2]).prod(1).max(initial=0)
+    dpi: float = DRAWN_DPI
+    if only is not None or largest > SCAN_SHARE * area:
+        dpi = float(np.clip(np.sqrt(page.largest_px / largest) * POINTS_PER_INCH, *DPI_RANGE))
+        dpi = max(dpi, DRAWN_DPI) if only is None and len(page.boxes) > 1 else dpi
+    dpi = min(dpi, POINTS_PER_INCH * (MOST_MEGAPIXELS * MEGAPIXEL / area) ** 0.5)
+    pixel = POINTS_PER_INCH / dpi
+    if only is None:
+        gray = Image.fromarray(pdf.render(number, dpi, gray=True))
+    else:
+        gray = Image.new("L", (round(page.width / pixel), round(page.height / pixel)), 255)
+        for x0, y0, x1, y1 in only.tolist():
+            part = Image.fromarray(pdf.render(number, dpi, (x0, y0, x1, y1), gray=True))
+            gray.paste(dark_on_light(part), (int(x0 / pixel), int(y0 / pixel)))
+    return Picture(pdf.name, number, gray, (pixel, pixel), in_points=True)

@@ -1,0 +1,1 @@
+"""Painted and degraded pages and tables, for the networks that see pixels."""
