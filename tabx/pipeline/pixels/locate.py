@@ -15,7 +15,8 @@ from tabx.pipeline.pixels.view import View
 SKEW_SIDE_PX = 1000
 MARK_PX = 8
 """The detector marks squares of this side as table, and as caption or note."""
-SIDEWAYS_MARGIN = 0.1
+SCORE_WEIGHT = 3
+"""A dense table of figures looks alike either way, but is seen more surely upright. This is in log-odds."""
 LEAST_SCORE = 0.3
 MOST_SHARED = 0.4
 """A box that shares more of itself or of a better box with that one is the same table."""
@@ -40,7 +41,7 @@ def locate(picture: Image.Image) -> Sighting:
     small = picture.reduce(max(1, round(max(picture.size) / SKEW_SIDE_PX)))
     level = View.of(picture).turned(skew(to_ink(small)))
     upright, turned = look(level), look(level.turned(-90))
-    return turned if upright.sideways > turned.sideways + SIDEWAYS_MARGIN else upright
+    return max(upright, turned, key=lambda each: SCORE_WEIGHT * float(each.scores.max(initial=0)) - each.sideways)
 
 
 def look(view: View) -> Sighting:
