@@ -6,6 +6,7 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,7 +20,10 @@ SECONDS_FILE = "seconds.txt"
 
 
 def with_tabx(models: Path) -> Extractor:
+    """Like its peer, it has its code and its OCR models loaded before the clock starts."""
     load_ocr(models, None)
+    for module in ("sources", "transcribe"):
+        import_module(f"tabx.pipeline.pixels.{module}")
 
     def extract(path: Path) -> list[dict[str, Any]]:
         tables = tabx.extract(path, ocr_models=models).tables

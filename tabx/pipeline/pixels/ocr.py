@@ -128,7 +128,9 @@ def _load(models: Path | None, recogniser: str) -> Ocr | NeedsOcrError:
     try:
         with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            folders = [models and str(model_folder(models, name, Path(scratch))) for name in (DETECTOR, recogniser)]
+            folders = [
+                str(model_folder(models, name, Path(scratch))) if models else None for name in (DETECTOR, recogniser)
+            ]
             return _start(recogniser, *folders)
     except NeedsOcrError as error:
         return error
