@@ -86,7 +86,7 @@ def test_file_names(tmp_path, name):
     [
         (None, "does not exist"),
         (b"", "is empty"),
-        (b"Region,Units\n", "is not a PDF"),
+        (b"Region,Units\n", "is not a PDF, nor a PNG, JPEG, WebP or TIFF image"),
         (b"<!DOCTYPE html><title>404</title>", "is a web page, not a PDF"),
         (b"\x89PNG\r\n\x1a\n", "is a PNG image, not a PDF"),
         (b"PK\x03\x04" + WHOLE, "is a ZIP archive or an Office document, not a PDF"),
