@@ -29,7 +29,7 @@ def main(
     for folder in folders:
         with TemporaryDirectory() as out:
             for path in sorted(folder.glob("*.pdf")):
-                document = pipeline.run(path, path.name, Options(recheck=recheck))
+                document = pipeline.run(path, path.name, Options(recheck=recheck, ocr="never"))
                 for _, content in export.files(document, export.Format.JSON, export.CsvOptions()):
                     (Path(out) / f"{path.stem}.json").write_bytes(content)
             scored = list(documents(folder, Path(out)))

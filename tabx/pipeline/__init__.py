@@ -9,7 +9,7 @@ from tabx.page import Page
 from tabx.pipeline.confidence import confidences, flag_unreadable
 from tabx.pipeline.decode import decode, tags_to_cells
 from tabx.pipeline.detect import Region
-from tabx.pipeline.evidence import apply_rules, apply_tags
+from tabx.pipeline.evidence import apply_rules, apply_tags, part_ruled_columns
 from tabx.pipeline.match import match
 from tabx.pipeline.orient import text_turns, turn_upright
 from tabx.pipeline.pages import Reading, areas_on, empty_areas, message_of, open_input, read_pages
@@ -58,6 +58,7 @@ def page_to_pieces(page: Page, options: Options) -> list[Piece]:
 def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:
     layout = page_layout.crop(region.cells)
     separators = split(layout)
+    part_ruled_columns(layout, separators)
     apply_tags(layout, separators, page.tagged_tables())
     tags = decode(layout, separators)
     if options.recheck:

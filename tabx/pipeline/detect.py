@@ -18,7 +18,7 @@ from tabx.pipeline.roles import Role
 Indices = NDArray[np.intp]
 FEWEST_PHRASES = 2
 SUREST_LOGIT = 6.0
-"""No one phrase or link outvotes many others."""
+"""No one link outvotes many others."""
 
 
 @dataclass(slots=True)
@@ -51,9 +51,7 @@ def detect(layout: Layout) -> list[Region]:
     roles, is_cell = chances.argmax(1), chances[:, Role.CELL]
     if (roles == Role.CELL).sum() < FEWEST_PHRASES:
         return []
-    odds = np.clip(np.log((is_cell + 1e-6) / (1 - is_cell + 1e-6)), -SUREST_LOGIT, SUREST_LOGIT)
     groups = _cluster(roles != Role.OTHER, neighbours, np.clip(outputs["links"], -SUREST_LOGIT, SUREST_LOGIT))
-    _join_overlapping(layout, groups, roles == Role.CELL)
 
     regions, free = [], np.ones(len(roles), bool)
     sizes = np.bincount(groups[roles == Role.CELL])
@@ -61,8 +59,7 @@ def detect(layout: Layout) -> list[Region]:
         own = (groups == group) & free
         if (own & (roles == Role.CELL)).sum() < FEWEST_PHRASES:
             continue
-        votes = np.where(own, odds, -np.abs(odds))
-        inside = _best_box(layout, own & (roles == Role.CELL), votes) & free
+        inside = centres_inside(layout.boxes, hull(layout.boxes[own & (roles == Role.CELL)])) & free
         free &= ~inside
         if inside.sum() >= FEWEST_PHRASES:
             beside = np.isin(np.arange(len(roles)), neighbours[inside]) & ~inside & (own | (roles != Role.CELL))
@@ -100,26 +97,3 @@ def _cluster(members: NDArray[np.bool_], neighbours: NDArray, links: NDArray) ->
             group[member] = a
         held[a] += held.pop(b)
     return np.array(group)
-
-
-def _join_overlapping(layout: Layout, groups: Indices, is_cell: NDArray[np.bool_]) -> None:
-    """Tables do not interleave, so groups whose outlines overlap by more than half a line are one."""
-    inset = np.array([1, 1, -1, -1]) * layout.em / 4
-    outlines: dict[int, NDArray] = {}
-    for group in np.flatnonzero(np.bincount(groups[is_cell]) >= FEWEST_PHRASES).tolist():
-        own = hull(layout.boxes[is_cell & (groups == group)]) + inset
-        while others := [g for g, box in outlines.items() if (box[:2] < own[2:]).all() and (own[:2] < box[2:]).all()]:
-            own = hull(np.array([own, *(outlines.pop(other) for other in others)]))
-            groups[np.isin(groups, others)] = group
-        outlines[group] = own
-
-
-def _best_box(layout: Layout, seeds: NDArray[np.bool_], votes: NDArray) -> NDArray[np.bool_]:
-    """The phrases within the seeds' outline, less the lines at its top and foot that vote against the table."""
-    inside = np.flatnonzero(centres_inside(layout.boxes, hull(layout.boxes[seeds])))
-    middles = (layout.boxes[inside, 1] + layout.boxes[inside, 3]) / 2
-    line = np.concatenate([[0], np.cumsum(np.diff(middles) > layout.sizes[inside[1:]] / 3)])
-    running = np.concatenate([[0], np.cumsum(np.bincount(line, votes[inside]))])
-    end = int((running - np.minimum.accumulate(running)).argmax())
-    kept = inside[(line >= running[: end + 1].argmin()) & (line < end) & seeds[inside]]
-    return centres_inside(layout.boxes, hull(layout.boxes[kept])) if len(kept) else np.zeros_like(seeds)

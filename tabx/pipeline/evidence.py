@@ -39,7 +39,6 @@ def part_ruled_columns(layout: Layout, separators: Split) -> None:
 
 def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable]) -> None:
     """Where a tagged table holds each phrase in exactly one cell, two of its rows are never left as one."""
-    part_ruled_columns(layout, separators)
     for table in tagged:
         boxes = as_boxes([box for row in table for box in row])
         if not centres_inside(boxes, layout.extent).any():

@@ -1,5 +1,6 @@
 """A table as found on one page, with what stitching needs to know of its place there."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,8 +15,11 @@ from tabx.pipeline.text import join_words
 
 Columns = list[tuple[float, float]]
 
+TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 MARGIN_SHARE = 0.1
 """Running heads and feet lie within this share of the page's height from its edges."""
+FOOTNOTE_SIZE, TITLE_SIZE = 0.92, 1.1
+"""Relative to the table's type. Footnotes may stand under a table that goes on overleaf."""
 TITLE_REACH_EM = 3.0
 """Bold or large text this close above a table is a title, even in the margin."""
 LOW_SHARE, HIGH_SHARE = 0.7, 0.3
@@ -40,8 +44,10 @@ class Piece:
 
     @property
     def is_table(self) -> bool:
-        """A single column is a list, unless its caption calls it a table."""
-        return self.table.n_cols > 1 or (self.table.n_rows > 1 and bool(self.table.caption))
+        """A single column is a list, unless its caption numbers it as a table; two cells alone are just two phrases."""
+        if self.table.n_cols == 1:
+            return self.table.n_rows > 1 and bool(TABLE_NUMBER.match(self.table.caption or ""))
+        return self.table.n_rows * self.table.n_cols > 2
 
 
 def text_of(layout: Layout, indices: Indices) -> str | None:
@@ -68,7 +74,8 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     left, top, right, bottom = layout.boxes.T
     own = np.concatenate([region.cells, region.caption, region.notes])
     in_margin = (bottom < MARGIN_SHARE * upright.height) | (top > (1 - MARGIN_SHARE) * upright.height)
-    is_prominent = (layout.sizes > 1.1 * layout.sizes[region.cells].mean()) | [p[0].bold for p in layout.phrases]
+    size = layout.sizes[region.cells].mean()
+    is_prominent = (layout.sizes > TITLE_SIZE * size) | [p[0].bold for p in layout.phrases]
     in_margin &= ~(is_prominent & (bottom < y0) & (bottom > y0 - TITLE_REACH_EM * layout.sizes))
     in_column = (left < x1) & (right > x0) & ~in_margin
     in_column[own] = in_margin[region.cells] = False
@@ -82,7 +89,7 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
         box=(float(x0), float(y0), float(x1), float(y1)),
         columns=columns,
         above=texts(in_column & (top < y0)),
-        below=texts(in_column & (bottom > y1)),
+        below=texts(in_column & (bottom > y1) & (layout.sizes > FOOTNOTE_SIZE * size)),
         margins=texts(in_margin),
         caption_below=bool((top[region.caption] > y1).any()),
         starts_bold=all(layout.phrases[i][0].bold for i in region.cells[:2]),

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import product
 
 from tabx.document import Cell, Table
-from tabx.pipeline.pieces import Columns, Piece
+from tabx.pipeline.pieces import TABLE_NUMBER, Columns, Piece
 
 CONTINUED = re.compile(
     r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on|tab)|续|続き",
@@ -15,7 +15,6 @@ CONTINUED = re.compile(
 )
 CONTINUED_NOTE = re.compile(r"\W*(table \S+ )?\W*(to be )?continue[ds]( on (the )?(next|following) page)?\W*$", re.I)
 CONTINUED_FROM = re.compile(r"continued from (the )?previous (column|page)", re.I)
-TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 GRAND_TOTAL = re.compile(r"(grand )?totals?\W*$|合计$", re.I)
 PAGE_NUMBER = re.compile(r"\W*(page )?\d+( ?(of|/) ?\d+)?\W*$", re.I)
 SAME_TEXT = 0.9
@@ -58,7 +57,7 @@ def _follows(table: Table, before: Piece, piece: Piece) -> bool:
         return True
     return _lie_across_a_break(before, piece) and (
         not caption
-        or (piece.caption_below and not table.caption)
+        or (piece.caption_below and not (table.caption and numbers[1]))
         or _letters(caption) in _letters(table.caption or "")
         or _letters(_without_page_number(caption)) in _letters(" ".join(before.margins))
     )

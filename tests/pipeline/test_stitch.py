@@ -92,6 +92,13 @@ def test_tables_that_merely_look_alike_stay_apart(changes):
     assert [table.page for table in tabx.extract(pdf).tables] == [1, 2]
 
 
+def test_a_title_in_the_top_margin_starts_a_new_table():
+    with pymupdf.open() as pdf:
+        for title, rows in (("Northern lines", FIRST), ("Southern lines", [HEADER, *body(37, 8)])):
+            draw(pdf.new_page(), rows, 76, title)
+        assert [table.page for table in tabx.extract(pdf.tobytes()).tables] == [1, 2]
+
+
 def test_a_table_over_a_column_break_is_one():
     rows = [[row[0], *row[2:]] for row in [HEADER, *body(1, 50)]]
     with pymupdf.open() as pdf:

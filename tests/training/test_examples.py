@@ -1,3 +1,4 @@
+import json
 from random import Random
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, NEW
 from tabx.pipeline.phrases import page_to_layout
 from tabx.pipeline.roles import Role
+from tests.reports import STOCK, report
 from training.articles import article_pages
 from training.examples import detector_example, structure_example, table_layouts
 from training.labels import Label, Span, label_of
@@ -61,10 +63,6 @@ def test_a_label_survives_a_producer_that_rounds_its_colour():
 
 
 def test_an_article_is_labelled_from_its_markup(tmp_path):
-    import json
-
-    from tests.reports import STOCK, report
-
     cells = [
         {"row": r, "col": c, "rowspan": 1, "colspan": 1, "text": t}
         for r, row in enumerate(STOCK)

@@ -10,6 +10,7 @@ import pytest
 import torch
 from safetensors.torch import load_file
 
+import tabx
 from tabx.pipeline.networks import weights_folder
 from training.batches import collate, pad
 from training.export import to_onnx
@@ -85,8 +86,6 @@ def test_a_run_resumes_where_it_stopped(tmp_path):
 
 
 def test_the_command_trains_without_data_and_exports_weights_that_tabx_runs(tmp_path, monkeypatch, example):
-    import tabx
-
     shutil.copytree(weights_folder(), tmp_path / "weights")
     start = weights_folder() / "detector.safetensors"
     command = [sys.executable, "-m", "training", "detector", "--minutes", "0.001", "--run", tmp_path, "--start", start]

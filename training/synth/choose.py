@@ -9,7 +9,7 @@ from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
 REAL_SHARES = {"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
-SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 7, "plain": 5}
+SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 10, "plain": 5}
 SHARES |= dict.fromkeys(("financial", "spreadsheet", "journal"), 4)
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 
@@ -65,6 +65,8 @@ def _vary_text(rng: Random, corpus: Corpus, table: Content) -> Content:
         ]
     caption = table.caption or rng.choice(corpus.chinese if table.kind == "imtqa-chinese" else corpus.captions)
     notes = table.notes if table.kind == "pmc" else _notes(rng, corpus) * (rng.random() < 0.45)
+    if table.kind == "pmc" and rng.random() < 0.1:
+        notes = f"{notes}\n{rng.choice(['doi:', 'https://doi.org/'])}10.{rng.randint(1000, 9999)}/j.{rng.getrandbits(20)}.t001".strip()
     return replace(table, entries=entries, caption=caption[:600], notes=notes[:900])
 
 

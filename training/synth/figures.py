@@ -15,7 +15,7 @@ def figure(rng: Random, corpus: Corpus, font: Font, width: float) -> Canvas:
     across = max(1, min(rng.choice([1, 1, 1, 2, 2, 3]), int(width / small.size / 18)))
     panel_width = width / across * (rng.uniform(0.7, 1) if across == 1 and width > 30 * small.size else 1)
     height = max(10 * small.size, min(260, panel_width * rng.uniform(0.45, 0.9)))
-    draw = rng.choices([_chart, _diagram, _picture], [7, 2, 2])[0]
+    draw = rng.choices([_chart, _diagram, _flow_chart, _picture], [7, 1.5, 2.5, 2])[0]
     panels, seed = Canvas(width), rng.random()
     for row in range(rng.choice([1, 1, 1, 2])):
         for col in range(across):
@@ -144,6 +144,39 @@ def _diagram(rng: Random, corpus: Corpus, font: Font, width: float, height: floa
             if level:
                 canvas.rules.append((x + inner / 2, y - 1.5 * em, x + inner / 2, y - 3))
                 canvas.graphics.append((x + inner / 2 - 2, y - 7, x + inner / 2 + 2, y - 3))
+    return canvas
+
+
+def _flow_chart(rng: Random, corpus: Corpus, font: Font, width: float, height: float) -> Canvas:
+    """Steps down the middle, and beside them boxes that list who dropped out."""
+    canvas, em, lanes = Canvas(width, height), font.size, 3 if width > 45 * font.size else 2
+    align, form = (
+        rng.choice(["left", "left", "centre"]),
+        rng.choice(["{n} {text}", "{text} (n = {n})", "{text}\n(n = {n})"]),
+    )
+    inner, staggered, arrows = width / lanes * rng.uniform(0.6, 0.85), rng.random() < 0.6, rng.random() < 0.7
+    for lane in range(lanes):
+        x, is_main = lane * width / lanes + 3, lane == lanes - 2
+        y = 3 * em * (staggered and not is_main)
+        while True:
+            items = [
+                form.format(n=rng.randint(1, 400), text=corpus.label(rng, 6).lower())
+                for _ in range(rng.choice([1, 1, 2] if is_main else [1, 2, 4, 6]))
+            ]
+            lines = wrap("\n".join(items), font, inner)
+            if y + len(lines) * 1.2 * em > height:
+                break
+            foot = canvas.block(lines, x, y, inner, font, 1.2 * em, align) + 3
+            canvas.frame(x - 3, y - 3, x + inner + 3, foot)
+            step = rng.uniform(1.5, 4) * em
+            link = (
+                (x + inner / 2, foot, x + inner / 2, foot + step - 3)
+                if is_main
+                else (x - 2 * em, y + em, x - 3, y + em)
+            )
+            canvas.rules.append(link)
+            canvas.graphics += [(link[2] - 3, link[3] - 3, link[2] + 1, link[3] + 1)] * arrows
+            y = foot + step
     return canvas
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from random import Random
 
 from training.synth import values
-from training.synth.canvas import Canvas, Font
+from training.synth.canvas import Canvas, Font, wrap
 from training.synth.choose import SHARES
 from training.synth.corpus import Corpus
 from training.synth.exhibit import exhibit
@@ -13,7 +13,7 @@ from training.synth.kinds import KINDS
 from training.synth.prose import Writer
 from training.synth.style import choose_font
 
-PAGE_SIZES = [(595, 842)] * 6 + [(612, 792)] * 5 + [(842, 595), (792, 612), (480, 690)]
+PAGE_SIZES = [(595, 842)] * 6 + [(612, 792)] * 5 + [(842, 595), (842, 595), (792, 612), (480, 690)]
 BLOCK_SHARES = {
     "text": 40,
     "heading": 13,
@@ -36,6 +36,8 @@ class _Composer:
     table_share: float
     kind: str | None
     habit: int
+    outlined: bool = False
+    """Mostly headings over short lists."""
 
     def table(self, width: float, height: float) -> Canvas | None:
         rng, em = self.writer.rng, self.table_font.size
@@ -64,6 +66,8 @@ class _Composer:
         between = (self.writer.leading - 1 + (0 if self.writer.indent else rng.uniform(0.4, 1.1))) * em
         for _ in range(most_blocks):
             name = rng.choices([*BLOCK_SHARES, "table"], [*BLOCK_SHARES.values(), self.table_share])[0]
+            if self.outlined and name != "table":
+                name = rng.choice(["bullets", "text"]) if previous == "heading" else "heading"
             if previous == "table" and rng.random() < 0.15:
                 name = rng.choice(["table", "heading"])
             if previous == "heading" and name == "table":  # it would be the table's title
@@ -99,9 +103,13 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
     table_font = choose_font(rng, table_size) if rng.random() < 0.4 else font._replace(size=table_size)
     composer = _Composer(writer, table_font, rng.choice([0, 10, 25, 25, 60, 400]), kind, rng.randrange(1 << 30))
 
+    composer.outlined = rng.random() < 0.1
     left, top = rng.uniform(30, 85), rng.uniform(40, 85)
     width, bottom = page.width - left - rng.uniform(30, 85), page.height - rng.uniform(40, 80)
-    if rng.random() < 0.85:
+    if page.width > page.height and not is_slide and rng.random() < 0.6:
+        _turned_running_heads(writer, page, left - rng.uniform(14, 28), left + width + rng.uniform(8, 20), top, bottom)
+        composer.table_share = 400
+    elif rng.random() < 0.85:
         _running_heads(writer, page, left, width, top, bottom)
     if rng.random() < 0.12 and (notes := writer.footnotes(width)).height < page.height / 4:
         page.paste(notes, left, bottom - notes.height)
@@ -124,6 +132,17 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
         page.rules += [(left - gutter / 2, top, left - gutter / 2, bottom)] * (ruled and i > 0 and top < bottom)
         left += column_width + gutter
     return page
+
+
+def _turned_running_heads(writer: Writer, page: Canvas, left: float, right: float, top: float, bottom: float) -> None:
+    """A sideways table's page keeps the running heads of the upright pages around it."""
+    rng, font = writer.rng, writer.font._replace(size=8)
+    for x in (left, right):
+        head, number = (
+            wrap(text, font, 1e9)[0] for text in (writer.corpus.sentence(rng, 2, 9), f"Page {rng.randint(1, 30)} of 30")
+        )
+        for line, foot in ((head, top + head.width), (number, bottom)):
+            page.put_upright(line, x, foot, font)
 
 
 def _running_heads(writer: Writer, page: Canvas, left: float, width: float, top: float, bottom: float) -> None:
