@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -13,6 +14,8 @@ COMMAND_TIMEOUT_S = 300
 OCR_MODELS = Path(os.environ.get("TABX_OCR_MODELS") or ROOT / ".venv" / "ocr-models").absolute()
 os.environ["TABX_OCR_MODELS"] = str(OCR_MODELS)  # so that no test makes PaddleOCR fetch anything
 
+# A shell starts background jobs with Ctrl-C ignored, and the processes that the tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -9,8 +9,8 @@ from tabx.pipeline.features.gaps import X, Y
 from tabx.pipeline.networks import sigmoid
 from tabx.pipeline.split import Split
 
-TABLE_CURVE = (0.0, 1.0)
-CELL_CURVE = (0.0, 1.0)
+TABLE_CURVE = (-0.83, 0.86)
+CELL_CURVE = (-0.44, 0.95)
 """Offset and slope on the log-odds, fitted by `python -m training.validate`."""
 LEAST_DOUBT = 1e-4
 

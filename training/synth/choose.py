@@ -66,7 +66,8 @@ def _vary_text(rng: Random, corpus: Corpus, table: Content) -> Content:
     caption = table.caption or rng.choice(corpus.chinese if table.kind == "imtqa-chinese" else corpus.captions)
     notes = table.notes if table.kind == "pmc" else _notes(rng, corpus) * (rng.random() < 0.45)
     if table.kind == "pmc" and rng.random() < 0.1:
-        notes = f"{notes}\n{rng.choice(['doi:', 'https://doi.org/'])}10.{rng.randint(1000, 9999)}/j.{rng.getrandbits(20)}.t001".strip()
+        link = f"{rng.choice(['doi:', 'https://doi.org/'])}10.{rng.randint(1000, 9999)}/j.{rng.getrandbits(20)}.t001"
+        notes = f"{notes}\n{link}".strip()
     return replace(table, entries=entries, caption=caption[:600], notes=notes[:900])
 
 
