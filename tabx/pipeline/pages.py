@@ -18,7 +18,7 @@ from tabx.document import Box, SkippedPage
 from tabx.errors import InputError, LimitError, NeedsOcrError, UsageError
 from tabx.options import Options
 from tabx.page import Boxes, Page, as_boxes, word_boxes
-from tabx.pipeline.phrases import centres_inside
+from tabx.pipeline.phrases import centres_inside, hull
 from tabx.pipeline.pieces import Piece
 from tabx.pipeline.read import Pdf, open_pdf
 
@@ -32,9 +32,10 @@ SCAN_SHARE = 0.6
 MOST_WORDS_ON_PICTURE = 15
 """An image under more words than this is their background."""
 CAPTION_REACH_PT = 45
+TOUCHING_PT = 2
 
 _IMAGE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|RIFF....WEBP|II[*+]\0|MM\0[*+]", re.DOTALL)
-_FIGURE = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|scheme|图|図)[\s\d.:]*", re.I)
+_FIGURE = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|scheme|图|図)[\s\d.:\-–]*", re.I)
 _REASONS = {NeedsOcrError: "needs-ocr", LimitError: "limit"}
 
 
@@ -165,7 +166,13 @@ def _pictures(page: Page, images: Boxes, areas: Sequence[Box]) -> Boxes:
     figures = boxes[[not areas and bool(_FIGURE.fullmatch(word.text)) for word in page.words]]
 
     def may_be_table(image: np.ndarray) -> bool:
-        reach = image + np.array([-4, -1, 1, 1]) * CAPTION_REACH_PT
+        whole = image
+        for _ in images:  # producers cut a tall figure into strips, of which only one is near the caption
+            touching = (images[:, :2] <= whole[2:] + TOUCHING_PT).all(1) & (
+                images[:, 2:] >= whole[:2] - TOUCHING_PT
+            ).all(1)
+            whole = hull(images[touching])
+        reach = whole + np.array([-4, -1, 1, 1]) * CAPTION_REACH_PT
         return centres_inside(boxes, image).sum() <= MOST_WORDS_ON_PICTURE and not centres_inside(figures, reach).any()
 
     return images[[may_be_table(image) for image in images]]

@@ -1,6 +1,7 @@
 """Pages of words from what has pixels: an image file, a scanned page, and a picture on a page of text."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from PIL import Image
@@ -21,6 +22,8 @@ DRAWN_DPI = 220
 """For a page that is not one image."""
 MOST_MEGAPIXELS = 40
 SCAN_SHARE = 0.5
+LEAST_PASTED_SCORE = 0.7
+"""Most pictures on pages of text are charts, so the detector has to be surer there than on a scan."""
 
 
 def image_pages(file: ImageFile, number: int, options: Options, areas: Sequence[Box]) -> list[Page]:
@@ -42,7 +45,13 @@ def scanned_pages(pdf: Pdf, number: int, options: Options, areas: Sequence[Box],
 def pasted_pages(pdf: Pdf, page: Page, images: Boxes, options: Options, areas: Sequence[Box]) -> list[Page]:
     picture = _picture(pdf, page.number, images)
     picture.words = page.words
-    return scan(picture, sight(picture, areas), options, areas)
+    seen = sight(picture, areas)
+    sure = seen.scores >= LEAST_PASTED_SCORE
+    return (
+        scan(picture, replace(seen, boxes=seen.boxes[sure], scores=seen.scores[sure]), options, areas)
+        if sure.any()
+        else []
+    )
 
 
 def _picture(pdf: Pdf, number: int, only: Boxes | None = None) -> Picture:
