@@ -17,6 +17,7 @@ TRUSTED_SCORE = 0.7
 """A box that the pixel detector is this sure of is a table even if the text detector finds little or none of it."""
 LEAST_COVERED_SHARE = 0.6
 OVERRULED_DOUBT = 0.5
+OPENING_PHRASES = 2
 
 
 def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) -> list[Region]:
@@ -39,12 +40,24 @@ def reconcile(layout: Layout, regions: list[Region], scan: Scan) -> list[Region]
             free[taken] = False
         covered = sum(int(inside[region.cells].sum()) for region in kept)
         is_trusted = (score >= TRUSTED_SCORE or scan.all_table) and free.sum() >= FEWEST_PHRASES
-        if is_trusted and covered < LEAST_COVERED_SHARE * inside.sum():
+        if is_trusted and (covered < LEAST_COVERED_SHARE * inside.sum() or _are_fragments(layout, own)):
             kept = [*others, _joined(layout, own, free)]
     if scan.all_table and sum(_is_numbered(layout, region) for region in kept) < 2:
         kept = [region for region in kept if seen[0][region.cells].any()]
         return [_joined(layout, kept, np.zeros(len(layout.boxes), bool))] if len(kept) > 1 else kept
     return kept
+
+
+def _are_fragments(layout: Layout, regions: list[Region]) -> bool:
+    """OCR's uneven lines can cut a table in two. A second table would have a caption, or open as the first does."""
+    first, *rest = sorted(regions, key=lambda region: region.cells[0]) or [None]
+    if first is None or not rest or any(len(region.caption) for region in rest):
+        return False
+
+    def opening(region: Region) -> set[str]:
+        return {word.text for i in region.cells[:OPENING_PHRASES].tolist() for word in layout.phrases[i]}
+
+    return all(len(opening(first) & opening(region)) < len(opening(region)) / 2 for region in rest)
 
 
 def _is_numbered(layout: Layout, region: Region) -> bool:
