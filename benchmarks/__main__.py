@@ -1,5 +1,6 @@
 """python -m benchmarks FOLDER...: accuracy, time and memory on labelled PDFs, with the peers in the same run."""
 
+from compileall import compile_dir
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,6 +9,7 @@ from typing import Annotated
 import pymupdf
 import typer
 
+import tabx
 from benchmarks.peers import PEERS
 from benchmarks.process import convert
 from benchmarks.scaling import scaling
@@ -24,6 +26,7 @@ def main(
     tools = tool or ["tabx", *PEERS]
     if missing := [name for name in tools if name not in ("tabx", *PEERS) or not find_spec(name)]:
         raise typer.BadParameter(f'{", ".join(missing)}: unknown or not installed; run pip install ".[bench]"')
+    compile_dir(Path(tabx.__file__).parent, quiet=1)  # as an install would; the peers come compiled
     points: dict[str, dict[str, tuple[float, float]]] = {}
     with TemporaryDirectory() as temporary:
         work = Path(temporary)

@@ -56,6 +56,8 @@ def _load(path: Path) -> tuple[Any, list[str], list[str]]:
     options = onnxruntime.SessionOptions()
     # The networks are too small to gain from threads, and one thread gives the same bits on every run.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
+    # Optimising the graphs would take longer than it saves on any document under a hundred pages.
+    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     options.enable_mem_pattern = False
     options.log_severity_level = 3
     session = onnxruntime.InferenceSession(data, options, providers=["CPUExecutionProvider"])
