@@ -50,8 +50,10 @@ def reconcile(layout: Layout, regions: list[Region], scan: Scan) -> list[Region]
 
 def _are_fragments(layout: Layout, regions: list[Region]) -> bool:
     """OCR's uneven lines can cut a table in two. A second table would have a caption, or open as the first does."""
-    first, *rest = sorted(regions, key=lambda region: region.cells[0]) or [None]
-    if first is None or not rest or any(len(region.caption) for region in rest):
+    if len(regions) < 2:
+        return False
+    first, *rest = sorted(regions, key=lambda region: region.cells[0])
+    if any(len(region.caption) for region in rest):
         return False
 
     def opening(region: Region) -> set[str]:
