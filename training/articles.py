@@ -16,7 +16,7 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
 from tabx.errors import TabxError
-from tabx.page import Page, as_boxes
+from tabx.page import Page, as_boxes, word_boxes
 from tabx.pipeline.orient import text_turns, turn_boxes, turn_upright
 from tabx.pipeline.phrases import centres_inside, hull
 from tabx.pipeline.read import open_pdf
@@ -81,8 +81,8 @@ def _find(words: list[LabelledWord], wanted: str) -> list[LabelledWord]:
 
 def _claim(words: list[LabelledWord], run: list[LabelledWord], label: Label) -> list[LabelledWord]:
     """Label all that is still unclaimed within the run's outline."""
-    outline = hull(as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in run]))
-    inside = centres_inside(as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in words]), outline)
+    outline = hull(word_boxes(run))
+    inside = centres_inside(word_boxes(words), outline)
     claimed = [word for word, is_in in zip(words, inside, strict=True) if is_in and word.label.role == Role.OTHER]
     for word in claimed:
         word.label = label

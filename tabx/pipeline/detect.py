@@ -61,11 +61,10 @@ def detect(layout: Layout) -> list[Region]:
             continue
         inside = centres_inside(layout.boxes, hull(layout.boxes[own & (roles == Role.CELL)])) & free
         free &= ~inside
-        if inside.sum() >= FEWEST_PHRASES:
-            beside = np.isin(np.arange(len(roles)), neighbours[inside]) & ~inside & (own | (roles != Role.CELL))
-            doubt = max((1 - is_cell[inside]).max(), is_cell[beside].max(initial=0))
-            caption, notes = (np.flatnonzero(own & free & (roles == role)) for role in (Role.CAPTION, Role.NOTE))
-            regions.append(Region(np.flatnonzero(inside), caption, notes, float(doubt)))
+        beside = np.isin(np.arange(len(roles)), neighbours[inside]) & ~inside & (own | (roles != Role.CELL))
+        doubt = max((1 - is_cell[inside]).max(), is_cell[beside].max(initial=0))
+        caption, notes = (np.flatnonzero(own & free & (roles == role)) for role in (Role.CAPTION, Role.NOTE))
+        regions.append(Region(np.flatnonzero(inside), caption, notes, float(doubt)))
     for region in regions:
         region.caption, region.notes = region.caption[free[region.caption]], region.notes[free[region.notes]]
     return regions

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tabx.page import Boxes, Page, as_boxes
+from tabx.page import Boxes, Page, word_boxes
 
 FEWEST_TURNED_WORDS = 8
 """Less text than this in a direction is an axis title or a stamp, not a table."""
@@ -21,7 +21,7 @@ def turn_upright(page: Page, turn: int) -> Page:
     if turn == 0:
         return page
     size = page.width, page.height
-    boxes = turn_boxes(as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in page.words]), turn, *size).tolist()
+    boxes = turn_boxes(word_boxes(page.words), turn, *size).tolist()
     words = [
         replace(word, x0=x0, y0=y0, x1=x1, y1=y1, turn=(word.turn - turn) % 360)
         for word, (x0, y0, x1, y1) in zip(page.words, boxes, strict=True)

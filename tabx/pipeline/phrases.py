@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes, Page, Word, as_boxes
+from tabx.page import Boxes, Page, Word, word_boxes
 
 LINE_STEP_EM = 0.15
 SPACE_EM = 0.42
@@ -62,7 +62,7 @@ def centres_inside(boxes: Boxes, box: Sequence[float] | NDArray[np.float32]) -> 
 
 def page_to_layout(page: Page) -> Layout:
     """The page must have words."""
-    boxes = as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in page.words])
+    boxes = word_boxes(page.words)
     sizes = np.maximum(np.array([w.size for w in page.words], np.float32), 0.1)
     order, line = _reading_order(boxes, sizes)
     words, boxes, sizes = [page.words[i] for i in order.tolist()], boxes[order], sizes[order]

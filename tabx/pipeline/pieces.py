@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.document import Box, Part, Table
-from tabx.page import Boxes, Page, as_boxes
+from tabx.page import Boxes, Page, as_boxes, word_boxes
 from tabx.pipeline.detect import Indices, Region
 from tabx.pipeline.orient import turn_boxes
 from tabx.pipeline.phrases import Layout, centres_inside, hull
@@ -114,6 +114,6 @@ def unclaimed(page: Page, pieces: list[Piece]) -> Page:
     """The page without the words of the tables found so far."""
     if not pieces:
         return page
-    boxes = as_boxes([(word.x0, word.y0, word.x1, word.y1) for word in page.words])
+    boxes = word_boxes(page.words)
     claimed = np.any([centres_inside(boxes, piece.table.bbox) for piece in pieces], 0)
     return replace(page, words=[word for word, taken in zip(page.words, claimed, strict=True) if not taken])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from tabx.page import Boxes, as_boxes
+from tabx.page import Boxes, word_boxes
 from tabx.pipeline.features.tokens import Inputs
 from tabx.pipeline.phrases import hull
 from tabx.pipeline.pixels.bends import ACROSS_PX, ALONG_PX, EM_PX
@@ -62,7 +62,7 @@ def _flat_table(rng: Random, corpus: Corpus) -> FlatTable:
         return _flat_table(rng, corpus)
     scale = 2 * EM_PX / FONT_PT * rng.uniform(0.8, 1.25)
     image = paint(rng, canvas.to_page(), scale).reduce(2)
-    boxes = as_boxes([(w.x0, w.y0, w.x1, w.y1) for w, _ in cells]) * scale / 2 - np.tile(image.size, 2) / 2
+    boxes = word_boxes([w for w, _ in cells]) * scale / 2 - np.tile(image.size, 2) / 2
     spans = np.array([(s.col, s.row, s.col + s.colspan, s.row + s.rowspan) for _, s in cells])
     return FlatTable(image, hull(boxes), tuple(_gaps(boxes[:, axis::2], spans[:, axis::2]) for axis in (0, 1)))
 

@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 
-from tabx.page import Boxes, Page, as_boxes
+from tabx.page import Boxes, Page, word_boxes
 from tabx.pipeline.roles import Role
 from training.labels import label_of
 from training.synth.canvas import Canvas
@@ -17,7 +17,7 @@ def patch_table(rng: Random, corpus: Corpus, page: Page) -> Page:
     """The table replaces a band of the page or of one of its two columns. A page with its own table stays as it is."""
     if len(page.words) < 100 or any(label_of([word]).role != Role.OTHER for word in page.words):
         return page
-    boxes = as_boxes([(w.x0, w.y0, w.x1, w.y1) for w in page.words])
+    boxes = word_boxes(page.words)
     (left, top), (right, bottom) = np.percentile(boxes[:, :2], 2, axis=0), np.percentile(boxes[:, 2:], 98, axis=0)
     middle, em = (left + right) / 2, float(np.median([word.size for word in page.words]))
     if ((boxes[:, 0] < middle) & (boxes[:, 2] > middle)).sum() < 4 and rng.random() < 0.6:

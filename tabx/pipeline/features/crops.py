@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tabx.page import Boxes, as_boxes
+from tabx.page import Boxes, word_boxes
 from tabx.pipeline.features.slots import Grid
 from tabx.pipeline.features.tokens import Floats, Inputs
 from tabx.pipeline.phrases import Layout
@@ -14,7 +14,7 @@ RULE_PX = 0.5
 
 def pair_inputs(layout: Layout, grid: Grid, pairs: np.ndarray) -> Inputs:
     """Each pair is a row, a column, and whether the slot's partner lies above it (1) or to its left (0)."""
-    words = as_boxes([(w.x0, w.y0, w.x1, w.y1) for phrase in layout.phrases for w in phrase])
+    words = word_boxes([w for phrase in layout.phrases for w in phrase])
     crops = []
     for row, col, above in pairs.tolist():
         first, second = (
