@@ -26,9 +26,9 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "detector": Recipe(Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=3200)),
+    "detector": Recipe(Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=5600)),
     "structure": Recipe(
-        Structure, lambda rng, sources: batches(structure_examples(rng, sources), phrases=2400), ("splitter", "decoder")
+        Structure, lambda rng, sources: batches(structure_examples(rng, sources), phrases=4400), ("splitter", "decoder")
     ),
     "recheck": Recipe(Recheck, lambda rng, sources: stacked(recheck_examples(rng, sources), size=128)),
     "pyramid": Recipe(Pyramid, page_batches),

@@ -23,7 +23,8 @@ from training.synth.patch import patch_table
 ARTICLE_PAGE_SHARE = 0.13
 PRODUCED_PAGE_SHARE, PRODUCED_TABLE_SHARE = 0.08, 0.03
 FOREIGN_SHARE = 0.2
-USES = 2
+SCANNED_SHARE = 0.08
+USES = 3
 """Making an example costs about as much as learning from it, so each is used more than once, far apart."""
 
 
@@ -84,11 +85,23 @@ def _tables(rng: Random, sources: Sources) -> Iterator[Layout]:
 def _disturb(rng: Random, layout: Layout) -> Layout:
     """Producers round positions, set text a little high or low in its row, and leave out a rule here and there."""
     noise = np.random.default_rng(rng.getrandbits(32))
+    if rng.random() < SCANNED_SHARE:
+        layout = _as_if_scanned(noise, layout)
     shift = noise.normal(0, rng.choice([0, 0.005, 0.02, 0.04]), (len(layout.boxes), 2)) * [0.7, rng.choice([0, 1])]
     shift[:, 1] += rng.uniform(-0.12, 0.15)
     kept = noise.random(len(layout.rules)) > rng.choice([0] * 14 + [0.1])
     boxes = layout.boxes + np.tile(shift * layout.sizes[:, None], 2).astype(np.float32)
     return replace(layout, boxes=boxes, rules=layout.rules[kept])
+
+
+def _as_if_scanned(noise: np.random.Generator, layout: Layout) -> Layout:
+    """OCR tells no face from another, and measures each phrase's size and baseline only roughly."""
+    sizes = layout.sizes * noise.lognormal(0, noise.uniform(0, 0.07), len(layout.sizes)).astype(np.float32)
+    boxes = layout.boxes.copy()
+    boxes[:, 1] += layout.sizes - sizes
+    boxes[:, 1::2] += noise.normal(0, 0.03, (len(sizes), 1)) * sizes[:, None]
+    phrases = [[replace(word, bold=False, italic=False) for word in phrase] for phrase in layout.phrases]
+    return replace(layout, phrases=phrases, boxes=boxes, sizes=sizes)
 
 
 def _as_if_foreign(rng: Random, example: Inputs) -> Inputs:
@@ -97,7 +110,7 @@ def _as_if_foreign(rng: Random, example: Inputs) -> Inputs:
     return example | {"symbols": symbols}
 
 
-def reused(rng: Random, examples: Iterator[Inputs], pool_size: int = 600) -> Iterator[Inputs]:
+def reused(rng: Random, examples: Iterator[Inputs], pool_size: int = 3000) -> Iterator[Inputs]:
     pool: list[Inputs] = []
     for example in examples:
         pool += [example] * USES

@@ -9,9 +9,10 @@ from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
 REAL_SHARES = {"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
-SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 10, "plain": 5}
+SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 12, "plain": 5}
 SHARES |= dict.fromkeys(("financial", "spreadsheet", "journal"), 4)
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
+_ITEM = re.compile(r"(?<=\S) ?(?=[•●▪◦■]|(?<= )(?:\(?\d[.)]|\([a-f]\)) [A-Za-z])")
 
 
 def choose_content(rng: Random, corpus: Corpus, most_cells: int = 260, kind: str | None = None) -> Content:
@@ -45,6 +46,8 @@ def _vary_grid(rng: Random, table: Content, most_cells: int) -> Content:
 
 def _vary_text(rng: Random, corpus: Corpus, table: Content) -> Content:
     entries, header = table.entries, table.header_rows
+    if rng.random() < 0.85:
+        entries = [e._replace(text=_ITEM.sub("\n", e.text)) if len(e.text) > 30 else e for e in entries]
     if rng.random() < 0.3:
         entries = [e._replace(text=_TAIL.sub("\n", e.text)) if e.row < header else e for e in entries]
     if rng.random() < 0.05:
@@ -65,9 +68,6 @@ def _vary_text(rng: Random, corpus: Corpus, table: Content) -> Content:
         ]
     caption = table.caption or rng.choice(corpus.chinese if table.kind == "imtqa-chinese" else corpus.captions)
     notes = table.notes if table.kind == "pmc" else _notes(rng, corpus) * (rng.random() < 0.45)
-    if table.kind == "pmc" and rng.random() < 0.1:
-        link = f"{rng.choice(['doi:', 'https://doi.org/'])}10.{rng.randint(1000, 9999)}/j.{rng.getrandbits(20)}.t001"
-        notes = f"{notes}\n{link}".strip()
     return replace(table, entries=entries, caption=caption[:600], notes=notes[:900])
 
 

@@ -6,8 +6,8 @@ from random import Random
 from training.labels import PLAIN
 from training.synth import values
 from training.synth.canvas import Canvas, Font, paragraph, wrap
+from training.synth.captions import numbered_text
 from training.synth.corpus import Corpus
-from training.synth.exhibit import numbered_text
 
 
 def figure(rng: Random, corpus: Corpus, font: Font, width: float) -> Canvas:
@@ -17,7 +17,7 @@ def figure(rng: Random, corpus: Corpus, font: Font, width: float) -> Canvas:
     height = max(10 * small.size, min(260, panel_width * rng.uniform(0.45, 0.9)))
     draw = rng.choices([_chart, _diagram, _flow_chart, _picture], [7, 1.5, 2.5, 2])[0]
     panels, seed = Canvas(width), rng.random()
-    for row in range(rng.choice([1, 1, 1, 2])):
+    for row in range(rng.choice([1, 1, 1, 1, 2, 2, 3])):
         for col in range(across):
             panel = draw(Random(seed) if rng.random() < 0.5 else rng, corpus, small, panel_width - small.size, height)
             panels.paste(panel, col * panel_width, row * (height + small.size))
@@ -100,7 +100,7 @@ def _chart(rng: Random, corpus: Corpus, font: Font, width: float, height: float)
                     canvas.frame(*canvas.fills[-1])
             canvas.text(figure_of() * tagged, x, top - 1.2 * em if stacked == 1 else (top + foot - em) / 2, font, 0.5)
             foot = top
-    if kind == "lines" and legend != "below" and rng.random() < 0.3:  # numbers at risk, under the axis
+    if kind == "lines" and legend != "below" and rng.random() < 0.45:  # numbers at risk, under the axis
         for r in range(2):
             y = y1 + (1.8 + 1.1 * r) * em
             canvas.text(corpus.label(rng, 2)[:8], x0 - em / 2, y, font, 1)

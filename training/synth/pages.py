@@ -23,6 +23,8 @@ BLOCK_SHARES = {
     "contents": 1.5,
     "code": 1.5,
     "equations": 3,
+    "definitions": 1.5,
+    "bullet_columns": 1.2,
     "addresses": 2,
     "sidebar": 2,
     "front_matter": 0.7,
@@ -114,6 +116,9 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
     if rng.random() < 0.12 and (notes := writer.footnotes(width)).height < page.height / 4:
         page.paste(notes, left, bottom - notes.height)
         bottom -= notes.height + rng.uniform(1, 2.5) * font.size
+    if rng.random() < 0.05:
+        page.paste(masthead := writer.masthead(width), left, top)
+        top += masthead.height + rng.uniform(0.6, 2) * font.size
     if columns > 1 and composer.table_share and rng.random() < 0.6 and (wide := composer.table(width, bottom - top)):
         used, at_top = wide.height + rng.uniform(1.2, 3.5) * font.size, rng.random() < 0.7
         page.paste(wide, left, top if at_top else bottom - wide.height)

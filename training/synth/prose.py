@@ -1,6 +1,6 @@
 """Text that is no table, however much it may look like one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from training.synth import values
@@ -77,6 +77,32 @@ class Writer:
         return self._items(
             width, texts, rng.choice(["•", "•", "–", "{0}.", "({0})", "({1})", "{1})", "o", "☐"]), self.font
         )
+
+    def bullet_columns(self, width: float) -> Canvas:
+        """One list of short items, set in two or three columns."""
+        rng, canvas, mark = self.rng, Canvas(width), self.rng.choice(["•", "•", "–", "☐"])
+        count = max(1, min(rng.choice([2, 2, 3]), int(width / self.font.size / 13)))
+        items, seed = rng.randint(2, 7), rng.random()
+        for i in range(count):
+            texts = [self.corpus.label(rng, 6) for _ in range(items)]
+            column = replace(self, rng=Random(seed))._items(width / count * 0.9, texts, mark, self.font)
+            canvas.paste(column, i * width / count, 0)
+            canvas.height = max(canvas.height, column.height)
+        return canvas
+
+    def masthead(self, width: float) -> Canvas:
+        """A large title, with a few lines on the issue or the sender at the other side."""
+        rng, canvas, small = self.rng, Canvas(width), self._sized(self.rng.uniform(0.8, 1))
+        title = paragraph(self.corpus.label(rng, 3), self._sized(rng.uniform(1.4, 2.6), True), width * 0.6, 1.1, "left")
+        lines = [self.corpus.label(rng, 3), f"Vol. {rng.randint(1, 99)}, No. {rng.randint(1, 250)}"]
+        lines += [values.dates(rng)(), f"ISSN {rng.randint(1000, 9999)}-{rng.randint(1000, 9999)}"]
+        text, align = "\n".join(rng.sample(lines, rng.randint(2, 4))), rng.choice(["left", "right"])
+        side = paragraph(text, small, width * 0.32, rng.uniform(1.15, 1.9), align)
+        canvas.paste(title, 0, 0)
+        canvas.paste(side, width * 0.68, rng.uniform(0, small.size))
+        canvas.height = max(title.height, side.height) + 1.5 * small.size
+        canvas.rules += [(0, y, width, y) for y in (-small.size, canvas.height) if rng.random() < 0.7]
+        return canvas
 
     def references(self, width: float) -> Canvas:
         rng, font = self.rng, self._sized(self.rng.uniform(0.75, 1))
@@ -165,6 +191,24 @@ class Writer:
                     x = canvas.words[-1].x1 + rng.uniform(0.2, 0.6) * em
             canvas.text(f"({i + 3})", width, y, self.font, 1)
             canvas.height = y + 2.2 * em
+        return canvas
+
+    def definitions(self, width: float) -> Canvas:
+        """Named quantities, each equal to a fraction of words."""
+        rng, canvas, em = self.rng, Canvas(width), self.font.size
+        font, centred = self.font._replace(italic=rng.random() < 0.7), rng.random() < 0.7
+        terms = [self.corpus.label(rng, 1)[: rng.choice([2, 10])] for _ in range(4)]
+        for i in range(rng.randint(1, 5)):
+            name = self.corpus.label(rng, 2)[:18] + " ="
+            parts = [rng.choice([" + ", " × ", " − "]).join(rng.sample(terms, rng.randint(1, 3))) for _ in range(2)]
+            lead, bar, y = font.width(name) + 0.3 * em, max(map(font.width, parts)), canvas.height + em
+            x = max(0, width - lead - bar) / 2 if centred else 2 * em
+            canvas.text(name, x, y, font)
+            for part, dy in zip(parts, (-0.7, 0.7), strict=True):
+                canvas.text(part, x + lead + bar / 2, y + dy * em, font, 0.5)
+            canvas.rules.append((x + lead, y + em / 2, x + lead + bar, y + em / 2))
+            canvas.text(f"({i + 1})" * (x + lead + bar < width - 2 * em), width, y, self.font, 1)
+            canvas.height = y + rng.uniform(2, 2.8) * em
         return canvas
 
     def addresses(self, width: float) -> Canvas:

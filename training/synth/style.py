@@ -13,7 +13,7 @@ RULING_SHARES = {
     "imtqa-chinese": (5, 85, 8, 0, 0, 0, 0, 0, 2),
     "financial": (10, 8, 15, 3, 4, 8, 42, 10, 0),
     "tatqa": (10, 8, 15, 3, 4, 8, 42, 10, 0),
-    "manual": (12, 52, 22, 2, 2, 4, 0, 3, 3),
+    "manual": (34, 28, 16, 4, 3, 7, 0, 6, 2),
     "slide": (5, 45, 20, 0, 0, 8, 0, 10, 12),
     "plain": (8, 28, 8, 0, 0, 12, 0, 44, 0),
     "other": (17, 33, 13, 12, 5, 8, 1, 9, 2),
@@ -65,7 +65,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
     def chance(share: float) -> bool:
         return rng.random() < share
 
-    journal = table.kind in ("pmc", "journal")
+    journal, wordy = table.kind in ("pmc", "journal"), table.kind in ("manual", "slide")
     ruling = rng.choices(RULINGS, RULING_SHARES.get("pmc" if journal else table.kind, RULING_SHARES["other"]))[0]
     if any(e.rowspan > 1 and e.row >= table.header_rows for e in table.entries) and ruling != "grid" and chance(0.25):
         ruling = "groups"
@@ -77,6 +77,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         not journal and chance(0.25 if ruled_rows else 0.55) and sum(table.numeric_columns()) >= table.cols - 1
     )
     valigns = [0, 0.5, 1]
+    body_shares = [55, 42, 3] if ruled_rows else [65, 35, 0] if wordy else [80, 20, 0]
     return Style(
         font=font,
         ruling=ruling,
@@ -105,7 +106,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         else pick(left=90 if table.kind == "plain" else 10, centre=22, right=58, point=14),
         header_align=pick(column=52, centre=36, left=12),
         spanner_align=pick(centre=72, left=28) if journal else pick(centre=93, left=5, right=2),
-        body_valign=1 if figures_low else rng.choices(valigns, [55, 42, 3] if ruled_rows else [80, 20, 0])[0],
+        body_valign=1 if figures_low else rng.choices(valigns, body_shares)[0],
         header_valign=rng.choices(valigns, [55, 27, 18] if journal else [22, 36, 42])[0],
         span_valign=rng.choices(valigns, [55, 45, 0] if journal else [35, 63, 2])[0],
         widths=pick(tight=22, spread=33, scaled=22, equal=13, uneven=10),

@@ -202,7 +202,8 @@ def _row_extents(
                 heights[k] += lack / (span if style.span_valign else 1)
     uneven = rng.random() < (0.25 if style.ruling in ("grid", "rows") else 0.03)
     groups = sections | {e.row for e in table.entries if e.col == 0 and e.rowspan > 1}
-    after_header = rng.choice([0, rng.uniform(0, 0.7)]) * (style.ruling != "grid")
+    far = table.kind != "pmc" and rng.random() < 0.1
+    after_header = (rng.uniform(0.7, 3) if far else rng.choice([0, rng.uniform(0, 0.7)])) * (style.ruling != "grid")
     after_section = rng.choice([0, 0, 0, 0.5, 1]) * min(style.section_space, 1.2)
     tops, bottoms, y = [], [], 0.0
     for r, height in enumerate(heights):

@@ -125,7 +125,7 @@ def choices(rng: Random, corpus: Corpus) -> Maker:
 def prose(rng: Random, corpus: Corpus) -> Maker:
     """Sentences, paragraphs or lists."""
     longest, stop = rng.choice([6, 10, 16, 30, 50, 90]), rng.choice(["", "."])
-    bullet = rng.choice([None, None, None, "• ", "• ", "- ", "", "{}. "])
+    bullet = rng.choice([None] * 5 + ["• ", "• ", "•", "- ", "* ", "· ", "", "{}. "])
 
     def make() -> str:
         if bullet is None:
