@@ -17,11 +17,12 @@ import psutil
 import pymupdf
 import typer
 
+from tabx.limits import MEGABYTE
+
 TABX = [sys.executable, "-m", "tabx"]
 DISTINCT_PAGES = 20
 FILES_PER_FOLDER = 100
 SAMPLE_S = 0.25
-BYTES_PER_MB = 1_000_000
 HEAVY_MODULES = {"numpy", "onnxruntime", "pymupdf"}
 PROSE = "The stock was counted on the last working day of the year, with the doors closed and no goods moving. " * 4
 
@@ -105,7 +106,7 @@ def _run(inbox: Path, out: Path, *flags: str) -> Cost:
             cpu_s, client = sum(process.cpu_times()[:2]), max(client, process.memory_info().rss)
             worker = max([worker, *(child.memory_info().rss for child in process.children())])
             process.wait(SAMPLE_S)
-    cost = Cost(time.perf_counter() - start, cpu_s, client / BYTES_PER_MB, worker / BYTES_PER_MB)
+    cost = Cost(time.perf_counter() - start, cpu_s, client / MEGABYTE, worker / MEGABYTE)
     if any(state == "pending" for _, state in _outcomes(out)):
         raise SystemExit(f"The run on {inbox.name} did not finish; its exit code was {process.returncode}")
     return cost

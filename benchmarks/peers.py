@@ -1,8 +1,11 @@
 """python -m benchmarks.peers PEER OUT FILE...: another extractor's tables, in the form of tabx's JSON."""
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from html import unescape
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -26,13 +29,26 @@ def _cells(texts: Sequence[Sequence[str | None]], boxes: Sequence[Sequence[Any]]
     ]
 
 
+def _html_cells(html: str) -> list[dict[str, Any]]:
+    cells, taken = [], set[tuple[int, int]]()
+    for r, row in enumerate(html.split("<tr>")[1:]):
+        c = 0
+        for attributes, text in re.findall(r"<t[dh]([^>]*)>(.*?)</t[dh]>", row, re.DOTALL):
+            spans = {"rowspan": 1, "colspan": 1} | {k: int(n) for k, n in re.findall(r'(\w+span)="(\d+)"', attributes)}
+            while (r, c) in taken:
+                c += 1
+            taken.update(product(range(r, r + spans["rowspan"]), range(c, c + spans["colspan"])))
+            cells.append({"row": r, "col": c, **spans, "text": unescape(text.replace("<br/>", " "))})
+    return cells
+
+
 def with_pymupdf(path: Path) -> Found:
     import pymupdf
 
     with pymupdf.open(path) as pdf:
         for number, page in enumerate(pdf.pages(), 1):
             for table in page.find_tables(union=True, refine=True).tables:
-                yield number, _cells(table.extract(), [row.cells for row in table.rows])
+                yield number, _html_cells(table.to_html())
 
 
 def with_pdfplumber(path: Path) -> Found:

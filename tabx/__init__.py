@@ -20,7 +20,7 @@ from tabx.errors import (
     UsageError,
     WeightsError,
 )
-from tabx.options import Limits
+from tabx.limits import Limits
 
 __version__ = "0.1.0"
 __all__ = [

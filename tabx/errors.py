@@ -1,5 +1,7 @@
 """Every failure that tabx expects. Each names the file, the cause and the remedy, and carries its exit code."""
 
+GET_A_NEW_COPY = "Get a new copy of the file"
+
 
 class TabxError(Exception):
     exit_code = 1
@@ -60,5 +62,35 @@ class DoubtError(TabxError):
     exit_code = 9
 
 
+class LedgerError(TabxError):
+    """A folder's ledger is missing, damaged, or in a newer format."""
+
+    exit_code = 10
+
+
+class WorkersError(TabxError):
+    """The workers cannot be started or reached, or one of them would give other results."""
+
+    exit_code = 11
+
+
+class BusyError(TabxError):
+    """Another run is at work in the output folder. The code is EX_TEMPFAIL."""
+
+    exit_code = 75
+
+
 class SkippedPagesWarning(UserWarning):
     """Some pages gave no result, so the document's tables may be incomplete."""
+
+
+SKIP_REASONS = {"needs-ocr": NeedsOcrError, "limit": LimitError, "damaged": InputError}
+"""Why a page gives no result, the narrowest kind first."""
+
+
+def unreadable(name: str, error: OSError) -> InputError:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return InputError(name, "does not exist", "Check the path")
+    if isinstance(error, IsADirectoryError):
+        return InputError(name, "is a folder", "Name the PDF files in it")
+    return InputError(name, f"cannot be read ({error.strerror})", "Check the path and its permissions")

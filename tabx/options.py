@@ -5,28 +5,24 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tabx.document import Box
 from tabx.errors import UsageError
 from tabx.languages import parse_language
+from tabx.limits import Limits
 from tabx.values.locales import conventions
 
 _PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
 
+Source = Path | bytes
+"""An input: its path, or its content."""
+OnPage = Callable[[int, int], None]
+"""Takes the pages done and the pages to do."""
+
 OCR_MODES = ("auto", "always", "never")
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Limits:
-    """Bounds on one input, far above real use, past which tabx refuses at once."""
-
-    file_mb: int = 2_000
-    pages: int = 20_000
-    megapixels: int = 300
-    words_per_page: int = 100_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +83,7 @@ class Options:
     ocr: str = "auto"
     ocr_models: Path | None = None
     lang: str | None = None
-    limits: Limits = Limits()
+    limits: Limits = field(default_factory=Limits)
 
 
 def parse_options(
@@ -98,10 +94,10 @@ def parse_options(
     locale: str | None,
     stitch: bool,
     limits: Limits | None,
-    recheck: bool = False,
-    ocr: str = "auto",
-    ocr_models: str | os.PathLike[str] | None = None,
-    lang: str | None = None,
+    recheck: bool,
+    ocr: str,
+    ocr_models: str | os.PathLike[str] | None,
+    lang: str | None,
 ) -> Options:
     """Check what a user gave, before any file is opened."""
     if ocr not in OCR_MODES:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 Boxes = NDArray[np.float32]
 """Shape (n, 4): x0, y0, x1, y1."""
 
+POINTS_PER_INCH = 72
 ASCENT = 0.8
 """The share of a word's box that lies above its baseline."""
 

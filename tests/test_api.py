@@ -1,8 +1,8 @@
 import pytest
 
 import tabx
-from tabx.pipeline.totals import check_totals
-from tabx.pipeline.typed import assign_values
+from tabx.values.assign import assign_values
+from tabx.values.totals import check_totals
 from tests.reports import STOCK, STOCK_AREA, report
 
 

@@ -17,7 +17,6 @@ import typer
 
 import tabx
 from tabx import errors
-from tabx.batch import errors as run_errors
 from tabx.cli import app
 from tabx.export.json import to_json
 from tests.folders import put, stock, tree
@@ -62,9 +61,9 @@ EXIT_CODES = {
     errors.OutputError: 7,
     errors.WeightsError: 8,
     errors.DoubtError: 9,
-    run_errors.LedgerError: 10,
-    run_errors.WorkersError: 11,
-    run_errors.BusyError: 75,
+    errors.LedgerError: 10,
+    errors.WorkersError: 11,
+    errors.BusyError: 75,
 }
 
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
@@ -21,12 +20,15 @@ from tabx.pipeline.orient import text_turns, turn_boxes, turn_upright
 from tabx.pipeline.phrases import centres_inside, hull
 from tabx.pipeline.read import open_pdf
 from tabx.pipeline.roles import Role
+from tabx.pipeline.text import letters_of
 from training.labels import Label, LabelledWord, Span, labelled
 
 LEAST_SIMILARITY = 80
 LEAST_ALIGNED_SHARE = 0.97
 """Of a table's letters and digits, for its cells to be trusted as well as its outline."""
 CONTINUED = re.compile(r"table\w{1,3}cont")
+
+_letters = cache(letters_of)
 
 
 def article_pages(folder: Path) -> Iterator[Page]:
@@ -49,11 +51,6 @@ def article_pages(folder: Path) -> Iterator[Page]:
                 placed = [_label_table(words, table, next(numbers)) for table in tables if table["page"] == number]
                 if all(placed) and not CONTINUED.search(text):
                     yield turn_upright(replace(page, words=list(words)), text_turns(page)[0])
-
-
-@cache
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
 
 
 def _in_drawing_order(words: list[LabelledWord], raw: pymupdf.Page) -> list[LabelledWord]:

@@ -2,12 +2,16 @@
 
 import hashlib
 import io
+import logging
 import warnings
 from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
 import onnx
+import onnxruntime
 import torch
+from onnxruntime.quantization import quantize_dynamic
 from safetensors.torch import save_file
 from torch import Tensor, nn
 
@@ -34,7 +38,7 @@ def export(name: str, network: nn.Module, folder: Path) -> None:
     batch = next(recipe.batches(Random(0), Sources()))
     parts = {part: network.get_submodule(part) for part in recipe.graphs} or {name: network}
     for part_name, part in parts.items():
-        (folder / f"{part_name}.onnx").write_bytes(to_onnx(part, batch))
+        (folder / f"{part_name}.onnx").write_bytes(to_onnx(part, batch, recipe.in_integers))
         with torch.no_grad():
             batch |= part(batch)
     save_file(
@@ -50,7 +54,7 @@ def write_checksums(folder: Path) -> None:
     (folder / "SHA256SUMS").write_text("".join(lines))
 
 
-def to_onnx(network: nn.Module, batch: Batch) -> bytes:
+def to_onnx(network: nn.Module, batch: Batch, in_integers: bool = False) -> bytes:
     """Inputs that the network does not read are left out of the graph."""
     names = [name for name, array in batch.items() if array.ndim]
     outputs, buffer = network.eval()(batch), io.BytesIO()
@@ -66,7 +70,7 @@ def to_onnx(network: nn.Module, batch: Batch) -> bytes:
             opset_version=OPSET,
             dynamo=False,
         )
-    return _in_half_precision(onnx.load_from_string(buffer.getvalue())).SerializeToString()
+    return _optimised(buffer.getvalue(), in_integers)
 
 
 def _free_axes(name: str, array: Tensor) -> dict[int, str]:
@@ -75,13 +79,28 @@ def _free_axes(name: str, array: Tensor) -> dict[int, str]:
     return {axis: f"{name}_{axis}" for axis in range(array.ndim if is_spatial else 1)}
 
 
-def _in_half_precision(model: onnx.ModelProto) -> onnx.ModelProto:
-    """Halve the file. onnxruntime folds the casts as it loads, and computes in single precision."""
-    for weight in model.graph.initializer:
-        if weight.data_type == onnx.TensorProto.FLOAT:
-            name = weight.name
-            weight.CopyFrom(
-                onnx.numpy_helper.from_array(onnx.numpy_helper.to_array(weight).astype("float16"), f"{name}.half")
-            )
-            model.graph.node.insert(0, onnx.helper.make_node("Cast", [weight.name], [name], to=onnx.TensorProto.FLOAT))
-    return model
+def _optimised(model: bytes, in_integers: bool) -> bytes:
+    """Fold constants and fuse nodes here, since it takes longer than a short document does."""
+    levels = onnxruntime.GraphOptimizationLevel
+    with TemporaryDirectory() as work:
+        path = Path(work) / "model.onnx"
+        _save_optimised(model, levels.ORT_ENABLE_BASIC, path)
+        if in_integers:
+            logging.disable(logging.WARNING)  # it advises the very optimisation that was just done
+            # Seven bits, because processors without VNNI overflow on eight.
+            quantize_dynamic(path, path, ["MatMul", "Gemm"], per_channel=True, reduce_range=True)
+            logging.disable(logging.NOTSET)
+        _save_optimised(path.read_bytes(), levels.ORT_ENABLE_EXTENDED, path)  # any more would suit one processor only
+        graph = onnx.load(path)
+    # An older onnxruntime refuses a model that names operator sets newer than its own, even unused ones.
+    used = [each for each in graph.opset_import if each.domain in {node.domain for node in graph.graph.node}]
+    del graph.opset_import[:], graph.graph.value_info[:]
+    graph.opset_import.extend(used)
+    return graph.SerializeToString()
+
+
+def _save_optimised(model: bytes, level: onnxruntime.GraphOptimizationLevel, path: Path) -> None:
+    options = onnxruntime.SessionOptions()
+    options.graph_optimization_level, options.optimized_model_filepath = level, str(path)
+    options.intra_op_num_threads, options.log_severity_level = 1, 3
+    onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])

@@ -23,12 +23,19 @@ class Recipe(NamedTuple):
     batches: Callable[[Random, Sources], Iterator[Batch]]
     graphs: tuple[str, ...] = ()
     """Submodules that are exported apart, each given the outputs of those before; by default the whole is one graph."""
+    in_integers: bool = False
+    """Whether the exported graphs multiply matrices in 8-bit integers, which halves their time."""
 
 
 RECIPES = {
-    "detector": Recipe(Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=5600)),
+    "detector": Recipe(
+        Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=5600), in_integers=True
+    ),
     "structure": Recipe(
-        Structure, lambda rng, sources: batches(structure_examples(rng, sources), phrases=4400), ("splitter", "decoder")
+        Structure,
+        lambda rng, sources: batches(structure_examples(rng, sources), phrases=4400),
+        graphs=("splitter", "decoder"),
+        in_integers=True,
     ),
     "recheck": Recipe(Recheck, lambda rng, sources: stacked(recheck_examples(rng, sources), size=128)),
     "pyramid": Recipe(Pyramid, page_batches),

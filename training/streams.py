@@ -95,7 +95,7 @@ def _disturb(rng: Random, layout: Layout) -> Layout:
 
 
 def _as_if_scanned(noise: np.random.Generator, layout: Layout) -> Layout:
-    """OCR tells no face from another, and measures each phrase's size and baseline only roughly."""
+    """OCR sees no italics, often misses bold, and measures each phrase's size and baseline only roughly."""
     sizes = layout.sizes * noise.lognormal(0, noise.uniform(0, 0.07), len(layout.sizes)).astype(np.float32)
     boxes = layout.boxes.copy()
     boxes[:, 1] += layout.sizes - sizes

@@ -11,12 +11,12 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import contextmanager
 from pathlib import Path
 
-from tabx.batch.errors import WorkersError
 from tabx.batch.pool import Pool
-from tabx.batch.steps import Attempt, Source, Step
+from tabx.batch.steps import Attempt, Step
 from tabx.batch.version import converter_version
 from tabx.batch.workers import STEPS_PER_WORKER, WorkerDiedError
-from tabx.errors import UsageError
+from tabx.errors import UsageError, WorkersError
+from tabx.options import Source
 
 try:
     import dask

@@ -1,8 +1,7 @@
 """Convert one input. Only `save` touches the outputs, so the steps before it can run in another process."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from tabx import export
@@ -10,17 +9,13 @@ from tabx.batch.inputs import Input
 from tabx.batch.write import write_files
 from tabx.document import Document
 from tabx.errors import OutputError
-from tabx.options import Options
-
-OnPage = Callable[[int, int], None]
-"""Takes the pages done and the pages to do."""
+from tabx.options import OnPage, Options, Source
 
 
-def extract(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Document:
-    """Errors carry `name` whole. The document keeps only its last part, so outputs do not depend on the folder."""
+def extract(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Document:
     from tabx import pipeline
 
-    return replace(pipeline.run(source, name, options, on_page), name=Path(name).name)
+    return pipeline.run(source, name, options, on_page)
 
 
 def has_result(document: Document) -> bool:

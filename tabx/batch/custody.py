@@ -8,10 +8,9 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
-from tabx.batch.errors import BusyError, LedgerError
 from tabx.batch.ledger import FORMAT_VERSION, Ledger
 from tabx.batch.write import make_folder, write_error
-from tabx.errors import OutputError
+from tabx.errors import BusyError, LedgerError, OutputError
 
 STATE_FOLDER = ".tabx"
 LEDGER = Path(STATE_FOLDER, "ledger.sqlite")

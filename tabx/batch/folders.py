@@ -9,7 +9,6 @@ from typing import NamedTuple, Protocol
 
 from tabx.batch.arrival import Look, digest
 from tabx.batch.custody import copy_ledger, hold_ledger
-from tabx.batch.inputs import unreadable
 from tabx.batch.ledger import Entry, Ledger, Problem, State
 from tabx.batch.publish import OutputFolder
 from tabx.batch.request import Request
@@ -17,7 +16,7 @@ from tabx.batch.result import Result
 from tabx.batch.schedule import Job, OnProgress, convert_all
 from tabx.batch.survey import Tally, survey
 from tabx.batch.version import converter_version
-from tabx.errors import NeedsOcrError, OutputError, TabxError, WeightsError
+from tabx.errors import NeedsOcrError, OutputError, TabxError, WeightsError, unreadable
 
 ENTRIES_PER_COMMIT = 10_000
 """So that a long survey does not shut out `tabx status`."""

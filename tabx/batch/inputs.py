@@ -9,8 +9,6 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from tabx.errors import InputError
-
 STDIN = "-"
 MAX_STEM_BYTES = 200
 """Leaves room for "-p00001-t01.html" within the 255 bytes that file systems allow."""
@@ -73,9 +71,3 @@ def short(stem: str) -> str:
         return stem
     digest = hashlib.sha256(encoded).hexdigest()[:8]
     return f"{encoded[: MAX_STEM_BYTES - len(digest) - 1].decode(errors='ignore')}-{digest}"
-
-
-def unreadable(name: str, error: OSError) -> InputError:
-    if isinstance(error, FileNotFoundError | NotADirectoryError):
-        return InputError(name, "does not exist", "Check the path")
-    return InputError(name, f"cannot be read ({error.strerror})", "Check the path and its permissions")

@@ -7,6 +7,7 @@ from pathlib import Path
 from tabx.document import Document
 from tabx.export.inspection import Picture
 from tabx.options import Options
+from tabx.page import POINTS_PER_INCH
 from tabx.pipeline.pages import open_input
 from tabx.pipeline.pixels.images import ImageFile
 from tabx.pipeline.read import Pdf
@@ -15,7 +16,6 @@ MAX_PAGES_SHOWN_WHOLE = 50
 """Of a longer selection, only the pages with tables are shown."""
 LONG_SIDE_PIXELS = 1300
 PROBE_DPI = 6
-POINTS_PER_INCH = 72
 PNG_SIZE_OFFSET_BYTES = 16
 
 

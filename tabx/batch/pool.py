@@ -15,9 +15,10 @@ from typing import Any
 
 from pebble import ProcessExpired, ProcessPool
 
-from tabx.batch.errors import WorkersError
-from tabx.batch.steps import Attempt, Source, Step, attempt
+from tabx.batch.steps import Attempt, Step, attempt
 from tabx.batch.workers import STEPS_PER_WORKER, PoolBrokeError, WorkerDiedError
+from tabx.errors import WorkersError
+from tabx.options import Source
 
 HEALTH_CHECK_S = 1
 PR_SET_PDEATHSIG = 1

@@ -4,10 +4,8 @@ import re
 from itertools import groupby
 
 from tabx.document import Document, SkippedPage
-from tabx.errors import DoubtError, InputError, LimitError, NeedsOcrError, TabxError
+from tabx.errors import SKIP_REASONS, DoubtError, InputError, TabxError
 from tabx.export.labels import confidence_text, table_labels
-
-_ERRORS = {"needs-ocr": NeedsOcrError, "limit": LimitError, "damaged": InputError}
 
 
 def unread_parts(document: Document, name: str) -> list[TabxError]:
@@ -17,7 +15,7 @@ def unread_parts(document: Document, name: str) -> list[TabxError]:
     for (_, reason, message), run in groupby(ordered, lambda at: (at[1].page - at[0], at[1].reason, _general(at[1]))):
         numbers = [page.page for _, page in run]
         pages = f"page {numbers[0]}" if len(numbers) == 1 else f"pages {numbers[0]}-{numbers[-1]}"
-        errors.append(_ERRORS[reason](f"{name}, {pages}", *_cause_and_remedy(message)))
+        errors.append(SKIP_REASONS[reason](f"{name}, {pages}", *_cause_and_remedy(message)))
     if document.damage:
         errors.append(InputError(name, *_cause_and_remedy(document.damage)))
     return errors

@@ -9,20 +9,20 @@ from itertools import chain
 from typing import Generic, TypeVar
 
 from tabx.batch import steps
-from tabx.batch.errors import FEWER_PAGES, WorkersError
-from tabx.batch.inputs import unreadable
+from tabx.batch.faults import FEWER_PAGES
 from tabx.batch.result import Recipe, Result
-from tabx.batch.steps import Attempt, Long, Source, Step, Whole
+from tabx.batch.steps import Attempt, Long, Step, Whole
 from tabx.batch.workers import PoolBrokeError, WorkerDiedError, WorkerOptions, Workers
-from tabx.errors import LimitError, TabxError
+from tabx.errors import LimitError, TabxError, WorkersError, unreadable
+from tabx.limits import MEGABYTE, check_size
+from tabx.options import Source
 
 STEP_TIMEOUT_S = 600
 """Where no --timeout bounds the whole input."""
 MAX_DEATHS = 2
 """A worker's first death may have had nothing to do with its step."""
 MAX_LOSSES = 4
-BYTES_PER_MB = 1_000_000
-MAX_BYTES_IN_FLIGHT = 500 * BYTES_PER_MB
+MAX_BYTES_IN_FLIGHT = 500 * MEGABYTE
 
 Tag = TypeVar("Tag")
 OnProgress = Callable[[int, float], None]
@@ -100,16 +100,15 @@ class _Schedule:
                 return
 
     def _admit(self, job: Job) -> None:
-        underway, most_mb = _Underway(job), self._recipe.options.limits.file_mb
+        underway = _Underway(job)
         self._underway.add(underway)
         try:
             underway.size_bytes = len(job.source) if isinstance(job.source, bytes) else job.source.stat().st_size
-            if underway.size_bytes > most_mb * BYTES_PER_MB:
-                cause = f"is larger than {most_mb:,} MB"
-                self._fail(underway, LimitError(job.name, cause, "Raise the limit with --max-file-mb"))
-            else:
-                underway.shared = self._workers.share(job.source)
-                self._waiting.append(_Task(underway, steps.begin))
+            check_size(job.name, underway.size_bytes, self._recipe.options.limits)
+            underway.shared = self._workers.share(job.source)
+            self._waiting.append(_Task(underway, steps.begin))
+        except LimitError as error:
+            self._fail(underway, error)
         except OSError as error:
             self._fail(underway, unreadable(job.name, error))
 

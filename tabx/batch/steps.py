@@ -4,18 +4,15 @@ import pickle
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import NamedTuple
 
 from tabx.batch import convert
-from tabx.batch.errors import explained
+from tabx.batch.faults import explained
 from tabx.batch.result import Recipe, Result, document_to_result
 from tabx.errors import TabxError
-from tabx.options import Options, PageRanges
+from tabx.options import Options, PageRanges, Source
 
 PAGES_PER_STEP = 10
-
-Source = Path | bytes
 
 
 class Whole(NamedTuple):
@@ -77,4 +74,4 @@ def finish(readings: list[bytes], name: str, recipe: Recipe) -> Result:
     from tabx import pipeline
 
     document = pipeline.assemble([pickle.loads(reading) for reading in readings], recipe.options)
-    return document_to_result(replace(document, name=Path(name).name), name, recipe)
+    return document_to_result(document, name, recipe)

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
-from tabx.batch.steps import Attempt, Source, Step
+from tabx.batch.steps import Attempt, Step
+from tabx.options import Source
 
 if TYPE_CHECKING:
     from concurrent.futures import Future

@@ -1,10 +1,10 @@
 """The stages, in order: read, detect, split, decode, recheck, match, stitch, and then the values and totals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from tabx.document import Document, Table
-from tabx.options import Options
+from tabx.options import OnPage, Options, Source
 from tabx.page import Page
 from tabx.pipeline.confidence import confidences, flag_unreadable
 from tabx.pipeline.decode import decode, tags_to_cells
@@ -20,17 +20,15 @@ from tabx.pipeline.regions import find_regions
 from tabx.pipeline.scanned import certainty, to_input
 from tabx.pipeline.split import split
 from tabx.pipeline.stitch import stitch
-from tabx.pipeline.totals import check_totals
-from tabx.pipeline.typed import assign_values
-
-OnPage = Callable[[int, int], None]
+from tabx.values.assign import assign_values
+from tabx.values.totals import check_totals
 
 
-def run(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Document:
+def run(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Document:
     return assemble([read_pieces(source, name, options, on_page)], options)
 
 
-def read_pieces(source: Path | bytes, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
+def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
     """All that can be done page by page; runs of pages may be read apart and assembled afterwards."""
     with open_input(source, name, options) as file:
         reading = Reading(name, file.page_count, damage=message_of(file.damage) if file.damage else None)
@@ -72,10 +70,10 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
 
 
 def assemble(readings: Sequence[Reading], options: Options) -> Document:
-    """The readings are of one document, in page order."""
+    """The readings are of one document, in page order. It keeps no folder in its name, so neither do its outputs."""
     pieces = [piece for reading in readings for piece in reading.pieces]
     document = Document(
-        name=readings[0].name,
+        name=Path(readings[0].name).name,
         page_count=readings[0].page_count,
         tables=stitch(pieces) if options.stitch else [piece.table for piece in pieces],
         skipped=[page for reading in readings for page in reading.skipped],

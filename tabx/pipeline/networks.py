@@ -23,14 +23,8 @@ def weights_folder() -> Path:
     return package.parent / "weights" if (package.parent / "pyproject.toml").exists() else package / "weights"
 
 
-def read_weights(path: Path) -> bytes:
-    try:
-        data, checksums = path.read_bytes(), (path.parent / "SHA256SUMS").read_bytes()
-    except OSError as error:
-        raise WeightsError(str(error.filename), f"these weights cannot be read ({error.strerror})", REMEDY) from None
-    if f"{hashlib.sha256(data).hexdigest()}  {path.name}".encode() not in checksums:
-        raise WeightsError(str(path), "these weights are damaged: their checksum is wrong", REMEDY)
-    return data
+def read_checksums(folder: Path) -> list[bytes]:
+    return _read(folder / "SHA256SUMS").splitlines()
 
 
 def run_network(name: str, inputs: Inputs) -> Inputs:
@@ -47,18 +41,31 @@ def softmax(logits: NDArray) -> NDArray:
     return odds / odds.sum(-1, keepdims=True)
 
 
-@cache
-def _load(path: Path) -> tuple[Any, list[str], list[str]]:
-    data = read_weights(path)
+def start_session(model: bytes | Path) -> Any:
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
     options = onnxruntime.SessionOptions()
     # The networks are too small to gain from threads, and one thread gives the same bits on every run.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
-    # Optimising the graphs would take longer than it saves on any document under a hundred pages.
+    # The export has optimised the graphs already.
     options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     options.enable_mem_pattern = False
     options.log_severity_level = 3
-    session = onnxruntime.InferenceSession(data, options, providers=["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+
+
+@cache
+def _load(path: Path) -> tuple[Any, list[str], list[str]]:
+    model = _read(path)
+    if f"{hashlib.sha256(model).hexdigest()}  {path.name}".encode() not in read_checksums(path.parent):
+        raise WeightsError(str(path), "these weights are damaged: their checksum is wrong", REMEDY)
+    session = start_session(model)
     return session, [each.name for each in session.get_inputs()], [each.name for each in session.get_outputs()]
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise WeightsError(str(path), f"these weights cannot be read ({error.strerror})", REMEDY) from None

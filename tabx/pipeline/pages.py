@@ -6,37 +6,25 @@ What handles pixels is imported only when a page has any, so that text costs not
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from tabx.document import Box, SkippedPage
-from tabx.errors import InputError, LimitError, NeedsOcrError, UsageError
-from tabx.options import Options
-from tabx.page import Boxes, Page, as_boxes, word_boxes
-from tabx.pipeline.phrases import centres_inside, hull
+from tabx.errors import SKIP_REASONS, InputError, NeedsOcrError, UsageError
+from tabx.options import OnPage, Options, Source
+from tabx.page import Page, as_boxes, word_boxes
+from tabx.pipeline.embedded import is_text_layer, large_images, possible_tables
+from tabx.pipeline.phrases import centres_inside
 from tabx.pipeline.pieces import Piece
 from tabx.pipeline.read import Pdf, open_pdf
 
 if TYPE_CHECKING:
     from tabx.pipeline.pixels.images import ImageFile
 
-SMALLEST_IMAGE_PT = (130, 36)
-SMALLEST_IMAGE_SHARE = 0.025
-"""Of the page. Anything smaller is a logo."""
-SCAN_SHARE = 0.6
-MOST_WORDS_ON_PICTURE = 15
-"""An image under more words than this is their background."""
-CAPTION_REACH_PT = 45
-TOUCHING_PT = 2
-
 _IMAGE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|RIFF....WEBP|II[*+]\0|MM\0[*+]", re.DOTALL)
-_FIGURE = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|scheme|图|図)[\s\d.:\-–]*", re.I)
-_REASONS = {NeedsOcrError: "needs-ocr", LimitError: "limit"}
 
 
 @dataclass(slots=True)
@@ -51,7 +39,7 @@ class Reading:
     notices: list[str] = field(default_factory=list)
 
 
-def open_input(source: Path | bytes, name: str, options: Options) -> Pdf | ImageFile:
+def open_input(source: Source, name: str, options: Options) -> Pdf | ImageFile:
     """By content, whatever the file is called."""
     if not _IMAGE_START.match(source if isinstance(source, bytes) else _first_bytes(source)):
         return open_pdf(source, name, options.password, options.limits)
@@ -99,7 +87,7 @@ def empty_areas(number: int, found: Sequence[Piece], options: Options) -> list[s
 
 
 def read_pages(
-    file: Pdf | ImageFile, options: Options, skipped: list[SkippedPage], on_page: Callable[[int, int], None] | None
+    file: Pdf | ImageFile, options: Options, skipped: list[SkippedPage], on_page: OnPage | None
 ) -> Iterator[tuple[int, list[Page]]]:
     """Each chosen page's number and its parts: its text, and each window of it that OCR has read."""
     numbers = pages_to_read(file, options)
@@ -108,7 +96,7 @@ def read_pages(
         try:
             parts.extend(_parts(file, number, options, areas_on(number, options)))  # keeps the text if a picture fails
         except InputError as error:
-            reason = _REASONS.get(type(error), "damaged")
+            reason = next(reason for reason, kind in SKIP_REASONS.items() if isinstance(error, kind))
             skipped.append(SkippedPage(page=number, reason=reason, message=message_of(error)))
         yield number, parts
         if on_page:
@@ -122,14 +110,14 @@ def _parts(file: Pdf | ImageFile, number: int, options: Options, areas: Sequence
         yield from image_pages(file, number, options, areas)
         return
     page = _text(file, number) if options.ocr != "always" else None
-    images = _large_images(file, number)
-    if page is None or _is_text_layer(file, page, images):
+    images = large_images(file, number)
+    if page is None or is_text_layer(file, page, images):
         from tabx.pipeline.pixels.sources import scanned_pages
 
         yield from scanned_pages(file, number, options, areas, page)
         return
     yield page
-    if options.ocr != "never" and len(pictures := _pictures(page, images, areas)):
+    if options.ocr != "never" and len(pictures := possible_tables(page, images, areas)):
         from tabx.pipeline.pixels.sources import pasted_pages
 
         own = [area for area in areas if not centres_inside(word_boxes(page.words), area).any()]
@@ -143,36 +131,3 @@ def _text(pdf: Pdf, number: int) -> Page | None:
         return None
     page.tagged_tables = cache(partial(pdf.tagged_tables, number))
     return page
-
-
-def _large_images(pdf: Pdf, number: int) -> Boxes:
-    page = pdf.images(number)
-    sides = page.boxes[:, 2:] - page.boxes[:, :2]
-    is_large = sides.prod(1) >= SMALLEST_IMAGE_SHARE * page.width * page.height
-    return page.boxes[is_large & (np.sort(sides)[:, ::-1] >= SMALLEST_IMAGE_PT).all(1)]
-
-
-def _is_text_layer(pdf: Pdf, page: Page, images: Boxes) -> bool:
-    """Whether the words only spell out a scan, unseen."""
-    covered = (images[:, 2:] - images[:, :2]).prod(1).sum()
-    return bool(page.words) and covered >= SCAN_SHARE * page.width * page.height and pdf.images(page.number).text_layer
-
-
-def _pictures(page: Page, images: Boxes, areas: Sequence[Box]) -> Boxes:
-    """The images that may show a table: those that are neither a background nor, unless asked for, a figure."""
-    if not len(images):
-        return images
-    boxes = word_boxes(page.words)
-    figures = boxes[[not areas and bool(_FIGURE.fullmatch(word.text)) for word in page.words]]
-
-    def may_be_table(image: np.ndarray) -> bool:
-        whole = image
-        for _ in images:  # producers cut a tall figure into strips, of which only one is near the caption
-            touching = (images[:, :2] <= whole[2:] + TOUCHING_PT).all(1) & (
-                images[:, 2:] >= whole[:2] - TOUCHING_PT
-            ).all(1)
-            whole = hull(images[touching])
-        reach = whole + np.array([-4, -1, 1, 1]) * CAPTION_REACH_PT
-        return centres_inside(boxes, image).sum() <= MOST_WORDS_ON_PICTURE and not centres_inside(figures, reach).any()
-
-    return images[[may_be_table(image) for image in images]]

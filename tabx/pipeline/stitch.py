@@ -8,6 +8,7 @@ from itertools import product
 
 from tabx.document import Cell, Table
 from tabx.pipeline.pieces import TABLE_NUMBER, Columns, Piece
+from tabx.pipeline.text import letters_of
 
 CONTINUED = re.compile(
     r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on|tab)|续|続き",
@@ -58,8 +59,8 @@ def _follows(table: Table, before: Piece, piece: Piece) -> bool:
     return _lie_across_a_break(before, piece) and (
         not caption
         or (piece.caption_below and not (table.caption and numbers[1]))
-        or _letters(caption) in _letters(table.caption or "")
-        or _letters(_without_page_number(caption)) in _letters(" ".join(before.margins))
+        or letters_of(caption) in letters_of(table.caption or "")
+        or letters_of(_without_page_number(caption)) in letters_of(" ".join(before.margins))
     )
 
 
@@ -108,7 +109,7 @@ def _looks_like_body(piece: Table, before: Table) -> bool:
 def _repeated_rows(table: Table, piece: Table) -> int:
     """How many of the piece's first rows repeat the table's header, however each was cut into rows."""
     own, other = (
-        [_letters(" ".join(c.text for c in row)) for row in _rows(t, 0, MOST_HEADER_ROWS)] for t in (table, piece)
+        [letters_of(" ".join(c.text for c in row)) for row in _rows(t, 0, MOST_HEADER_ROWS)] for t in (table, piece)
     )
     header = Counter("".join(own[: max(1, table.header_rows)]))
     best, most = 0, SAME_TEXT
@@ -177,16 +178,12 @@ def _rows(table: Table, first: int, end: int) -> list[list[Cell]]:
     return rows
 
 
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
-
-
 def _without_page_number(text: str) -> str:
     return re.sub(r"(?i)page \d+", "", text)
 
 
 def _alike(a: str, b: str) -> bool:
-    return SequenceMatcher(None, _letters(a)[: len(_letters(b))], _letters(b)).ratio() > SAME_TEXT
+    return SequenceMatcher(None, letters_of(a)[: len(letters_of(b))], letters_of(b)).ratio() > SAME_TEXT
 
 
 def _is_figure(text: str) -> bool:

@@ -1,6 +1,7 @@
 """The text of a cell, caption or note, from its words."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 from operator import attrgetter
@@ -154,3 +155,8 @@ def _mirror_lone_bracket(text: str) -> str:
     if text[-1] in "()":
         return "(" + text[:-1]
     return text[1:] + ")" if text[0] in "()" else text
+
+
+def letters_of(text: str) -> str:
+    """What is left to compare once case, spacing, punctuation and the forms of letters are set aside."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))

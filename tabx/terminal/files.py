@@ -7,7 +7,7 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 
 from tabx.batch import convert
-from tabx.batch.errors import explained
+from tabx.batch.faults import explained
 from tabx.batch.inputs import Input
 from tabx.batch.result import Recipe, Result, document_to_result
 from tabx.batch.steps import PAGES_PER_STEP, chosen_pages

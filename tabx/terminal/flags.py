@@ -10,7 +10,8 @@ from typer import Option
 from tabx.batch.workers import WorkerOptions, usable_cores
 from tabx.errors import UsageError
 from tabx.export.options import CsvOptions, parse_delimiter
-from tabx.options import Limits, Options, parse_options
+from tabx.limits import Limits
+from tabx.options import Options, parse_options
 
 DEFAULT_LIMITS = Limits()
 

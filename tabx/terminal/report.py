@@ -9,11 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tabx.batch.convert import OnPage
-from tabx.batch.errors import explained
+from tabx.batch.faults import explained
 from tabx.batch.result import Result
 from tabx.errors import TabxError
 from tabx.export.labels import counted
+from tabx.options import OnPage
 from tabx.terminal.streams import one_line
 
 if TYPE_CHECKING:

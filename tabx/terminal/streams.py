@@ -3,16 +3,14 @@
 import os
 import sys
 from pathlib import Path
-from typing import BinaryIO
 
-from tabx.batch.inputs import Input, unreadable
+from tabx.batch.inputs import Input
 from tabx.batch.write import write_error
-from tabx.errors import InputError, LimitError, UsageError
+from tabx.errors import InputError, UsageError, unreadable
 from tabx.export.labels import printable
-from tabx.options import Limits
+from tabx.limits import Limits, drain
 
 STDOUT = "-"
-BYTES_PER_MB = 1_000_000
 EXIT_BROKEN_PIPE = 141
 """What a shell reports for a program that SIGPIPE ended."""
 
@@ -22,23 +20,14 @@ def whole_source(item: Input, limits: Limits) -> Path | bytes:
     if item.path is None:
         if sys.stdin is None or sys.stdin.isatty():
             raise InputError("stdin", "has no PDF piped into it", "Use: tabx convert - < report.pdf")
-        return _drain(sys.stdin.buffer, item.name, limits)
+        return drain(sys.stdin.buffer, item.name, limits)
     try:
         if not item.path.is_fifo():
             return item.path
         with item.path.open("rb") as pipe:
-            return _drain(pipe, item.name, limits)
+            return drain(pipe, item.name, limits)
     except OSError as error:
         raise unreadable(item.name, error) from None
-
-
-def _drain(pipe: BinaryIO, name: str, limits: Limits) -> bytes:
-    chunks: list[bytes] = []
-    while chunk := pipe.read(BYTES_PER_MB):
-        chunks.append(chunk)
-        if len(chunks) > limits.file_mb:
-            raise LimitError(name, f"is larger than {limits.file_mb:,} MB", "Raise the limit with --max-file-mb")
-    return b"".join(chunks)
 
 
 def refuse_terminal() -> None:

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from tabx.page import Word
-from tabx.pipeline.text import join_words
+from tabx.pipeline.text import join_words, letters_of
 
 
 def set_in_lines(text, turn=0):
@@ -69,3 +69,7 @@ def test_join_words(printed, expected, turn):
 def test_words_of_different_sizes_share_a_line():
     words = [Word("kg", 32, 4.4, 40, 11.4, 7), Word("net", 0, 14, 15, 24, 10), Word("Weight", 0, 2, 30, 12, 10)]
     assert join_words(words) == "Weight kg net"
+
+
+def test_letters_compare_alike_whatever_their_case_spacing_and_form():
+    assert letters_of("Net proﬁt, ２０２４ (€)") == letters_of("NET PROFIT 2024") == "netprofit2024"

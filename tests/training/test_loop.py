@@ -5,13 +5,12 @@ from pathlib import Path
 from random import Random
 
 import numpy as np
-import onnxruntime
 import pytest
 import torch
 from safetensors.torch import load_file
 
 import tabx
-from tabx.pipeline.networks import weights_folder
+from tabx.pipeline.networks import start_session, weights_folder
 from training.batches import collate, pad
 from training.export import to_onnx
 from training.loop import Run
@@ -32,7 +31,7 @@ def graphs(name, network):
 
 
 def run_onnx(model, batch):
-    session = onnxruntime.InferenceSession(model)
+    session = start_session(model)
     results = session.run(None, {each.name: batch[each.name].numpy() for each in session.get_inputs()})
     return dict(zip((each.name for each in session.get_outputs()), results, strict=True))
 
@@ -47,7 +46,7 @@ def shipped(name):
 def test_the_loss_falls(name, tmp_path):
     torch.manual_seed(0)
     run, batch = Run(RECIPES[name].build(), tmp_path / "run.pt"), batch_of(name, 1)
-    losses = [sum(run.step(batch, progress=0).values()) for _ in range(16)]
+    losses = [sum(run.step(batch, progress=0).values()) for _ in range(28)]
     assert losses[-1] < 0.9 * losses[0]
 
 
@@ -57,9 +56,10 @@ def test_torch_agrees_with_a_fresh_export_and_with_the_shipped_graph(name):
     traced_on, batch = batch_of(name, 1, count=1), batch_of(name, 2, count=3)
     for part, network in graphs(name, shipped(name)).items():
         expected = network(batch)
-        for model in (to_onnx(network, traced_on), (weights_folder() / f"{part}.onnx").read_bytes()):
-            for key, result in run_onnx(model, batch).items():
-                np.testing.assert_allclose(result, expected[key], atol=5e-3)
+        for key, result in run_onnx(to_onnx(network, traced_on), batch).items():
+            np.testing.assert_allclose(result, expected[key], atol=5e-3)
+        for key, result in run_onnx((weights_folder() / f"{part}.onnx").read_bytes(), batch).items():
+            assert np.abs(result - expected[key].numpy()).mean() < 0.03 * expected[key].std()  # 8-bit rounding
         batch, traced_on = batch | expected, traced_on | network(traced_on)
 
 

@@ -1,12 +1,11 @@
 from random import Random
 
 import numpy as np
-import onnxruntime
 import pytest
 import torch
 from safetensors.torch import load_file
 
-from tabx.pipeline.networks import weights_folder
+from tabx.pipeline.networks import start_session, weights_folder
 from tabx.pipeline.pixels.ink import to_ink
 from training.loop import Run
 from training.pixels.sheets import painted_sheet
@@ -36,7 +35,7 @@ def test_the_loss_falls(name, tmp_path):
 def test_the_shipped_graph_agrees_with_the_shipped_weights(name):
     network, ink = RECIPES[name].build(), batch_of(name)["ink"][:1]
     network.load_state_dict(load_file(weights_folder() / f"{name}.safetensors"))
-    session = onnxruntime.InferenceSession(weights_folder() / f"{name}.onnx")
+    session = start_session(weights_folder() / f"{name}.onnx")
     results = session.run(None, {"ink": ink.numpy()})
     for result, (key, expected) in zip(results, network.eval()({"ink": ink}).items(), strict=True):
         assert np.median(np.abs(result - expected.numpy())) < 0.2, key

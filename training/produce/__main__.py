@@ -20,6 +20,7 @@ from training.synth.kinds import KINDS
 
 PRODUCERS = {"chromium": chromium.produce, "soffice": libreoffice.produce, "pdflatex": latex.produce}
 ATTEMPTS = 3
+VALIDATION_ROUNDS = 2
 
 
 def main(
@@ -30,7 +31,7 @@ def main(
     """Print reports of every kind with every producer. Reports that are already there are kept."""
     if missing := [program for program in PRODUCERS if not shutil.which(program)]:
         raise typer.BadParameter(f"{' and '.join(missing)} not found; docs/training.md names the packages")
-    for part, count in (("validation", 1), ("train", rounds)):
+    for part, count in (("validation", VALIDATION_ROUNDS), ("train", rounds)):
         held_out = part == "validation"
         corpus = load_corpus(data, held_out)
         (folder / part).mkdir(parents=True, exist_ok=True)

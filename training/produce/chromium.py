@@ -19,6 +19,16 @@ FONTS = (
     "Linux Libertine O",
     "P052",
 )
+TEMPLATES = (
+    """@page { size: A4; margin: 72pt 55pt; @top-left { content: "HEAD"; font-size: 8pt }
+        @bottom-center { content: counter(page); font-size: 8pt } }
+    table { border-collapse: collapse }""",
+    """@page { size: letter; margin: 80pt 60pt 64pt; @top-right { content: "HEAD"; font-size: 9pt; font-style: italic }
+        @bottom-right { content: "Page " counter(page) " of " counter(pages); font-size: 9pt } }
+    h3 { border-bottom: 2px solid #468; text-transform: uppercase } p { text-indent: 2em }
+    table { border-spacing: 1px; margin: auto } .caption { text-align: center; font-style: italic }
+    .notes { padding-left: 2em; text-indent: -1em }""",
+)
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --no-pdf-header-footer"""
 
@@ -43,11 +53,10 @@ def produce(report: Report, work: Path) -> Path:
     head = "".join(char for char in report.head if char.isalnum() or char == " ")
     (work / "report.html").write_text(
         f"""<!doctype html><meta charset=utf-8><style>
-        @page {{ size: A4; margin: 72pt 55pt; @top-left {{ content: "{head}"; font-size: 8pt }}
-            @bottom-center {{ content: counter(page); font-size: 8pt }} }}
-        body {{ margin: 0; font: {report.size}pt/{spacing} "{report.font(*FONTS)}"; print-color-adjust: exact }}
+        {report.pick(*TEMPLATES).replace("HEAD", head)}
+        body {{ margin: 0; font: {report.size}pt/{spacing} "{report.pick(*FONTS)}"; print-color-adjust: exact }}
         p {{ text-align: {rng.choice(["left", "justify"])}; columns: {rng.choice([1, 1, 2])} }}
-        table {{ border-collapse: collapse }} tr {{ break-inside: avoid }}
+        tr {{ break-inside: avoid }}
         figure {{ margin: 1em 0; break-inside: avoid }}
         </style>{"".join(parts)}""",
         "utf-8",
@@ -83,11 +92,11 @@ def _table(exhibit: Exhibit, full_width: bool) -> str:
     )
     return (
         f'<div style="margin:1.4em 0;break-inside:{"avoid" if table.rows < 22 else "auto"}">'
-        f'<div style="color:#{exhibit.caption_color};margin-bottom:.5em;break-after:avoid">'
+        f'<div class=caption style="color:#{exhibit.caption_color};margin-bottom:.5em;break-after:avoid">'
         f"{_lines(table.caption)}</div>"
         f'<table style="font-size:{style.font.size}pt;{"width:100%" * full_width}">'
         f"<thead>{''.join(rows[:header])}<tbody>{''.join(rows[header:])}</table>"
-        f'<div style="color:#{exhibit.notes_color};font-size:{style.font.size - 1}pt;margin-top:.4em">'
+        f'<div class=notes style="color:#{exhibit.notes_color};font-size:{style.font.size - 1}pt;margin-top:.4em">'
         f"{_lines(table.notes)}</div></div>"
     )
 

@@ -9,6 +9,11 @@ from training.produce.report import Exhibit, Report
 from training.synth.content import Entry
 
 FONTS = ("lmodern", "mathpazo", "mathptmx", "charter")
+TEMPLATES = (
+    r"\documentclass{article}\usepackage[a4paper,hmargin=55pt,vmargin=80pt]{geometry}\def\placed{}",
+    r"\documentclass{amsart}\usepackage[letterpaper,hmargin=62pt,vmargin=72pt]{geometry}\def\placed{\centering}"
+    r"\pagestyle{myheadings}\markboth{Working papers}{Results}\parskip=5pt\linespread{1.1}",
+)
 RAGGED = {"left": r"\raggedright", "center": r"\centering", "right": r"\raggedleft"}
 
 
@@ -28,8 +33,8 @@ def produce(report: Report, work: Path) -> Path:
         else:
             body.append(rf"\section{{{_escaped(block[1])}}}" if block[0] == "heading" else _escaped(block[1]))
     preamble = (
-        rf"\documentclass{{article}}\usepackage[T1]{{fontenc}}\usepackage[a4paper,hmargin=55pt,vmargin=80pt]{{geometry}}"
-        rf"\usepackage[table]{{xcolor}}\usepackage{{{report.font(*FONTS)},booktabs,multirow,longtable,graphicx}}\begin{{document}}"
+        rf"{report.pick(*TEMPLATES)}\usepackage[T1]{{fontenc}}"
+        rf"\usepackage[table]{{xcolor}}\usepackage{{{report.pick(*FONTS)},booktabs,multirow,longtable,graphicx}}\begin{{document}}"
     )
     (work / "report.tex").write_text("\n\n".join([preamble, *body, r"\end{document}"]), "utf-8")
     for _ in range(2):  # longtable settles its columns on the second pass
@@ -88,7 +93,7 @@ def _table(exhibit: Exhibit) -> str:
     if is_long:
         return rf"\bigskip{{{setting}{caption}{grid}{notes}}}\bigskip"
     whole = rf"{setting}{caption}\medskip{grid}\par\smallskip{notes}"
-    return rf"\bigskip\noindent\begin{{minipage}}{{\textwidth}}{whole}\end{{minipage}}\bigskip"
+    return rf"\bigskip\noindent\begin{{minipage}}{{\textwidth}}\placed{whole}\end{{minipage}}\bigskip"
 
 
 def _escaped(text: str) -> str:

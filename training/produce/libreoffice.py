@@ -3,6 +3,7 @@
 import subprocess
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
 from training.produce.report import Exhibit, Report
 
@@ -17,6 +18,18 @@ FONTS = (
     "Nimbus Roman",
 )
 NAMESPACES = {name: name for name in ("office", "style", "text", "table")} | {"fo": "xsl-fo-compatible"}
+
+
+class Template(NamedTuple):
+    page_pt: tuple[int, int]
+    margin_pt: int
+    running: str
+    """'header' or 'footer'."""
+    align: str
+    """Of tables and captions."""
+
+
+TEMPLATES = (Template((612, 792), 64, "header", "left"), Template((595, 842), 54, "footer", "center"))
 
 
 class _Styles(dict[tuple[str, str], str]):
@@ -35,10 +48,12 @@ class _Styles(dict[tuple[str, str], str]):
 
 
 def produce(report: Report, work: Path) -> Path:
-    styles, font, body = _Styles(), report.font(*FONTS), []
+    styles, font, body = _Styles(), report.pick(*FONTS), []
+    (width, height), margin, running, align = report.pick(*TEMPLATES)
+    top, bottom = (36, 66) if running == "header" else (66, 36)
     for block in report.blocks:
         if isinstance(block, Exhibit):
-            body.append(_table(block, styles, font))
+            body.append(_table(block, styles, font, align))
         elif block[0] in ("list", "chart"):
             bulleted = "\n".join(f"•   {item}" for item in block[1].split("\n"))
             body.append(
@@ -57,7 +72,7 @@ def produce(report: Report, work: Path) -> Path:
                     bold=is_heading,
                 )
             )
-    header = styles.paragraph(report.head, font, 8, 'fo:margin-bottom="22pt"')
+    head = styles.paragraph(report.head, font, 8, f'fo:margin-{"bottom" if top < bottom else "top"}="22pt"')
     spaces = " ".join(f'xmlns:{k}="urn:oasis:names:tc:opendocument:xmlns:{v}:1.0"' for k, v in NAMESPACES.items())
     automatic = "".join(
         f'<style:style style:name="{n}" style:family="{f}">{xml}</style:style>' for (f, xml), n in styles.items()
@@ -66,10 +81,11 @@ def produce(report: Report, work: Path) -> Path:
         f"""<?xml version="1.0" encoding="UTF-8"?>
         <office:document {spaces} office:version="1.2" office:mimetype="application/vnd.oasis.opendocument.text">
         <office:automatic-styles>{automatic}<style:page-layout style:name="page"><style:page-layout-properties
-        fo:page-width="612pt" fo:page-height="792pt" fo:margin-left="64pt" fo:margin-right="64pt"
-        fo:margin-top="36pt" fo:margin-bottom="66pt"/>
+        fo:page-width="{width}pt" fo:page-height="{height}pt" fo:margin-left="{margin}pt" fo:margin-right="{margin}pt"
+        fo:margin-top="{top}pt" fo:margin-bottom="{bottom}pt"/>
         </style:page-layout></office:automatic-styles><office:master-styles><style:master-page style:name="Standard"
-        style:page-layout-name="page"><style:header>{header}</style:header></style:master-page></office:master-styles>
+        style:page-layout-name="page"><style:{running}>{head}</style:{running}></style:master-page>
+        </office:master-styles>
         <office:body><office:text>{"".join(body)}</office:text></office:body></office:document>""",
         "utf-8",
     )
@@ -83,7 +99,7 @@ def produce(report: Report, work: Path) -> Path:
     return work / "report.pdf"
 
 
-def _table(exhibit: Exhibit, styles: _Styles, font: str) -> str:
+def _table(exhibit: Exhibit, styles: _Styles, font: str, align: str) -> str:
     table, style, numeric, rows = exhibit.table, exhibit.style, exhibit.table.numeric_columns(), []
     size = style.font.size
     for slots in exhibit.slots():
@@ -114,7 +130,7 @@ def _table(exhibit: Exhibit, styles: _Styles, font: str) -> str:
     breaks = f'style:may-break-between-rows="{str(table.rows >= 22).lower()}"'
     name = styles[
         "table",
-        f'<style:table-properties style:width="{sum(exhibit.widths):.1f}pt" table:align="left"'
+        f'<style:table-properties style:width="{sum(exhibit.widths):.1f}pt" table:align="{align}"'
         f' table:border-model="collapsing" {breaks}/>',
     ]
     header = f"<table:table-header-rows>{''.join(rows[: table.header_rows])}</table:table-header-rows>" * bool(
@@ -125,7 +141,7 @@ def _table(exhibit: Exhibit, styles: _Styles, font: str) -> str:
             table.caption,
             font,
             size + 1,
-            'fo:margin-bottom="5pt" fo:keep-with-next="always"',
+            f'fo:margin-bottom="5pt" fo:keep-with-next="always" fo:text-align="{align}"',
             exhibit.caption_color,
             True,
         )

@@ -3,6 +3,7 @@
 import unicodedata
 from dataclasses import dataclass, field, replace
 from random import Random
+from typing import TypeVar
 
 from tabx.pipeline.roles import Role
 from training.labels import PLAIN, Label, Span
@@ -12,6 +13,8 @@ from training.synth.content import Content, Entry
 from training.synth.corpus import Corpus
 from training.synth.style import Style, choose_style
 from training.synth.typeset import column_widths
+
+Choice = TypeVar("Choice")
 
 COLOR_STEP, COLOR_LEVELS = 3, 32
 """Neighbouring colours lie three apart in each channel, which survives the producers' rounding."""
@@ -96,9 +99,9 @@ class Report:
         self.labels.append(label)
         return "".join(f"{index // COLOR_LEVELS**place % COLOR_LEVELS * COLOR_STEP:02X}" for place in range(3))
 
-    def font(self, *families: str) -> str:
-        """Validation reports get the odd fonts of the list and training reports the even ones."""
-        return Random(self.seed).choice(families[self.held_out :: 2])
+    def pick(self, *choices: Choice) -> Choice:
+        """Of fonts or templates: validation reports get the odd ones of the list and training reports the even ones."""
+        return Random(self.seed).choice(choices[self.held_out :: 2])
 
 
 def label_index(color: int) -> int:

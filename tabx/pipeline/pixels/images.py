@@ -10,11 +10,10 @@ from typing import Self
 import numpy as np
 from PIL import Image, ImageOps
 
-from tabx.errors import InputError, LimitError, TabxError
-from tabx.options import Limits
+from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, TabxError
+from tabx.limits import Limits, check_pages, check_pixels, check_size
 
 FORMATS = ("PNG", "JPEG", "WEBP", "TIFF")
-MEGABYTE = MEGAPIXEL = 1_000_000
 X_RESOLUTION, Y_RESOLUTION = 282, 283
 """TIFF tags."""
 
@@ -25,8 +24,7 @@ class ImageFile:
     def __init__(self, source: Path | bytes, name: str, limits: Limits) -> None:
         self.name, self._limits = name, limits
         with self._decoding("is a damaged image"):
-            if (source.stat().st_size if isinstance(source, Path) else len(source)) > limits.file_mb * MEGABYTE:
-                raise LimitError(name, f"is larger than {limits.file_mb:,} MB", "Raise the limit with --max-file-mb")
+            check_size(name, source.stat().st_size if isinstance(source, Path) else len(source), limits)
             self._image = Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=FORMATS)
         self.page_count, self.damage = 1, None
         try:
@@ -48,9 +46,7 @@ class ImageFile:
         """Raises LimitError before anything is decoded, and InputError if the page is damaged."""
         with self._decoding(f"page {number} is damaged or cut short"):
             self._image.seek(number - 1)
-            if self._image.width * self._image.height > self._limits.megapixels * MEGAPIXEL:
-                cause = f"page {number} has more than {self._limits.megapixels:,} megapixels"
-                raise LimitError(self.name, cause, "Raise the limit with --max-megapixels")
+            check_pixels(self.name, number, self._image.width * self._image.height, self._limits)
             return _to_gray(ImageOps.exif_transpose(self._image))
 
     def pixel_aspect(self) -> float:
@@ -68,9 +64,7 @@ class ImageFile:
                 self._image.seek(number - 1)
             except EOFError:
                 return False
-        if number > self._limits.pages:
-            cause = f"has more than {self._limits.pages:,} pages"
-            raise LimitError(self.name, cause, "Raise the limit with --max-pages")
+        check_pages(self.name, number, self._limits)
         return True
 
     @contextmanager
@@ -84,7 +78,7 @@ class ImageFile:
         except TabxError:
             raise
         except Exception:
-            raise InputError(self.name, cause, "Get a new copy of the file") from None
+            raise InputError(self.name, cause, GET_A_NEW_COPY) from None
         finally:
             Image.MAX_IMAGE_PIXELS = usual
 

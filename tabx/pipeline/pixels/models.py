@@ -1,12 +1,12 @@
 """Which of PaddleOCR's models read a language, and a user's folder of them in the form that PaddleOCR wants."""
 
 import json
-import os
 import shutil
 from pathlib import Path
 
 from tabx.errors import NeedsOcrError
 from tabx.languages import SCRIPTS
+from tabx.pipeline.networks import start_session
 
 DETECTOR, RECOGNISER = "PP-OCRv6_small_det", "PP-OCRv6_small_rec"
 BARE_FILES = {DETECTOR: "PP-OCRv6_det_small.onnx", RECOGNISER: "PP-OCRv6_rec_small.onnx"}
@@ -43,11 +43,5 @@ def model_folder(models: Path, name: str, scratch: Path) -> Path:
 
 
 def _characters(recogniser: Path) -> list[str]:
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-    import onnxruntime
-
-    options = onnxruntime.SessionOptions()
-    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
-    options.intra_op_num_threads = 1
-    session = onnxruntime.InferenceSession(recogniser, options, providers=["CPUExecutionProvider"])
-    return session.get_modelmeta().custom_metadata_map["character"].removesuffix("\n").split("\n")
+    listed = start_session(recogniser).get_modelmeta().custom_metadata_map["character"]
+    return listed.removesuffix("\n").split("\n")

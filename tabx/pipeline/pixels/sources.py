@@ -7,21 +7,22 @@ import numpy as np
 from PIL import Image
 
 from tabx.document import Box
+from tabx.limits import MEGAPIXEL
 from tabx.options import Options
-from tabx.page import Boxes, Page
-from tabx.pipeline.pixels.images import MEGAPIXEL, ImageFile
+from tabx.page import POINTS_PER_INCH, Boxes, Page
+from tabx.pipeline.pixels.images import ImageFile
 from tabx.pipeline.pixels.ink import dark_on_light
 from tabx.pipeline.pixels.layer import is_good, levelled
 from tabx.pipeline.pixels.scan import Picture, scan, sight
 from tabx.pipeline.read import Pdf
 
-POINTS_PER_INCH = 72
 DPI_RANGE = (72, 300)
 """An image is drawn at its own resolution, as far as that is in this range."""
 DRAWN_DPI = 220
 """For a page that is not one image."""
 MOST_MEGAPIXELS = 40
-SCAN_SHARE = 0.5
+MAIN_IMAGE_SHARE = 0.5
+"""An image that covers this much of its page decides the resolution."""
 LEAST_PASTED_SCORE = 0.7
 """Most pictures on pages of text are charts, so the detector has to be surer there than on a scan."""
 
@@ -59,7 +60,7 @@ def _picture(pdf: Pdf, number: int, only: Boxes | None = None) -> Picture:
     page = pdf.images(number)
     area, largest = page.width * page.height, (page.boxes[:, 2:] - page.boxes[:, :2]).prod(1).max(initial=0)
     dpi: float = DRAWN_DPI
-    if only is not None or largest > SCAN_SHARE * area:
+    if only is not None or largest > MAIN_IMAGE_SHARE * area:
         dpi = float(np.clip(np.sqrt(page.largest_px / largest) * POINTS_PER_INCH, *DPI_RANGE))
         dpi = max(dpi, DRAWN_DPI) if only is None and len(page.boxes) > 1 else dpi
     dpi = min(dpi, POINTS_PER_INCH * (MOST_MEGAPIXELS * MEGAPIXEL / area) ** 0.5)

@@ -9,11 +9,10 @@ from pathlib import Path
 
 import pymupdf
 
-from tabx.errors import InputError, LimitError, PasswordError
-from tabx.options import Limits
+from tabx.errors import GET_A_NEW_COPY, InputError, PasswordError, unreadable
+from tabx.limits import Limits, check_pages, check_size, drain
 from tabx.pipeline.read.guard import MUPDF_ERRORS
 from tabx.pipeline.read.salvage import (
-    GET_A_NEW_COPY,
     PageList,
     has_catalog,
     promised_pages,
@@ -21,7 +20,6 @@ from tabx.pipeline.read.salvage import (
     with_catalog,
 )
 
-MEGABYTE = 1_000_000
 JUNK_BYTES = 1_000_000
 """How much may stand before the header."""
 
@@ -70,8 +68,7 @@ def open_container(source: Path | bytes, name: str, password: str | None, limits
         if document is not None:
             with suppress(*MUPDF_ERRORS):
                 pages = salvage_pages(document, promised, limits.pages)
-    if len(pages.indices) > limits.pages:
-        raise LimitError(name, f"has more than {limits.pages:,} pages", "Raise the limit with --max-pages")
+    check_pages(name, len(pages.indices), limits)
     if document is None or all(index is None for index in pages.indices):
         state = "is cut short" if cut else "is damaged or empty"
         raise InputError(name, f"{state}, and no page of it can be read", GET_A_NEW_COPY)
@@ -87,28 +84,21 @@ def _damage(name: str, cut: bool, revised: bool) -> InputError | None:
 @contextmanager
 def _contents(source: Path | bytes, name: str, limits: Limits) -> Iterator[Data]:
     """A file is mapped rather than read, since only its ends are looked at."""
-    most = limits.file_mb * MEGABYTE
     try:
         if isinstance(source, Path) and not source.is_file():
             with source.open("rb") as pipe:
-                chunks = iter(lambda: pipe.read(MEGABYTE), b"")
-                source = b"".join(chunk for _, chunk in zip(range(limits.file_mb + 1), chunks, strict=False))
+                source = drain(pipe, name, limits)
         size = source.stat().st_size if isinstance(source, Path) else len(source)
         if not size:
             raise InputError(name, "is empty", "Check that it was copied or downloaded whole")
-        if size > most:
-            raise LimitError(name, f"is larger than {limits.file_mb:,} MB", "Raise the limit with --max-file-mb")
+        check_size(name, size, limits)
         if isinstance(source, Path):
             with source.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
                 yield mapped
         else:
             yield bytes(source)
-    except (FileNotFoundError, NotADirectoryError):
-        raise InputError(name, "does not exist", "Check the path") from None
-    except IsADirectoryError:
-        raise InputError(name, "is a folder", "Name the PDF files in it") from None
     except OSError as error:
-        raise InputError(name, f"cannot be read ({error.strerror})", "Check the path and its permissions") from None
+        raise unreadable(name, error) from None
 
 
 def _find_header(data: Data, name: str) -> int:

@@ -41,7 +41,7 @@ The three are for a little type that is much of the picture, a lot beside a figu
 
 _SOUP = re.compile(r"[!-?][!#&?][!-?]|[\d%&][$%][\d#$&]|[!#?][$%&*+]|\w[¡¢¤¦¨¬¯¶¸¿]\w|[¡-¬®¯¶¸¿]\w*[¡-¬®¯¶¸¿]")
 _LATIN_WORD = re.compile(r"[A-Za-z]{4,}")
-_CAPTION = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|图|図)[\s\d.:]*", re.I)
+FIGURE_LABEL = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|scheme|图|図)[\s\d.:\-–]*", re.I)
 
 
 def is_garbage(words: list[Word]) -> bool:
@@ -66,7 +66,7 @@ def is_garbage(words: list[Word]) -> bool:
 
 def may_be_pictured(words: list[Word], scene: Scene) -> bool:
     """Whether the page has so little text, and so much else, that it is worth looking at."""
-    if len(words) > STAMP_WORDS or any(_CAPTION.fullmatch(word.text) for word in words):
+    if len(words) > STAMP_WORDS or any(FIGURE_LABEL.fullmatch(word.text) for word in words):
         return False
     shapes = scene.marks.shapes
     blobs = shapes["kind"] == Kind.BLOB

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from pymupdf import mupdf
 
 from tabx.document import Box
-from tabx.errors import InputError, LimitError, NeedsOcrError
-from tabx.options import Limits
-from tabx.page import Boxes, Page, as_boxes
+from tabx.errors import GET_A_NEW_COPY, InputError, NeedsOcrError
+from tabx.limits import Limits, check_pixels, too_crowded
+from tabx.page import POINTS_PER_INCH, Boxes, Page, as_boxes
 from tabx.pipeline.read.clusters import spell_ligatures
 from tabx.pipeline.read.container import Container, open_container
 from tabx.pipeline.read.drawings import join_rules, sort_shapes
@@ -19,16 +19,13 @@ from tabx.pipeline.read.glyphs import Glyphs, place_glyphs
 from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
-from tabx.pipeline.read.playback import damaged, play, too_crowded
+from tabx.pipeline.read.playback import damaged, play
 from tabx.pipeline.read.recorder import Recorder
-from tabx.pipeline.read.salvage import GET_A_NEW_COPY
 from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
 from tabx.pipeline.read.visibility import Scene
 from tabx.pipeline.read.watermarks import drop_watermarks
 from tabx.pipeline.read.words import build_words
 
-POINTS_PER_INCH = 72
-MEGAPIXEL = 1_000_000
 PAGES_PER_CACHE = 25
 """MuPDF keeps the fonts and images of the pages it has read; after this many, it is made to let them go."""
 
@@ -152,10 +149,7 @@ class Pdf:
         try:
             with Guard():
                 area = page.rect if clip is None else page.rect & clip
-                pixels = max(area.width * area.height * scale**2, largest_px)
-                if pixels > self._limits.megapixels * MEGAPIXEL:
-                    cause = f"page {number} takes more than {self._limits.megapixels:,} megapixels to draw"
-                    raise LimitError(self.name, cause, "Raise the limit with --max-megapixels")
+                check_pixels(self.name, number, max(area.width * area.height * scale**2, largest_px), self._limits)
                 space = pymupdf.csGRAY if gray else pymupdf.csRGB
                 return page.get_pixmap(matrix=pymupdf.Matrix(scale, scale), colorspace=space, clip=area)
         except MUPDF_ERRORS:

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 import pymupdf
 from pymupdf import mupdf
 
-from tabx.errors import InputError, LimitError
-from tabx.options import Limits
+from tabx.errors import GET_A_NEW_COPY, InputError
+from tabx.limits import Limits, too_crowded
 from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.recorder import Recorder
-from tabx.pipeline.read.salvage import GET_A_NEW_COPY, content_streams, lacks_resources
+from tabx.pipeline.read.salvage import content_streams, lacks_resources
 
 MARKS_PER_WORD = 10
 """A page may draw this many glyphs, paths and images for each word that it may have."""
@@ -26,11 +26,6 @@ _LOST_CONTENT = re.compile(
 )
 """What MuPDF says as it plays on past something that may have been text. A lost paint loses none."""
 _OUT_OF_MEMORY = re.compile(r"(m|c|re)alloc.*failed|out of memory", re.I)
-
-
-def too_crowded(name: str, number: int, limits: Limits) -> LimitError:
-    cause = f"page {number} holds more than the limit of {limits.words_per_page:,} words a page allows"
-    return LimitError(name, cause, "Raise the limit with --max-words")
 
 
 def damaged(name: str, number: int) -> InputError:

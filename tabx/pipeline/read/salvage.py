@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import pymupdf
 from pymupdf import mupdf
 
-GET_A_NEW_COPY = "Get a new copy of the file"
 DEEPEST_TREE = 64
 
 _NEEDED_RESOURCES = ("Font", "XObject")

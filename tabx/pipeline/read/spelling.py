@@ -13,6 +13,8 @@ _HARD_HYPHEN = re.compile(rf"{SOFT_HYPHEN}(?!$)|(?<![^\W\d]){SOFT_HYPHEN}")
 _LEFT_TO_RIGHT_RUN = re.compile(
     r"(?:(?<!\w)[-+−])?[$€£₪]?[\dA-Za-z\u00c0-\u024f]+(?:[-.,:/+٫٬'][\dA-Za-z\u00c0-\u024f]+)*[%⁰¹²³⁴⁵⁶⁷⁸⁹]*|.", re.S
 )
+_GREEK = str.maketrans("\u2206", "Δ")
+"""Fonts name their capital delta as the sign for an increment, which no one types or searches for."""
 _MIRRORED = str.maketrans("()[]{}", ")(][}{")
 
 
@@ -23,7 +25,7 @@ def spell(text: str) -> str:
     if RIGHT_TO_LEFT.search(text):
         text = _face_brackets("".join(reversed(_LEFT_TO_RIGHT_RUN.findall(text))))
     text = _SHAPED.sub(lambda match: unicodedata.normalize("NFKC", match[0]).replace(" ", ""), text)
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", text.translate(_GREEK))
 
 
 def _face_brackets(text: str) -> str:

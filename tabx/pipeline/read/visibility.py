@@ -13,7 +13,7 @@ MAP_SIDE_PX = (600, 2400)
 """The least and the most pixels along the longer side of a map; between them, a pixel is a point."""
 PAINT_BUDGET_PX = 300_000_000
 """A map is made coarser if painting it would take more."""
-SCAN_SHARE = 0.5
+HIDING_SHARE = 0.5
 """Images that cover this share of a page, and of its text, are a scan with its text underneath."""
 GLYPHS_PER_OUTLINE = 50
 """Invisible text on a page with no other is the text of its outlines, if there is one for this many glyphs."""
@@ -93,7 +93,7 @@ class Scene:
         cover = np.minimum(self.covers.at(*low), self.covers.at(*high))
         covered = cover >= self.marks.runs["shapes_before"][glyphs.run]
         under_image = covered & self._is_image[cover]
-        if under_image.mean() >= SCAN_SHARE and self.image_share() >= SCAN_SHARE:
+        if under_image.mean() >= HIDING_SHARE and self.image_share() >= HIDING_SHARE:
             return covered & ~under_image
         return covered
 

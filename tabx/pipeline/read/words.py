@@ -1,7 +1,7 @@
 """Glyphs to words, by where they stand and not by the order in which they were drawn.
 
 Glyphs that follow one another and touch form a piece, which on most pages is already a word. Each piece is then
-linked to its nearest neighbour on the right, and only phrases with something to settle take the slower path.
+linked to its nearest neighbour on the right, and only chains with something to settle take the slower path.
 """
 
 from dataclasses import replace
@@ -10,22 +10,22 @@ import numpy as np
 
 from tabx.document import Box
 from tabx.page import ASCENT, Word
-from tabx.pipeline.read.clusters import attach_accents, drop_overprints
-from tabx.pipeline.read.currency import attach_currency_signs
-from tabx.pipeline.read.glyphs import NOTHING, SPACE, Glyphs
-from tabx.pipeline.read.marks import Marks
-from tabx.pipeline.read.neighbours import Floats, Ints, Mask, lengths_of_runs, points_in_boxes, starts_of_runs
-from tabx.pipeline.read.phrases import (
+from tabx.pipeline.read.chains import (
     LEVEL_EM,
     SCRIPT_SIZE,
     TRACKING_EM,
     TRACKING_SPREAD_EM,
     WORD_GAP_EM,
-    Phrase,
-    phrases_to_words,
+    Chain,
+    chains_to_words,
 )
+from tabx.pipeline.read.clusters import attach_accents, drop_overprints
+from tabx.pipeline.read.currency import attach_currency_signs
+from tabx.pipeline.read.glyphs import NOTHING, SPACE, Glyphs
+from tabx.pipeline.read.marks import Marks
+from tabx.pipeline.read.neighbours import Floats, Ints, Mask, lengths_of_runs, points_in_boxes, starts_of_runs
 from tabx.pipeline.read.spelling import spell
-from tabx.pipeline.read.typed import lift_typed_lines
+from tabx.pipeline.read.typed_lines import lift_typed_lines
 
 KERN_EM = 0.25
 """How far neighbours in a word may overlap."""
@@ -166,12 +166,12 @@ def _letter_spacing(within: Floats, single: Mask, left: Ints, right: Ints, open_
 
 def _settle(pieces: list[Word], chains: list[list[int]], flags: dict[int, tuple[bool, bool]]) -> list[Word]:
     """The pieces, with each chain replaced by its words. `flags` describe the gap after each linked piece."""
-    phrases = [
-        Phrase([pieces[i] for i in chain], [flags[i][0] for i in chain[:-1]], [flags[i][1] for i in chain[:-1]])
+    linked = [
+        Chain([pieces[i] for i in chain], [flags[i][0] for i in chain[:-1]], [flags[i][1] for i in chain[:-1]])
         for chain in chains
     ]
     settled: dict[int, list[Word]] = {index: [] for chain in chains for index in chain}
-    settled.update(zip((chain[0] for chain in chains), phrases_to_words(phrases), strict=True))
+    settled.update(zip((chain[0] for chain in chains), chains_to_words(linked), strict=True))
     return [word for index, piece in enumerate(pieces) for word in settled.get(index, (piece,))]
 
 

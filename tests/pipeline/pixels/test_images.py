@@ -6,7 +6,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 import tabx
-from tabx.options import Limits
+from tabx.limits import Limits
 from tabx.pipeline.pixels.images import ImageFile
 from tests.pictures import encoded
 

@@ -7,7 +7,7 @@ import zlib
 import pytest
 
 from tabx.errors import LimitError
-from tabx.options import Limits
+from tabx.limits import Limits
 from tabx.pipeline.read import open_pdf
 from tests.pdfs import Builder, make_pdf, show, table, transformed
 

@@ -1,4 +1,4 @@
-"""Failures of a whole run, and the errors that stand for faults which nobody foresaw."""
+"""The errors that stand for faults which nobody foresaw."""
 
 import os
 from collections.abc import Iterator
@@ -7,24 +7,6 @@ from contextlib import contextmanager
 from tabx.errors import TabxError
 
 FEWER_PAGES = "Convert a part at a time with --pages"
-
-
-class LedgerError(TabxError):
-    """A folder's ledger is missing, damaged, or in a newer format."""
-
-    exit_code = 10
-
-
-class WorkersError(TabxError):
-    """The workers cannot be started or reached, or one of them would give other results."""
-
-    exit_code = 11
-
-
-class BusyError(TabxError):
-    """Another run is at work in the output folder. The code is EX_TEMPFAIL."""
-
-    exit_code = 75
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from tabx.document import Cell, Part, Table
-from tabx.pipeline.totals import check_totals
+from tabx.values.totals import check_totals
 from tests.tables import LEFT, UP, document, table
 
 MAX_FLAGGED_SHARE = 0.025

@@ -33,7 +33,7 @@ _SPELLED = re.compile(r"[-−($€£]?(?:[^\W\d][\w'’-]{3,}|\d[\d.,]*[.,]\d+)[
 
 
 @dataclass(slots=True)
-class Phrase:
+class Chain:
     """Neighbours along a line, from the left. The flags are for the gaps between them."""
 
     pieces: list[Word]
@@ -42,39 +42,39 @@ class Phrase:
     """Whether the gap could be letter-spacing: narrow, with no space glyph, between pieces of a glyph or two."""
 
 
-def phrases_to_words(phrases: list[Phrase]) -> list[list[Word]]:
-    _close_letter_spacing(phrases)
-    return [_words(phrase) for phrase in phrases]
+def chains_to_words(chains: list[Chain]) -> list[list[Word]]:
+    _close_letter_spacing(chains)
+    return [_words(chain) for chain in chains]
 
 
 def _gap(left: Word, right: Word) -> float:
     return (right.x0 - left.x1) / max(left.size, right.size)
 
 
-def _close_letter_spacing(phrases: list[Phrase]) -> None:
+def _close_letter_spacing(chains: list[Chain]) -> None:
     """Mark the gaps in letter-spaced words as touching.
 
     "9 8 0" could be three numbers, so it closes only where a plain word of its size has the same spacing.
     """
-    runs = [(phrase, *run) for phrase in phrases if any(phrase.tracked) for run in _evenly_spaced(phrase)]
+    runs = [(chain, *run) for chain in chains if any(chain.tracked) for run in _evenly_spaced(chain)]
     known = set()
-    for phrase, links, spacing in runs:
-        pieces = phrase.pieces[links[0] : links[-1] + 2]
+    for chain, links, spacing in runs:
+        pieces = chain.pieces[links[0] : links[-1] + 2]
         if len(links) >= 3 and _SPELLED.fullmatch("".join(piece.text for piece in pieces)):
             known.add((round(pieces[0].size), round(spacing * TRACKING_STEPS)))
-    for phrase, links, spacing in runs:
-        size, step = round(phrase.pieces[links[0]].size), round(spacing * TRACKING_STEPS)
+    for chain, links, spacing in runs:
+        size, step = round(chain.pieces[links[0]].size), round(spacing * TRACKING_STEPS)
         if any((size, step + error) in known for error in (-1, 0, 1)):
             for link in links:
-                phrase.touching[link] = True
+                chain.touching[link] = True
 
 
-def _evenly_spaced(phrase: Phrase) -> Iterator[tuple[list[int], float]]:
+def _evenly_spaced(chain: Chain) -> Iterator[tuple[list[int], float]]:
     """Runs of single glyphs, but for the odd kerned pair: the gaps of each, and their usual width."""
-    pieces = phrase.pieces
-    for tracked, group in groupby(range(len(phrase.tracked)), phrase.tracked.__getitem__):
+    pieces = chain.pieces
+    for tracked, group in groupby(range(len(chain.tracked)), chain.tracked.__getitem__):
         gaps = {link: _gap(pieces[link], pieces[link + 1]) for link in group} if tracked else {}
-        wide = sorted(gap for link, gap in gaps.items() if not phrase.touching[link])
+        wide = sorted(gap for link, gap in gaps.items() if not chain.touching[link])
         if not wide:
             continue
         usual = wide[(len(wide) - 1) // 3]
@@ -89,9 +89,9 @@ def _baseline(word: Word) -> float:
     return word.y0 + ASCENT * word.size
 
 
-def _shifts(phrase: Phrase) -> list[int]:
+def _shifts(chain: Chain) -> list[int]:
     """For each piece: 1 if it is a superscript, -1 if it is a subscript, and otherwise 0."""
-    pieces, touching = phrase.pieces, [False, *phrase.touching, False]
+    pieces, touching = chain.pieces, [False, *chain.touching, False]
     small = SCRIPT_SIZE * max(piece.size for piece in pieces)
     shifts = [0] * len(pieces)
     before, after = None, next(piece for piece in pieces if piece.size > small)
@@ -113,14 +113,14 @@ def _shifts(phrase: Phrase) -> list[int]:
     return shifts
 
 
-def _words(phrase: Phrase) -> list[Word]:
-    pieces, joined = phrase.pieces, list(phrase.touching)
+def _words(chain: Chain) -> list[Word]:
+    pieces, joined = chain.pieces, list(chain.touching)
     top = pieces[0].y0
-    shifts = [0] * len(pieces) if all(piece.y0 == top for piece in pieces) else _shifts(phrase)
+    shifts = [0] * len(pieces) if all(piece.y0 == top for piece in pieces) else _shifts(chain)
     for link, (left, right) in enumerate(pairwise(pieces)):
         if shifts[link + 1] > 0 and not joined[link]:
             # A mark set a little apart belongs to the text before it, unless it leans on the text after it.
-            leads = link + 1 < len(joined) and not shifts[link + 2] and phrase.touching[link + 1]
+            leads = link + 1 < len(joined) and not shifts[link + 2] and chain.touching[link + 1]
             joined[link] = not leads or _gap(left, right) <= _gap(right, pieces[link + 2])
     words, start = [], 0
     for stop in (link + 1 for link, together in enumerate([*joined, False]) if not together):
