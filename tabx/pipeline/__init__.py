@@ -7,14 +7,14 @@ from tabx.document import Document, Table
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
 from tabx.pipeline.confidence import confidences, flag_unreadable
-from tabx.pipeline.decode import decode, tags_to_cells
+from tabx.pipeline.decode import decode, part_distant_texts, tags_to_cells
 from tabx.pipeline.detect import Region
-from tabx.pipeline.evidence import apply_rules, apply_tags, part_ruled_columns
+from tabx.pipeline.evidence import apply_rules, apply_tags
 from tabx.pipeline.match import match
 from tabx.pipeline.orient import text_turns, turn_upright
 from tabx.pipeline.pages import Reading, areas_on, empty_areas, message_of, open_input, read_pages
 from tabx.pipeline.phrases import Layout, page_to_layout
-from tabx.pipeline.pieces import Piece, place, reading_order, unclaimed
+from tabx.pipeline.pieces import Piece, is_table, place, reading_order, unclaimed
 from tabx.pipeline.recheck import recheck
 from tabx.pipeline.regions import find_regions
 from tabx.pipeline.scanned import certainty, to_input
@@ -49,18 +49,18 @@ def page_to_pieces(page: Page, options: Options) -> list[Piece]:
         layout = page_to_layout(upright)
         regions = find_regions(upright, layout, areas, turn)
         found = [place(read_table(upright, layout, r, options), r, layout, upright, turn) for r in regions]
-        pieces += reading_order([piece for piece in found if areas or piece.is_table])
+        pieces += reading_order([piece for piece in found if areas or is_table(piece.table)])
     return [to_input(piece, page.scan) for piece in pieces] if page.scan else pieces
 
 
 def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:
     layout = page_layout.crop(region.cells)
     separators = split(layout)
-    part_ruled_columns(layout, separators)
     apply_tags(layout, separators, page.tagged_tables())
     tags = decode(layout, separators)
     if options.recheck:
         recheck(layout, tags)
+    part_distant_texts(layout, tags)
     apply_rules(layout, tags)
     cells = tags_to_cells(tags)
     confidence, cell_confidences = confidences(region.doubt, separators, tags, cells)

@@ -1,4 +1,4 @@
-"""What the page states outright, a closed ruled grid or table tags, overrides the networks. All of that is here."""
+"""What the page states outright, a closed ruled grid or table tags, outranks the networks. All of that is here."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from tabx.document import Box
 from tabx.page import as_boxes
 from tabx.pipeline.decode import Tags
-from tabx.pipeline.features.gaps import X, Y, lines_across
+from tabx.pipeline.features.gaps import X, Y
 from tabx.pipeline.features.slots import ruled_edges, text_centres
 from tabx.pipeline.phrases import Layout, centres_inside
 from tabx.pipeline.split import Split
@@ -16,29 +16,13 @@ TaggedTable = Sequence[Sequence[Box]]
 """Rows of the boxes of cells."""
 CLOSED_SHARE = 0.7
 """A grid is ruled if this share of its inner edges is, in both directions."""
-
-
-def part_ruled_columns(layout: Layout, separators: Split) -> None:
-    """A rule from top to foot parts two columns. Between two such rules, it takes text side by side to make more."""
-    gaps, chances = separators.gaps[X], separators.chances[X]
-    lines, middles = lines_across(layout.rules, X), (layout.boxes[:, 1] + layout.boxes[:, 3]) / 2
-    xs = np.sort(lines[(lines[:, 1] < middles.min()) & (lines[:, 3] > middles.max()), 0])
-    xs = xs[~((gaps.low < xs[:, None]) & (xs[:, None] < gaps.high)).any(1)]
-    is_ruled = np.searchsorted(xs, gaps.closes) > np.searchsorted(xs, gaps.opens)
-    if not is_ruled.any():
-        return
-    chances[is_ruled] = 1
-    edges = np.concatenate([[-np.inf], gaps.middles[is_ruled], [np.inf]])
-    for gap in np.flatnonzero(~is_ruled & (chances > 0.5)):
-        at = gaps.middles[gap]
-        left, right = edges[np.searchsorted(edges, at) - 1 :][:2]
-        before, after = middles[(left < gaps.low) & (gaps.high < at)], middles[(at < gaps.low) & (gaps.high < right)]
-        if not (np.abs(before[:, None] - after) < layout.em / 2).any():
-            chances[gap] = 0
+TAG_ODDS = 400
+"""Tags are no proof: an author may have typed several rows into one, or one row over several."""
 
 
 def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable]) -> None:
-    """Where a tagged table holds each phrase in exactly one cell, two of its rows are never left as one."""
+    """A tagged table that holds each phrase in exactly one cell sets the rows, unless the splitter is very sure."""
+    gaps, chances = separators.gaps[Y], separators.chances[Y]
     for table in tagged:
         boxes = as_boxes([box for row in table for box in row])
         if not centres_inside(boxes, layout.extent).any():
@@ -47,15 +31,12 @@ def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable])
         if (holds.sum(0) != 1).any():
             continue
         rows = np.repeat(np.arange(len(table)), [len(row) for row in table])[holds.argmax(0)]
-        gaps = separators.gaps[Y]
-        is_cut = separators.chances[Y] > 0.5
-        for row in range(1, len(table)):
-            before, after = rows == row - 1, rows == row
-            if before.any() and after.any():
-                between = (gaps.high[before].min() < gaps.middles) & (gaps.middles < gaps.low[after].max())
-                clear = (gaps.high[rows < row].max() < gaps.middles) & (gaps.middles < gaps.low[rows >= row].min())
-                if not is_cut[between].any():
-                    separators.chances[Y][clear] = 1
+        tops = [gaps.low[rows == row].min() for row in np.unique(rows)[1:]]
+        cuts = np.searchsorted(gaps.middles, tops) - 1
+        if (np.diff(cuts, prepend=-1) > 0).all():
+            odds = np.full(len(chances), 1 / TAG_ODDS)
+            odds[cuts] = TAG_ODDS
+            chances[:] = chances * odds / (chances * odds + 1 - chances)
 
 
 def apply_rules(layout: Layout, tags: Tags) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -42,10 +43,9 @@ def softmax(logits: NDArray) -> NDArray:
 
 
 def start_session(model: bytes | Path) -> Any:
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-    import onnxruntime
-
+    onnxruntime = _runtime()
     options = onnxruntime.SessionOptions()
+    options.add_session_config_entry("session.use_env_allocators", "1")
     # The networks are too small to gain from threads, and one thread gives the same bits on every run.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     # The export has optimised the graphs already.
@@ -53,6 +53,18 @@ def start_session(model: bytes | Path) -> Any:
     options.enable_mem_pattern = False
     options.log_severity_level = 3
     return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+
+
+@cache
+def _runtime() -> Any:
+    """onnxruntime, with one arena for all the networks: each would keep the memory of its largest input."""
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime as ort
+
+    memory = ort.OrtMemoryInfo("Cpu", ort.OrtAllocatorType.ORT_ARENA_ALLOCATOR, 0, ort.OrtMemType.DEFAULT)
+    with suppress(RuntimeError):  # the program that calls tabx has made one already
+        ort.create_and_register_allocator(memory, ort.OrtArenaCfg({}))
+    return ort
 
 
 @cache

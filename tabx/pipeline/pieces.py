@@ -41,13 +41,16 @@ class Piece:
     starts_bold: bool
     starts_high: bool
     ends_low: bool
+    room_below: float
+    first_row_height: float
+    """The table's first row under the header would not have fitted on the page before, if it needs more room."""
 
-    @property
-    def is_table(self) -> bool:
-        """A single column is a list, unless its caption numbers it as a table; two cells alone are just two phrases."""
-        if self.table.n_cols == 1:
-            return self.table.n_rows > 1 and bool(TABLE_NUMBER.match(self.table.caption or ""))
-        return self.table.n_rows * self.table.n_cols > 2
+
+def is_table(table: Table) -> bool:
+    """A single column is a list, unless its caption numbers it as a table; two cells alone are just two phrases."""
+    if table.n_cols == 1:
+        return table.n_rows > 1 and bool(TABLE_NUMBER.match(table.caption or ""))
+    return table.n_rows * table.n_cols > 2
 
 
 def text_of(layout: Layout, indices: Indices) -> str | None:
@@ -62,6 +65,10 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     for cell in table.cells:
         if cell.colspan == 1 and cell.text:
             columns[cell.col] = min(columns[cell.col][0], cell.bbox[0]), max(columns[cell.col][1], cell.bbox[2])
+
+    spanned = [c for c in table.cells if c.row == table.header_rows]
+    end = max((c.row + c.rowspan for c in spanned), default=0)
+    opening = [c.bbox for c in table.cells if table.header_rows <= c.row < end]
 
     def shown(boxes: Boxes) -> list[Box]:
         turned = turn_boxes(boxes, -turn, upright.width, upright.height)
@@ -95,6 +102,8 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
         starts_bold=all(layout.phrases[i][0].bold for i in region.cells[:2]),
         starts_high=bool(top[own].min() < HIGH_SHARE * upright.height),
         ends_low=bool(bottom[own].max() > LOW_SHARE * upright.height),
+        room_below=float((1 - MARGIN_SHARE) * upright.height - bottom[own].max()),
+        first_row_height=float(np.ptp(as_boxes(opening)[:, 1::2])) if opening else 0,
     )
 
 

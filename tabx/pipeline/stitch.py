@@ -74,7 +74,7 @@ def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
     last = _rows(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
     has_ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
     return (
-        before.ends_low
+        (before.ends_low or piece.first_row_height > before.room_below)
         and piece.starts_high
         and not has_ended
         and running.issuperset(map(_without_page_number, between))

@@ -1,9 +1,10 @@
 import numpy as np
+import pytest
 
 from tabx.page import Page, Word, as_boxes
 from tabx.pipeline.decode import Tags, tags_to_cells
-from tabx.pipeline.evidence import apply_rules, apply_tags, part_ruled_columns
-from tabx.pipeline.features.gaps import X, Y
+from tabx.pipeline.evidence import apply_rules, apply_tags
+from tabx.pipeline.features.gaps import Y
 from tabx.pipeline.features.slots import make_grid
 from tabx.pipeline.phrases import page_to_layout
 from tabx.pipeline.split import split
@@ -36,22 +37,20 @@ def test_a_few_rules_overrule_nothing():
     assert spans(RULES[4:], chance=0.0) == []
 
 
-def test_tags_part_rows_only_where_they_agree_with_the_page():
+@pytest.mark.parametrize(
+    ("rows", "chance", "expected"),
+    [
+        ([[0], [1], [2], [3]], 0.1, [True, True, True]),
+        ([[0], [1, 2], [3]], 0.9, [True, False, True]),
+        ([[0], [1], [2]], 0.1, [False, False, False]),
+        ([[0], [1, 2, 3]], 0.9999, [True, True, True]),
+    ],
+    ids=["part rows", "join lines", "that miss some text say nothing", "give way to certainty"],
+)
+def test_tags(rows, chance, expected):
     layout = page_to_layout(Page(1, 150, 80, WORDS))
-    rows = [[(w.x0, w.y0, w.x1, w.y1) for w in WORDS if w.y0 == r * 20 + 5] for r in range(4)]
-    for tagged, expected in ((rows, [1, 1, 1]), (rows[:3], [0, 0, 0])):
-        separators = split(layout)
-        separators.chances[Y][:] = 0
-        apply_tags(layout, separators, [tagged])
-        assert separators.chances[Y].tolist() == expected
-
-
-def test_rules_from_top_to_foot_set_the_columns():
-    # Headings stand at the right of their columns and figures at the left, so that each looks like the next column's.
-    words = [Word("Head", c * 100 + 70, 5, c * 100 + 95, 15, 10) for c in range(3)]
-    words += [Word("123", c * 100 + 5, y, c * 100 + 25, y + 10, 10) for c in range(3) for y in (25, 45)]
-    layout = page_to_layout(Page(1, 300, 60, words, as_boxes([(x, 0, x, 60) for x in (0, 100, 200, 300)])))
+    tagged = [[(w.x0, w.y0, w.x1, w.y1) for w in WORDS if w.y0 // 20 in lines] for lines in rows]
     separators = split(layout)
-    separators.chances[X][:] = [1, 0, 1, 0, 1]
-    part_ruled_columns(layout, separators)
-    assert separators.grid(layout).xs[1:-1].round().tolist() == [100, 200]
+    separators.chances[Y][:] = chance
+    apply_tags(layout, separators, [tagged])
+    assert (separators.chances[Y] > 0.5).tolist() == expected

@@ -108,3 +108,19 @@ def test_a_table_over_a_column_break_is_one():
         (table,) = tabx.extract(pdf.tobytes()).tables
     assert texts(table) == rows
     assert [part.page for part in table.parts] == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("lines", "tables"), [(30, 1), (2, 2)], ids=["too tall", "would have fitted"]
+)
+def test_a_page_that_ends_early_is_a_break_only_before_a_row_that_needed_the_room(lines, tables):
+    with pymupdf.open() as pdf:
+        draw(pdf.new_page(), [HEADER, *body(1, 20)], 100, "Table 1. Traffic by station")
+        draw(page := pdf.new_page(), [HEADER], 100)
+        top, foot = 100 + PITCH, 100 + PITCH + 12 * lines + 8
+        remark = "The depot stays closed while the tracks are renewed and\n" * lines
+        for c, text in enumerate(["Depot 21", remark.strip().lower().capitalize(), "877", "1,918"]):
+            page.draw_rect((LEFTS[c], top, LEFTS[c + 1], foot), width=0.5)
+            page.insert_text((LEFTS[c] + 4, top + 12), text, fontsize=8, lineheight=1.5)
+        draw(page, body(22, 3), foot)
+        assert len(tabx.extract(pdf.tobytes()).tables) == tables

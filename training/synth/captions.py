@@ -13,6 +13,7 @@ from training.synth.style import Style
 UNITS = ["(In thousands)", "[In thousands]", "(percent)", "[Millions of dollars, except as indicated]", "(EUR million)"]
 UNITS += ["Unit: %", "(Rs. in crore)", "As at 31 March 2019", "（单位：万元）", "in % of GDP", "(Numbers in thousands)"]
 GOES_ON = ["(Continued)", "(Continues)", "Continued", "(continued on next page)", "(Table 2 continues overleaf)"]
+NOTE_LEADS = ["Reading example:", "Table reads:", "Key:", "Legend:", "Abbreviations:", "NOTES:"]
 FORMAL_KINDS = ("pmc", "journal", "hitab", "yearbook")
 
 
@@ -98,7 +99,7 @@ def _note_lines(rng: Random, corpus: Corpus, notes: str) -> list[tuple[str, str]
             for i in range(rng.randint(2, 6))
         ]
     notes = notes.replace(". ", ".\n") if rng.random() < 0.3 else notes
-    lead = rng.choice(["Reading example:", "Key:", "Legend:", "Abbreviations:", "NOTES:"]) * (rng.random() < 0.12)
+    lead = rng.choice(NOTE_LEADS) * (rng.random() < 0.12)
     lines = [line for line in notes.split("\n") if line.strip()]
     return [(lead * (i == 0), line) for i, line in enumerate(lines)]
 
@@ -160,7 +161,7 @@ def with_caption_and_notes(
     shares = [84, 5, 3, 8] if table.kind in FORMAL_KINDS else [45, 5, 0, 50]
     place = "above" if table.cols == 1 else habit.choices(["above", "below", "beside", "none"], shares)[0]
     place = "above" if place == "beside" and width - body.width <= 12 * em else place
-    inside, banded = habit.random() < 0.18 and place != "beside", habit.random() < 0.5
+    inside, banded = habit.random() < 0.22 and place != "beside", habit.random() < 0.5
     room = max(body.width, min(width, 14 * em)) if inside or habit.random() < 0.5 else width
     offset, gap = (room - body.width) * habit.choice([0, 0.5]), habit.uniform(0.25, 1.7) * em
     caption = _caption(rng, habit, table, font, width - body.width - 2 * em if place == "beside" else room, label)
@@ -189,6 +190,6 @@ def with_caption_and_notes(
         )
     if inside:
         margin = 0 if style.framed else 0.5 * em
-        whole.frame(-margin, -0.1 * em, room + margin, (whole.height if habit.random() < 0.6 else foot) + margin)
+        whole.frame(-margin, -0.1 * em, room + margin, (whole.height if habit.random() < 0.78 else foot) + margin)
     whole.height = max(whole.height, caption.height)
     return whole

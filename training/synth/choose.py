@@ -9,8 +9,8 @@ from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
 REAL_SHARES = {"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
-SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 12, "plain": 5}
-SHARES |= dict.fromkeys(("financial", "spreadsheet", "journal"), 4)
+SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 12, "journal": 8, "plain": 5}
+SHARES |= dict.fromkeys(("financial", "spreadsheet"), 4)
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 _ITEM = re.compile(r"(?<=\S) ?(?=[•●▪◦■]|(?<= )(?:\(?\d[.)]|\([a-f]\)) [A-Za-z])")
 

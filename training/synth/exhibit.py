@@ -34,11 +34,12 @@ def exhibit(
         style = choose_style(Random(habit), table, font)
         for _ in range(3):
             number = rng.randrange(1, 1 << 30)
-            body = typeset(rng, table, style, width, number)
+            abreast = table.cols in (2, 3, 4) and rng.random() < 0.1
+            body = typeset(rng, table, style, width * (rng.uniform(0.3, 0.45) if abreast else 1), number)
             if body is None:
                 style.font = style.font._replace(size=style.font.size * 0.85)
                 continue
-            if table.rows < 30 and table.cols > 1 and rng.random() < (0.2 if body.width < 0.4 * width else 0.06):
+            if abreast or (table.cols > 1 and rng.random() < (0.15 if body.width < 0.4 * width else 0.05)):
                 _add_twin(rng, table, style, body, width, number + 1)
                 whole = body
             else:
@@ -66,12 +67,13 @@ def _content(rng: Random, corpus: Corpus, most_cells: int, kind: str | None) -> 
 def _add_twin(rng: Random, table: Content, style: Style, body: Canvas, width: float, number: int) -> None:
     """Set a second table with the same header beside the first or close under it."""
     em, gap = style.font.size, rng.uniform(1.5, 6) * style.font.size
-    rows = rng.randint(table.header_rows + 1, table.rows)
+    rows = rng.choice([table.rows, rng.randint(table.header_rows + 1, table.rows)])
     twin = typeset(rng, table.keep(rows=range(rows)), style, body.width, number)
     if twin and body.width + gap + twin.width < width:
-        gap += 2 * style.pad_x * em + body.width / table.cols * (style.ruling != "grid")
+        gap += (2 * style.pad_x * em + body.width / table.cols) * (style.ruling != "grid")
         if body.width + gap + twin.width < width:
-            body.paste(twin, body.width + gap, 0)
+            body.paste(twin, body.width + gap, drop := rng.choice([0, 0, rng.uniform(0, 1.5)]) * em)
+            body.height = max(body.height, twin.height + drop)
             body.width += gap + twin.width
     elif twin and (table.header_rows or style.ruling == "grid"):
         body.stack(twin, rng.uniform(1, 3) * em)

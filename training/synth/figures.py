@@ -121,6 +121,8 @@ def _legend(rng: Random, corpus: Corpus, canvas: Canvas, font: Font, place: str,
     for i in range(rng.randint(2, 6) if place else 0):
         if place == "below":
             x, y = x0 + i % per_line * (x1 - x0) / per_line, canvas.height - (2 - i // per_line * 1.2) * em
+        elif place == "inside" and per_line == 2:
+            x, y = x0 + em + i % 2 * (x1 - x0) / 2, (2.5 + i // 2 * 1.4) * em
         else:
             x, y = x1 + em if place == "right" else x1 * 0.65, (3 + i * 1.4) * em
         keys.append((x, y + 0.2 * em, x + 0.7 * em, y + 0.9 * em))

@@ -247,7 +247,7 @@ def journal(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     groups, separators = [rng.choice([1, 1, 2, 3]) for _ in range(rng.randint(2, 4))], ("", ".")
     header = _nested_header(rng, corpus, 1, groups)
     makers = [rng.choice([values.statistic, values.measure])(rng, separators) for _ in range(sum(groups))]
-    if rng.random() < 0.5:  # groups of categories, some columns with one value a group
+    if rng.random() < 0.6:  # groups of categories, some columns with one value a group
         for i, row in enumerate(header):
             row.insert(1, "<" if i == 0 and row[0] else "")
         shared = [i > 0 and rng.random() < 0.35 for i in range(len(makers))]
@@ -258,7 +258,7 @@ def journal(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
                 *("^" if i and one else make() for make, one in zip(makers, shared, strict=True)),
             ]
             for _ in range(rng.randint(2, 7))
-            for i in range(rng.randint(2, 4))
+            for i in range(rng.choice([1, 2, 2, 3, 3, 4, 6]))
         ]
     elif rng.random() < 0.4:  # a correlation matrix
         figure = values.number(rng, separators, 0.3)

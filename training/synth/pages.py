@@ -70,6 +70,8 @@ class _Composer:
             name = rng.choices([*BLOCK_SHARES, "table"], [*BLOCK_SHARES.values(), self.table_share])[0]
             if self.outlined and name != "table":
                 name = rng.choice(["bullets", "text"]) if previous == "heading" else "heading"
+            if previous == "heading" and rng.random() < 0.1:
+                name = "heading"
             if previous == "table" and rng.random() < 0.15:
                 name = rng.choice(["table", "heading"])
             if previous == "heading" and name == "table":  # it would be the table's title

@@ -54,6 +54,8 @@ class Writer:
         )
         if hang:
             canvas.text(f"{rng.randint(1, 9)}.{rng.randint(1, 9)}", 0, 0, font)
+        elif rng.random() < 0.2 and (left := canvas.words[0].x0 - 1.8 * font.size) > 0:
+            canvas.text(f"{rng.randint(1, 9)}.", left, 0, font)
         if rng.random() < 0.1:
             canvas.rules.append((0, canvas.height + 2, width, canvas.height + 2))
         elif rng.random() < 0.06:

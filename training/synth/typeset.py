@@ -17,6 +17,8 @@ from training.synth.style import Style
 _WHOLE_PART = re.compile(r"[^\d.]*[\d,]*")
 SHOWS_SPANS = ("grid", "tiles", "rows", "groups")
 """Under other rulings a label at the top of its rows looks like one over empty cells, and is labelled so."""
+SPANS_ANYWAY = ("pmc", "journal", "manual")
+"""Except here: publishers mark two in three such labels as spanning."""
 _CURRENCIES = ("$", "€", "£")
 
 
@@ -59,7 +61,7 @@ def typeset(
             hang = style.hang * em * (cell.align == "left" and e.row >= table.header_rows and inner > 6 * em)
             cell.lines = wrap(e.text, cell.font, inner, cell.indent, cell.indent + hang, style.hyphenate)
         is_unseen = style.span_valign == 0 and len(cell.lines) == 1 and style.ruling not in SHOWS_SPANS
-        if e.row >= table.header_rows and is_unseen and table.kind != "pmc":
+        if e.row >= table.header_rows and is_unseen and table.kind not in SPANS_ANYWAY:
             cell.entry = e._replace(rowspan=1)
     tops, bottoms = _row_extents(rng, table, style, cells, sections)
 
