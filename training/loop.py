@@ -10,6 +10,7 @@ import torch
 from torch import nn
 from torch.optim.swa_utils import AveragedModel
 
+from training.muon import Muon
 from training.nets.layers import Batch
 
 PEAK_RATE = 2e-3
@@ -30,7 +31,7 @@ class Run:
         matrices = [m.weight for m in network.modules() if isinstance(m, nn.Linear) and min(m.weight.shape) >= 32]
         others = [p for p in network.parameters() if not any(p is matrix for matrix in matrices)]
         self.optimizers = [
-            torch.optim.Muon(matrices, weight_decay=0.03, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
+            Muon(matrices, weight_decay=0.03),
             torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01, fused=True),
         ]
         self.steps = self.examples = 0
