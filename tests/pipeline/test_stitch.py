@@ -110,9 +110,7 @@ def test_a_table_over_a_column_break_is_one():
     assert [part.page for part in table.parts] == [1, 1]
 
 
-@pytest.mark.parametrize(
-    ("lines", "tables"), [(30, 1), (2, 2)], ids=["too tall", "would have fitted"]
-)
+@pytest.mark.parametrize(("lines", "tables"), [(30, 1), (2, 2)], ids=["too tall", "would have fitted"])
 def test_a_page_that_ends_early_is_a_break_only_before_a_row_that_needed_the_room(lines, tables):
     with pymupdf.open() as pdf:
         draw(pdf.new_page(), [HEADER, *body(1, 20)], 100, "Table 1. Traffic by station")
