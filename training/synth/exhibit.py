@@ -14,6 +14,7 @@ from training.synth.typeset import typeset
 CELL_BUDGETS = [60, 120, 120, 200, 200, 400] * 4 + [1200]
 WORDY_SHARE = 0.2
 ONE_COLUMN_SHARE = 0.03
+STRAY_SHARE = 0.05
 
 
 def lone_table(rng: Random, corpus: Corpus) -> Canvas:
@@ -45,6 +46,8 @@ def exhibit(
             else:
                 whole = with_caption_and_notes(rng, Random(habit + 1), corpus, table, style, body, width, number)
             if whole.height <= height:
+                if style.framed and rng.random() < STRAY_SHARE:
+                    _add_stray_mark(rng, whole, style.font)
                 return whole
             rows = int(table.rows * (height - whole.height + body.height) / body.height) - 1
             if rows <= max(1, table.header_rows):
@@ -62,6 +65,12 @@ def _content(rng: Random, corpus: Corpus, most_cells: int, kind: str | None) -> 
     table = max(drawn, key=lambda t: sum(len(e.text) for e in t.entries) / len(t.entries))
     column = table.keep(cols=[max(table.entries, key=lambda e: len(e.text)).col])
     return replace(column, kind="pmc") if draw < ONE_COLUMN_SHARE and column.rows > 3 else table
+
+
+def _add_stray_mark(rng: Random, whole: Canvas, font: Font) -> None:
+    """A slip of the hand, or a speck, just outside the frame."""
+    x = max(rule[2] for rule in whole.rules) if whole.rules else whole.width
+    whole.text(rng.choice("..,`'"), x + rng.uniform(0.3, 1) * font.size, rng.uniform(0, whole.height - font.size), font)
 
 
 def _add_twin(rng: Random, table: Content, style: Style, body: Canvas, width: float, number: int) -> None:
