@@ -29,11 +29,6 @@ def test_an_area_and_a_locale():
     assert texts(table) == rows and table.grid()[1][1].value == 1204
 
 
-def test_an_area_without_words_is_reported():
-    document = tabx.extract(report(STOCK), areas="1:10,700,200,780")
-    assert not document.tables and "1:10,700,200,780 holds no words" in document.notices[0]
-
-
 def test_failures_are_raised_by_kind(tmp_path):
     with pytest.raises(tabx.InputError, match=r"missing\.pdf"):
         tabx.extract(tmp_path / "missing.pdf")

@@ -11,8 +11,9 @@ from tabx.pipeline.decode import decode, part_distant_texts, tags_to_cells
 from tabx.pipeline.detect import Region
 from tabx.pipeline.evidence import apply_rules, apply_tags
 from tabx.pipeline.match import match
+from tabx.pipeline.missed import missed_tables
 from tabx.pipeline.orient import text_turns, turn_upright
-from tabx.pipeline.pages import Reading, areas_on, empty_areas, message_of, open_input, read_pages
+from tabx.pipeline.pages import Reading, areas_on, message_of, open_input, read_pages
 from tabx.pipeline.phrases import Layout, page_to_layout
 from tabx.pipeline.pieces import Piece, is_table, place, reading_order, unclaimed
 from tabx.pipeline.recheck import recheck
@@ -35,7 +36,7 @@ def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | N
         for number, parts in read_pages(file, options, reading.skipped, on_page):
             found = [piece for part in parts for piece in page_to_pieces(part, options)]
             reading.pieces += reading_order(found) if len(parts) > 1 else found
-            reading.notices += empty_areas(number, found, options) if parts else []
+            reading.notices += missed_tables(parts, areas_on(number, options), found)
     return reading
 
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from tabx.document import Box, SkippedPage
 from tabx.errors import SKIP_REASONS, InputError, NeedsOcrError, UsageError
 from tabx.options import OnPage, Options, Source
-from tabx.page import Page, as_boxes, word_boxes
+from tabx.page import Page, word_boxes
 from tabx.pipeline.embedded import is_text_layer, large_images, possible_tables
 from tabx.pipeline.phrases import centres_inside
 from tabx.pipeline.pieces import Piece
@@ -74,16 +74,6 @@ def pages_to_read(file: Pdf | ImageFile, options: Options) -> list[int]:
 
 def areas_on(number: int, options: Options) -> list[Box]:
     return [area.bbox for area in options.areas if number in area.pages]
-
-
-def empty_areas(number: int, found: Sequence[Piece], options: Options) -> list[str]:
-    """A notice for each of the user's areas on the page that gave no table."""
-    tables = as_boxes([piece.table.bbox for piece in found])
-    return [
-        f"The area {number}:{','.join(f'{side:g}' for side in area)} holds no words, so it gave no table."
-        for area in areas_on(number, options)
-        if not centres_inside(tables, area).any()
-    ]
 
 
 def read_pages(
