@@ -9,8 +9,8 @@ from tabx.pipeline.features.gaps import X, Y
 from tabx.pipeline.networks import sigmoid
 from tabx.pipeline.split import Split
 
-TABLE_CURVE = (-0.83, 0.86)
-CELL_CURVE = (-0.44, 0.95)
+TABLE_CURVE = (-0.42, 0.67)
+CELL_CURVE = (-0.07, 0.89)
 """Offset and slope on the log-odds, fitted by `python -m training.validate`."""
 LEAST_DOUBT = 1e-4
 
