@@ -65,12 +65,12 @@ def _follows(table: Table, before: Piece, piece: Piece) -> bool:
 
 
 def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
-    """Nothing but running heads and page numbers lies between the two, and the first has not ended with its total."""
+    """Only running heads, page numbers and "continued" lie between the two, and the first has no closing total."""
     running = set(map(_without_page_number, before.above + before.margins)) & set(
         map(_without_page_number, piece.above)
     )
     running |= set(map(_without_page_number, before.below)) & set(map(_without_page_number, piece.below))
-    between = [text for text in before.below + piece.above if not PAGE_NUMBER.match(text)]
+    between = [text for text in before.below + piece.above if not (PAGE_NUMBER.match(text) or CONTINUED.search(text))]
     last = _rows(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
     has_ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
     return (

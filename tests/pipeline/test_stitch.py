@@ -58,6 +58,12 @@ def test_a_table_over_a_page_break_is_one(header, caption):
     assert [cell.page for cell in table.cells] == [1] * 37 * 4 + [2] * 8 * 4
 
 
+def test_a_mark_of_continuation_that_stands_too_far_off_to_be_a_caption_does_not_part_a_table():
+    pdf = document(FIRST, body(37, 8), above_second="Continued")
+    assert tabx.extract(pdf, stitch=False).tables[1].caption is None
+    assert [texts(table) for table in tabx.extract(pdf).tables] == [[HEADER, *body(1, 44)]]
+
+
 def test_stitching_can_be_turned_off():
     tables = tabx.extract(document(FIRST, [HEADER, *body(37, 8)]), stitch=False).tables
     assert [texts(table) for table in tables] == [FIRST, [HEADER, *body(37, 8)]]
