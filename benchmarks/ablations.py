@@ -62,7 +62,6 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no regressed boxes": _replacing(".match", "HOME_SHARE", np.inf),
     "no ruled grid": _replacing("", "apply_rules", _nothing),
     "no table tags": _replacing("", "apply_tags", _nothing),
-    "no parting of distant texts": _replacing("", "part_distant_texts", _nothing),
     "no least size of a table": _replacing("", "is_table", lambda table: True),
     "no stitching": _replacing("", "stitch", lambda pieces: [piece.table for piece in pieces]),
     "no mending of cut rows": _replacing(".stitch", "_mend_cut_row", lambda table, cells: cells),

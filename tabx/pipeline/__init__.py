@@ -7,7 +7,7 @@ from tabx.document import Document, Table
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
 from tabx.pipeline.confidence import confidences, flag_unreadable
-from tabx.pipeline.decode import decode, part_distant_texts, tags_to_cells
+from tabx.pipeline.decode import decode, tags_to_cells
 from tabx.pipeline.detect import Region
 from tabx.pipeline.evidence import apply_rules, apply_tags
 from tabx.pipeline.match import match
@@ -61,7 +61,6 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     tags = decode(layout, separators)
     if options.recheck:
         recheck(layout, tags)
-    part_distant_texts(layout, tags)
     apply_rules(layout, tags)
     cells = tags_to_cells(tags)
     confidence, cell_confidences = confidences(region.doubt, separators, tags, cells)

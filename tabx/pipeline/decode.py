@@ -6,14 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes
-from tabx.pipeline.features.gaps import X, Y
 from tabx.pipeline.features.slots import MERGE_BOTH, MERGE_LEFT, MERGE_UP, Grid, slot_inputs
 from tabx.pipeline.features.tokens import Floats
 from tabx.pipeline.networks import run_network, softmax
 from tabx.pipeline.phrases import Layout
 from tabx.pipeline.split import Split
-
-FARTHEST_IN_CELL_EM = {X: 1.5, Y: 1.0}
 
 
 @dataclass(slots=True)
@@ -49,23 +46,6 @@ def decode(layout: Layout, separators: Split) -> Tags:
     left[:, 0] = up[0] = 0
     header = np.cumsum([0, *outputs["header"].reshape(grid.shape).mean(1)])
     return Tags(grid, left, up, outputs["cell_boxes"].reshape(*grid.shape, 4), int(header.argmax()))
-
-
-def part_distant_texts(layout: Layout, tags: Tags) -> None:
-    """The text of a cell hangs together. Of merges that would join two texts far apart, the least sure gives way."""
-    grid = tags.grid
-    for axis, chances, slots in ((X, tags.left, (grid.rows, grid.cols)), (Y, tags.up.T, (grid.cols, grid.rows))):
-        if not (chances > 0.5).any():
-            continue
-        low, high = np.full(chances.shape, np.inf), np.full(chances.shape, -np.inf)
-        np.minimum.at(low, slots, layout.boxes[:, axis])
-        np.maximum.at(high, slots, layout.boxes[:, axis + 2])
-        lines, places = np.nonzero(high > -np.inf)
-        gaps = low[lines, places][1:] - high[lines, places][:-1]
-        is_far = (lines[1:] == lines[:-1]) & (gaps > FARTHEST_IN_CELL_EM[axis] * layout.em)
-        for i in np.flatnonzero(is_far & (chances[lines, places][1:] > 0.5)).tolist():
-            between = chances[lines[i], places[i] + 1 : places[i + 1] + 1]
-            between[between.argmin()] = min(between.min(), 0.5)
 
 
 def tags_to_cells(tags: Tags) -> Cells:
