@@ -13,8 +13,8 @@ import tabx
 from benchmarks.peers import PEERS
 from benchmarks.process import convert
 from benchmarks.scaling import scaling
-from benchmarks.score import Tally, documents, score_set, summarise
 from benchmarks.trust import trust
+from training.score import Tally, documents, score_set, summarise
 
 
 def main(

@@ -13,17 +13,17 @@ from unittest.mock import patch
 import numpy as np
 import typer
 
-from benchmarks.score import Tally, score_document, summarise
 from tabx import pipeline
 from tabx.export.json import to_json
 from tabx.options import Options
 from tabx.page import Page
-from tabx.pipeline.decode import Tags, decode
-from tabx.pipeline.detect import Region
-from tabx.pipeline.pages import Reading
-from tabx.pipeline.phrases import Layout
+from tabx.pipeline.assemble.pieces import Reading
+from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.read import open_pdf
-from tabx.pipeline.split import Split, split
+from tabx.pipeline.structure.decode import Tags, decode
+from tabx.pipeline.structure.split import Split, split
+from training.score import Tally, score_document, summarise
 
 
 def _whole_page(page: Page, layout: Layout, *_: object) -> list[Region]:
@@ -59,12 +59,12 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no detector": _replacing("", "find_regions", _whole_page),
     "no splitter": _replacing("", "split", _every_clear_gap),
     "no merge tags": _replacing("", "decode", _no_merges),
-    "no regressed boxes": _replacing(".match", "HOME_SHARE", np.inf),
+    "no regressed boxes": _replacing(".structure.match", "HOME_SHARE", np.inf),
     "no ruled grid": _replacing("", "apply_rules", _nothing),
     "no table tags": _replacing("", "apply_tags", _nothing),
     "no least size of a table": _replacing("", "is_table", lambda table: True),
     "no stitching": _replacing("", "stitch", lambda pieces: [piece.table for piece in pieces]),
-    "no mending of cut rows": _replacing(".stitch", "_mend_cut_row", lambda table, cells: cells),
+    "no mending of cut rows": _replacing(".assemble.stitch", "_mend_cut_row", lambda table, cells: cells),
 }
 
 
@@ -77,7 +77,7 @@ class _Labelled:
 
     def score(self, options: Options) -> Tally:
         pieces = [piece for page in self.pages for piece in pipeline.page_to_pieces(page, options)]
-        tables = json.loads(to_json(pipeline.assemble([Reading("", len(self.pages), pieces)], options)))["tables"]
+        tables = json.loads(to_json(pipeline.to_document([Reading("", len(self.pages), pieces)], options)))["tables"]
         grids = repr(
             [[(c["row"], c["col"], c["rowspan"], c["colspan"], c["text"]) for c in t["cells"]] for t in tables]
         )

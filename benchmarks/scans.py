@@ -13,7 +13,7 @@ import typer
 
 from benchmarks.process import measure
 from benchmarks.scan_tools import SECONDS_FILE, with_tabx, write_tables
-from benchmarks.score import score_set, summarise
+from training.score import score_set, summarise
 
 SETS = {"scans": ("found_f1", "teds", "numbers"), "crops": ("found_f1", "teds", "numbers"), "unlv": ("found_f1",)}
 PHOTO_SEED = 2024

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from benchmarks.score import Grid, JsonTable, Tally, canon, mean, paired
 from tabx.document import DOUBT_THRESHOLD
+from training.score import Grid, JsonTable, Tally, canon, mean, paired
 
 
 def trust(documents: Iterable[tuple[str, list[JsonTable], list[JsonTable]]]) -> Tally:

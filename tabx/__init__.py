@@ -76,7 +76,7 @@ def extract(
     Warns:
         SkippedPagesWarning: Tables were found, but some may be missing: see `Document.skipped` and `.damage`.
     """
-    from tabx.batch import convert, problems
+    from tabx.conversion import convert, document_errors
     from tabx.options import parse_options
 
     options = parse_options(
@@ -97,7 +97,7 @@ def extract(
     else:
         name = os.fspath(source)
         document = convert.extract(Path(source), name, options)
-    for problem in problems.unread_parts(document, name):
+    for problem in document_errors.unread_parts(document, name):
         if not convert.has_result(document):
             raise problem
         warnings.warn(str(problem), SkippedPagesWarning, stacklevel=2)

@@ -12,17 +12,17 @@ import typer
 from typer import Argument, Option
 
 from tabx import __version__
-from tabx.batch.inputs import STDIN, plan
-from tabx.batch.result import Recipe
-from tabx.batch.scan import Patterns
-from tabx.batch.workers import WorkerOptions
+from tabx.conversion.inputs import STDIN, plan
+from tabx.conversion.result import Recipe
 from tabx.errors import TabxError, UsageError
 from tabx.export.options import CsvOptions, Format
+from tabx.folders.search import Patterns
 from tabx.options import Options
 from tabx.terminal import flags, streams
 from tabx.terminal.files import convert_files
 from tabx.terminal.report import Report
 from tabx.terminal.streams import STDOUT
+from tabx.workers.options import WorkerOptions
 
 EXIT_TERMINATED = 128 + signal.SIGTERM
 OBJECTS_PER_COLLECTION = 50_000
@@ -125,7 +125,7 @@ def convert(
     elif inputs:
         convert_files(inputs, recipe, workers, report, force=force)
     if folders:
-        from tabx.batch.request import Request
+        from tabx.folders.request import Request
         from tabx.terminal.folders import run_folders
 
         for group in [list(folders)] if target else [[folder] for folder in folders]:
@@ -189,8 +189,8 @@ def status(
       tabx status tables
       tabx status tables --json
     """
-    from tabx.batch.custody import copy_ledger
-    from tabx.batch.status import statuses
+    from tabx.folders.lock import copy_ledger
+    from tabx.folders.status import statuses
     from tabx.terminal.status import print_json, print_table
 
     with copy_ledger(folder) as ledger:

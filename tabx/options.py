@@ -13,7 +13,7 @@ from tabx.document import Box
 from tabx.errors import UsageError
 from tabx.languages import parse_language
 from tabx.limits import Limits
-from tabx.values.locales import conventions
+from tabx.locales import conventions
 
 _PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
 

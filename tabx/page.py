@@ -21,6 +21,15 @@ def as_boxes(boxes: object = ()) -> Boxes:
     return np.asarray(boxes, dtype=np.float32).reshape(-1, 4)
 
 
+def hull(boxes: Boxes) -> NDArray[np.float32]:
+    return np.concatenate([boxes[:, :2].min(0), boxes[:, 2:].max(0)])
+
+
+def centres_inside(boxes: Boxes, box: Sequence[float] | NDArray[np.float32]) -> NDArray[np.bool_]:
+    x, y = (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2
+    return (box[0] <= x) & (x <= box[2]) & (box[1] <= y) & (y <= box[3])
+
+
 @dataclass(slots=True)
 class Word:
     """A run of glyphs with no space in it, in logical order.

@@ -15,8 +15,8 @@ import pymupdf
 import pytest
 
 import tabx
-from tests.folders import HEAVY_MODULES, modules_loaded, running_table
 from tests.reports import STOCK, STOCK_AREA, report
+from tests.runs import HEAVY_MODULES, modules_loaded, running_table
 
 ALL_FORMATS = [word for to in ("csv", "xlsx", "html", "json", "md") for word in ("--to", to)]
 

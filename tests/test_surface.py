@@ -19,7 +19,7 @@ import tabx
 from tabx import errors
 from tabx.cli import app
 from tabx.export.json import to_json
-from tests.folders import put, stock, tree
+from tests.runs import put, stock, tree
 
 STORED = Path(__file__).parent / "stored"
 LEDGER = Path("out/.tabx/ledger.sqlite")

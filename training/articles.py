@@ -15,11 +15,10 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
 from tabx.errors import TabxError
-from tabx.page import Page, as_boxes, word_boxes
-from tabx.pipeline.orient import text_turns, turn_boxes, turn_upright
-from tabx.pipeline.phrases import centres_inside, hull
+from tabx.page import Page, as_boxes, centres_inside, hull, word_boxes
+from tabx.pipeline.detect.orient import text_turns, turn_boxes, turn_upright
+from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.read import open_pdf
-from tabx.pipeline.roles import Role
 from tabx.pipeline.text import letters_of
 from training.labels import Label, LabelledWord, Span, labelled
 

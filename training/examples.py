@@ -5,12 +5,12 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.crops import pair_inputs
 from tabx.pipeline.features.gaps import Gaps, X, Y, find_gaps, gap_inputs
+from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
 from tabx.pipeline.features.tokens import Inputs, token_inputs
-from tabx.pipeline.phrases import Layout
-from tabx.pipeline.roles import Role
 from training.labels import label_of
 
 PAIRS_OF_A_KIND = 12

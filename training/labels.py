@@ -5,7 +5,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from tabx.page import Word
-from tabx.pipeline.roles import Role
+from tabx.pipeline.detect.roles import Role
 
 
 class Span(NamedTuple):

@@ -9,9 +9,9 @@ from random import Random
 import numpy as np
 
 from tabx.page import Page
+from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.features.text import WORD_SYMBOLS
 from tabx.pipeline.features.tokens import Inputs
-from tabx.pipeline.phrases import Layout, page_to_layout
 from training.articles import article_pages
 from training.examples import detector_example, recheck_pairs, structure_example, table_layouts
 from training.produce.labelled import produced_pages

@@ -9,11 +9,11 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from benchmarks.score import JsonTable, canon, documents, paired, score_document, summarise
 from tabx import export, pipeline
 from tabx.options import Options
-from tabx.pipeline.confidence import CELL_CURVE, TABLE_CURVE
 from tabx.pipeline.networks import sigmoid
+from tabx.pipeline.structure.confidence import CELL_CURVE, TABLE_CURVE
+from training.score import JsonTable, canon, documents, paired, score_document, summarise
 
 Observed = tuple[float, bool, float]
 """A confidence, whether the thing was right, and its weight."""

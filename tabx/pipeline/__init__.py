@@ -6,27 +6,26 @@ from pathlib import Path
 from tabx.document import Document, Table
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
-from tabx.pipeline.confidence import confidences, flag_unreadable
-from tabx.pipeline.decode import decode, tags_to_cells
-from tabx.pipeline.detect import Region
-from tabx.pipeline.evidence import apply_rules, apply_tags
-from tabx.pipeline.match import match
-from tabx.pipeline.missed import missed_tables
-from tabx.pipeline.orient import text_turns, turn_upright
-from tabx.pipeline.pages import Reading, areas_on, message_of, open_input, read_pages
-from tabx.pipeline.phrases import Layout, page_to_layout
-from tabx.pipeline.pieces import Piece, is_table, place, reading_order, unclaimed
-from tabx.pipeline.recheck import recheck
-from tabx.pipeline.regions import find_regions
-from tabx.pipeline.scanned import certainty, to_input
-from tabx.pipeline.split import split
-from tabx.pipeline.stitch import stitch
+from tabx.pipeline.assemble.missed import missed_tables
+from tabx.pipeline.assemble.pieces import Piece, Reading, is_table, place, reading_order, to_input, unclaimed
+from tabx.pipeline.assemble.stitch import stitch
+from tabx.pipeline.detect.orient import text_turns, turn_upright
+from tabx.pipeline.detect.regions import find_regions
+from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.features.phrases import Layout, page_to_layout
+from tabx.pipeline.pages import areas_on, message_of, open_input, read_pages
+from tabx.pipeline.structure.confidence import certainty, confidences, flag_unreadable
+from tabx.pipeline.structure.decode import decode, tags_to_cells
+from tabx.pipeline.structure.evidence import apply_rules, apply_tags
+from tabx.pipeline.structure.match import match
+from tabx.pipeline.structure.recheck import recheck
+from tabx.pipeline.structure.split import split
 from tabx.values.assign import assign_values
 from tabx.values.totals import check_totals
 
 
 def run(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Document:
-    return assemble([read_pieces(source, name, options, on_page)], options)
+    return to_document([read_pieces(source, name, options, on_page)], options)
 
 
 def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
@@ -69,7 +68,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     return Table(cells=matched, parts=[], header_rows=tags.header_rows, confidence=confidence)
 
 
-def assemble(readings: Sequence[Reading], options: Options) -> Document:
+def to_document(readings: Sequence[Reading], options: Options) -> Document:
     """The readings are of one document, in page order. It keeps no folder in its name, so neither do its outputs."""
     pieces = [piece for reading in readings for piece in reading.pieces]
     document = Document(

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,28 +14,14 @@ from typing import TYPE_CHECKING
 from tabx.document import Box, SkippedPage
 from tabx.errors import SKIP_REASONS, InputError, NeedsOcrError, UsageError
 from tabx.options import OnPage, Options, Source
-from tabx.page import Page, word_boxes
-from tabx.pipeline.embedded import is_text_layer, large_images, possible_tables
-from tabx.pipeline.phrases import centres_inside
-from tabx.pipeline.pieces import Piece
+from tabx.page import Page, centres_inside, word_boxes
 from tabx.pipeline.read import Pdf, open_pdf
+from tabx.pipeline.read.embedded import is_text_layer, large_images, possible_tables
 
 if TYPE_CHECKING:
     from tabx.pipeline.pixels.images import ImageFile
 
 _IMAGE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|RIFF....WEBP|II[*+]\0|MM\0[*+]", re.DOTALL)
-
-
-@dataclass(slots=True)
-class Reading:
-    """What some pages of a document gave."""
-
-    name: str
-    page_count: int
-    pieces: list[Piece] = field(default_factory=list)
-    skipped: list[SkippedPage] = field(default_factory=list)
-    damage: str | None = None
-    notices: list[str] = field(default_factory=list)
 
 
 def open_input(source: Source, name: str, options: Options) -> Pdf | ImageFile:

@@ -6,17 +6,17 @@ import sys
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 
-from tabx.batch import convert
-from tabx.batch.faults import explained
-from tabx.batch.inputs import Input
-from tabx.batch.result import Recipe, Result, document_to_result
-from tabx.batch.steps import PAGES_PER_STEP, chosen_pages
-from tabx.batch.workers import WorkerOptions
-from tabx.batch.write import sweep
+from tabx.conversion import convert
+from tabx.conversion.inputs import Input
+from tabx.conversion.result import Recipe, Result, document_to_result
+from tabx.conversion.unforeseen import explained
+from tabx.conversion.write import sweep
 from tabx.errors import PasswordError, TabxError
 from tabx.terminal import streams
 from tabx.terminal.opening import can_ask_for_password, open_input
 from tabx.terminal.report import Report
+from tabx.workers.options import WorkerOptions
+from tabx.workers.steps import PAGES_PER_STEP, chosen_pages
 
 
 def convert_files(
@@ -83,7 +83,7 @@ def _here(item: Input, recipe: Recipe, report: Report) -> Result:
 def _on_workers(
     inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptions, report: Report
 ) -> Iterator[tuple[Input, Result]]:
-    from tabx.batch.schedule import Job, convert_all
+    from tabx.workers.schedule import Job, convert_all
 
     ended: dict[Input, Result] = {}
 

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from tabx.batch.workers import WorkerOptions, usable_cores
 from tabx.errors import UsageError
 from tabx.export.options import CsvOptions, parse_delimiter
 from tabx.limits import Limits
 from tabx.options import Options, parse_options
+from tabx.workers.options import WorkerOptions, usable_cores
 
 DEFAULT_LIMITS = Limits()
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from tabx.batch.folders import convert_folders, rehearse
-from tabx.batch.request import Request
-from tabx.batch.survey import Tally
 from tabx.errors import BusyError
+from tabx.folders.due import Tally
+from tabx.folders.request import Request
+from tabx.folders.run import convert_folders, rehearse
 from tabx.terminal.report import Report
 from tabx.terminal.streams import write_line
 

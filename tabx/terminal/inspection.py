@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from tabx.batch import convert, problems
-from tabx.batch.inputs import Input
-from tabx.batch.result import Recipe, document_to_result
+from tabx.conversion import convert, document_errors
+from tabx.conversion.inputs import Input
+from tabx.conversion.result import Recipe, document_to_result
 from tabx.options import Options
 from tabx.terminal import streams
 from tabx.terminal.opening import Opened, open_input
@@ -30,9 +30,9 @@ def inspect_file(item: Input, options: Options, output: str | None, report: Repo
 
 
 def _page(opened: Opened) -> bytes:
-    from tabx.batch.pictures import page_pictures
-    from tabx.export.inspection import to_inspection
+    from tabx.review.inspection import to_inspection
+    from tabx.review.pictures import page_pictures
 
     document = opened.document
-    skipped = [str(problem) for problem in problems.unread_parts(document, document.name)]
+    skipped = [str(problem) for problem in document_errors.unread_parts(document, document.name)]
     return to_inspection(document, page_pictures(opened.source, document, opened.options), skipped)

@@ -5,8 +5,8 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tabx.batch import convert
-from tabx.batch.inputs import Input
+from tabx.conversion import convert
+from tabx.conversion.inputs import Input
 from tabx.document import Document
 from tabx.errors import PasswordError
 from tabx.export.labels import printable

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-from tabx.batch.schedule import OnProgress
 from tabx.options import OnPage
+from tabx.workers.schedule import OnProgress
 
 ROUNDING = 1e-6
 """The shares of a long input may add up to a hair under one."""

@@ -9,8 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tabx.batch.faults import explained
-from tabx.batch.result import Result
+from tabx.conversion.result import Result
+from tabx.conversion.unforeseen import explained
 from tabx.errors import TabxError
 from tabx.export.labels import counted
 from tabx.options import OnPage
@@ -19,7 +19,7 @@ from tabx.terminal.streams import one_line
 if TYPE_CHECKING:
     from rich.console import Console
 
-    from tabx.batch.schedule import OnProgress
+    from tabx.workers.schedule import OnProgress
 
 MAX_FILES_NAMED = 3
 

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
 
-from tabx.batch.status import FORMAT_VERSION, STATES, InputStatus
 from tabx.export.labels import counted
+from tabx.folders.status import FORMAT_VERSION, STATES, InputStatus
 from tabx.terminal.streams import one_line, write_stdout
 
 MAX_PATH_CHARS = 48

@@ -4,8 +4,8 @@ import os
 import sys
 from pathlib import Path
 
-from tabx.batch.inputs import Input
-from tabx.batch.write import write_error
+from tabx.conversion.inputs import Input
+from tabx.conversion.write import write_error
 from tabx.errors import InputError, UsageError, unreadable
 from tabx.export.labels import printable
 from tabx.limits import Limits, drain

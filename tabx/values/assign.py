@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from tabx.document import Cell, Document
+from tabx.locales import Conventions, conventions
 from tabx.values.columns import Column, read_columns
 from tabx.values.dates import ORDERS
 from tabx.values.evidence import Votes, could_be_list, could_be_misprint, mark_votes, possible_orders, winning_mark
-from tabx.values.locales import Conventions, conventions
 from tabx.values.lookalikes import drop_lookalikes
 from tabx.values.numbers import COMMA, POINT
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from tabx.values.locales import month_number
+from tabx.locales import month_number
 from tabx.values.numbers import MAX_LENGTH_CHARS, plain
 
 ORDERS = ("dmy", "mdy", "ymd")

@@ -8,7 +8,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from tabx.values.locales import is_currency
+from tabx.locales import is_currency
 
 POINT, COMMA = ".", ","
 EXACT_DIGITS = 15

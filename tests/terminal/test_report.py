@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from tabx.batch.result import Recipe, document_to_result
+from tabx.conversion.result import Recipe, document_to_result
 from tabx.document import SkippedPage
 from tabx.errors import InputError, PasswordError
 from tabx.options import Options

@@ -4,9 +4,9 @@ from random import Random
 import numpy as np
 import pytest
 
+from tabx.pipeline.detect.roles import Role
+from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, NEW
-from tabx.pipeline.phrases import page_to_layout
-from tabx.pipeline.roles import Role
 from tests.reports import STOCK, report
 from training.articles import article_pages
 from training.examples import detector_example, structure_example, table_layouts

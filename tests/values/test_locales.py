@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tabx.errors import UsageError
-from tabx.values.locales import conventions
+from tabx.locales import conventions
 from tests.tables import column, document, values
 
 LOCALES = st.sampled_from(sorted(set(localedata.locale_identifiers()) - {"root"}))

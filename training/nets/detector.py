@@ -8,8 +8,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
+from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import NEIGHBOURS
-from tabx.pipeline.roles import Role
 from training.nets.layers import WIDTH, Batch, PhraseEncoder, mlp, take
 
 LINK_WIDTH = 32

@@ -7,9 +7,9 @@ import numpy as np
 from PIL import Image
 
 from tabx.page import Boxes, Page
+from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import Inputs
 from tabx.pipeline.pixels.ink import PAGE_PX, padded, to_ink
-from tabx.pipeline.roles import Role
 from training.batches import collate
 from training.labels import label_of
 from training.nets.layers import Batch

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from tabx.page import ASCENT, Page, Word
-from tabx.pipeline.roles import Role
+from tabx.pipeline.detect.roles import Role
 from training.labels import label_of
 
 FACES = {"ti": ("tiro", "tibo", "tiit"), "he": ("helv", "hebo", "heit"), "co": ("cour", "cobo", "coit")}

@@ -12,9 +12,8 @@ import numpy as np
 import pymupdf
 from PIL import Image
 
-from tabx.page import Boxes, Page, as_boxes
-from tabx.pipeline.phrases import hull
-from tabx.pipeline.roles import Role
+from tabx.page import Boxes, Page, as_boxes, hull
+from tabx.pipeline.detect.roles import Role
 from training.labels import label_of
 from training.pixels.paint import paint
 from training.synth.canvas import Canvas, Font

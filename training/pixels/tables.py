@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from tabx.page import Boxes, word_boxes
+from tabx.page import Boxes, hull, word_boxes
 from tabx.pipeline.features.tokens import Inputs
-from tabx.pipeline.phrases import hull
 from tabx.pipeline.pixels.bends import ACROSS_PX, ALONG_PX, EM_PX
 from tabx.pipeline.pixels.ink import to_ink
 from training.batches import collate

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from tabx.page import Page
+from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.read import open_pdf
-from tabx.pipeline.roles import Role
 from training.labels import PLAIN, Label, Span, label_of, labelled
 from training.produce.report import Exhibit, Report, label_index
 

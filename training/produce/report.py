@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import TypeVar
 
-from tabx.pipeline.roles import Role
+from tabx.pipeline.detect.roles import Role
 from training.labels import PLAIN, Label, Span
 from training.synth.canvas import Font
 from training.synth.choose import choose_content

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from tabx.pipeline.roles import Role
+from tabx.pipeline.detect.roles import Role
 from training.labels import Label
 from training.synth import values
 from training.synth.canvas import Canvas, Font, paragraph

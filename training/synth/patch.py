@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 
 from tabx.page import Boxes, Page, word_boxes
-from tabx.pipeline.roles import Role
+from tabx.pipeline.detect.roles import Role
 from training.labels import label_of
 from training.synth.canvas import Canvas
 from training.synth.corpus import Corpus

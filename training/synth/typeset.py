@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 
-from tabx.pipeline.roles import Role
+from tabx.pipeline.detect.roles import Role
 from training.labels import Label, Span
 from training.synth.canvas import Canvas, Font, Line, longest_word, wrap
 from training.synth.content import NUMERIC, Content, Entry

@@ -3,9 +3,9 @@
 import numpy as np
 
 from tabx.page import Boxes, word_boxes
+from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid
 from tabx.pipeline.features.tokens import Floats, Inputs
-from tabx.pipeline.phrases import Layout
 
 CROP_PX = 24
 CHANNELS = 3

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tabx.page import Boxes
+from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.tokens import Floats, Inputs, fill_edges, squash
-from tabx.pipeline.phrases import Layout
 
 X, Y = 0, 1
 GAP_FEATURES = 14

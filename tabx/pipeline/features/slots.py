@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes
+from tabx.page import Boxes, hull
 from tabx.pipeline.features.gaps import X, Y, lines_across
+from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.tokens import Floats, Inputs, fill_edges, squash
 from tabx.pipeline.features.windows import QUERIES, attention_windows, keys_around
-from tabx.pipeline.phrases import Layout, hull
 
 SLOT_FEATURES = 47
 SLOT_NEIGHBOURS = 8

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes
+from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.text import TEXT_FEATURES, describe_text
 from tabx.pipeline.features.windows import attention_windows
-from tabx.pipeline.phrases import Layout
 
 Floats = NDArray[np.float32]
 Inputs = dict[str, NDArray]

@@ -4,12 +4,11 @@ import re
 
 import numpy as np
 
-from tabx.page import Boxes, Page, Scan, as_boxes, word_boxes
-from tabx.pipeline.phrases import centres_inside
+from tabx.page import Boxes, Page, Scan, as_boxes, centres_inside, word_boxes
 from tabx.pipeline.pixels.ink import to_ink
 from tabx.pipeline.pixels.locate import Sighting
 from tabx.pipeline.pixels.measure import STROKE
-from tabx.pipeline.pixels.scan import Picture, is_upright, moved
+from tabx.pipeline.pixels.picture import Picture, is_upright, moved
 from tabx.pipeline.pixels.view import map_boxes
 
 LOOK_SIDE_PX = 1200

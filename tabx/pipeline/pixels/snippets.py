@@ -10,8 +10,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes
-from tabx.pipeline.phrases import centres_inside, hull
+from tabx.page import Boxes, centres_inside, hull
 from tabx.pipeline.pixels.drawings import EM_PX, Layers
 from tabx.pipeline.pixels.ocr import LINE_PX, Gray
 

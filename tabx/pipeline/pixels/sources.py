@@ -13,7 +13,7 @@ from tabx.page import POINTS_PER_INCH, Boxes, Page
 from tabx.pipeline.pixels.images import ImageFile
 from tabx.pipeline.pixels.ink import dark_on_light
 from tabx.pipeline.pixels.layer import is_good, levelled
-from tabx.pipeline.pixels.scan import Picture, scan, sight
+from tabx.pipeline.pixels.picture import Picture, scan, sight
 from tabx.pipeline.read import Pdf
 
 DPI_RANGE = (72, 300)

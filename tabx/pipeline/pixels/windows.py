@@ -6,9 +6,9 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes, Page, as_boxes
-from tabx.pipeline.detect import detect
-from tabx.pipeline.phrases import hull, page_to_layout
+from tabx.page import Boxes, Page, as_boxes, hull
+from tabx.pipeline.detect.tables import detect
+from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.pixels.ink import Ink, to_ink
 from tabx.pipeline.pixels.locate import Sighting, shared
 from tabx.pipeline.pixels.measure import STROKE, type_size

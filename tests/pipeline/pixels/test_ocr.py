@@ -6,7 +6,7 @@ from tabx.document import DOUBT_THRESHOLD
 from tabx.page import Word
 from tabx.pipeline.pixels import ocr
 from tabx.pipeline.pixels.models import recogniser_for
-from tabx.pipeline.scanned import certainty
+from tabx.pipeline.structure.confidence import certainty
 from tests.pictures import encoded, page_image
 
 ALPHABET = ["", "1", "3", "8", ".", " "]

@@ -1,0 +1,1 @@
+"""One input from its name to its outputs, written safely."""

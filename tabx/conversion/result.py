@@ -1,0 +1,56 @@
+"""What a run is asked to make of each input, and what came of one."""
+
+from dataclasses import dataclass, field
+
+from tabx import export
+from tabx.conversion import document_errors
+from tabx.conversion.convert import has_result, render
+from tabx.document import Document
+from tabx.errors import TabxError
+from tabx.export.labels import doubts, table_labels
+from tabx.export.options import CsvOptions, Format
+from tabx.options import Options
+
+
+@dataclass(frozen=True, slots=True)
+class Recipe:
+    options: Options
+    formats: tuple[Format, ...] = ()
+    csv: CsvOptions = field(default_factory=CsvOptions)
+    min_confidence: float = 0
+    streamed: bool = False
+    """Whether all tables make one output, as on stdout."""
+
+
+@dataclass(slots=True, kw_only=True)
+class Result:
+    """Plain data, cheap to send back from a worker."""
+
+    outputs: dict[str, bytes] = field(default_factory=dict)
+    """The content of each output, by the end of its name."""
+    tables: int | None = None
+    """None if the input gave no result."""
+    unread_pages: int = 0
+    doubts: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    errors: list[TabxError] = field(default_factory=list)
+
+
+def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
+    labelled = zip(document.tables, table_labels(document), strict=True)
+    return Result(
+        outputs=_stream(document, recipe) if recipe.streamed else render(document, recipe.formats, recipe.csv),
+        tables=len(document.tables) if has_result(document) else None,
+        unread_pages=len(document.skipped),
+        doubts=[f"{label}: {'; '.join(doubts(table))}" for table, label in labelled if table.doubtful],
+        notices=document.notices,
+        errors=document_errors.unread_parts(document, name)
+        + document_errors.doubtful_tables(document, name, recipe.min_confidence),
+    )
+
+
+def _stream(document: Document, recipe: Recipe) -> dict[str, bytes]:
+    (to,) = recipe.formats
+    if document.tables or (to is Format.JSON and has_result(document)):
+        return {f".{to}": export.stream(document, to, recipe.csv)}
+    return {}

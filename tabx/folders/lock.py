@@ -1,0 +1,130 @@
+"""Opens the ledger of an output folder: for one run at a time, or as a copy for anyone."""
+
+import errno
+import fcntl
+import os
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+
+from tabx.conversion.write import make_folder, write_error
+from tabx.errors import BusyError, LedgerError, OutputError
+from tabx.folders.ledger import FORMAT_VERSION, Ledger
+
+STATE_FOLDER = ".tabx"
+LEDGER = Path(STATE_FOLDER, "ledger.sqlite")
+DAMAGED_LEDGER = Path(STATE_FOLDER, "ledger.damaged")
+LOCK = Path(STATE_FOLDER, "lock")
+BUSY_TIMEOUT_S = 60
+PRIMARY_CODE_BITS = 0xFF
+_SIGNS_OF_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+
+
+class DamagedLedgerError(LedgerError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(str(path), "is damaged", "The next tabx convert into this folder makes a new one")
+
+
+@contextmanager
+def hold_ledger(folder: Path, warn: Callable[[str], None]) -> Iterator[Ledger]:
+    """Raises BusyError while another run holds it. A damaged ledger is set aside, and a new one begun."""
+    path = folder / LEDGER
+    with _lock(folder), ExitStack() as stack:
+        try:
+            try:
+                ledger = _checked(stack.enter_context(_connect(path, "rwc")), path)
+            except DamagedLedgerError:
+                stack.close()
+                _set_aside(folder)
+                warn(f"{path}: was damaged, and is made anew. Every input is read again; no output is lost.")
+                ledger = _checked(stack.enter_context(_connect(path, "rwc")), path)
+            yield ledger
+        except sqlite3.Error as error:
+            remedy = "Check that its disk has space and can be written to; the next run goes on from here"
+            raise OutputError(str(path), f"cannot be written ({error})", remedy) from error
+
+
+@contextmanager
+def copy_ledger(folder: Path, *, or_new: bool = False) -> Iterator[Ledger]:
+    """A copy that is thrown away, so that a run is neither changed nor held up.
+
+    With `or_new`, a missing or damaged ledger gives the empty one that a run would begin.
+    """
+    path = folder / LEDGER
+    if not or_new and not os.path.exists(path):
+        raise LedgerError(str(folder), "has no ledger", "Name the output folder of a run of tabx convert on a folder")
+    with closing(sqlite3.connect("")) as copy, closing(sqlite3.connect("")) as empty:
+        try:
+            if os.path.exists(path):
+                # Not "ro", in which SQLite could not take back what a killed run left half done.
+                with _connect(path, "rw") as database, _noticing_damage(path):
+                    database.execute("PRAGMA user_version")  # gives up on a locked file, as a backup never would
+                    database.backup(copy)
+            ledger = _checked(copy, path)
+        except DamagedLedgerError:
+            if not or_new:
+                raise
+            ledger = Ledger(empty, is_new=True)
+        except sqlite3.Error as error:
+            raise LedgerError(str(path), f"cannot be read ({error})", "Check its permissions") from error
+        yield ledger
+
+
+def _connect(path: Path, mode: str) -> closing[sqlite3.Connection]:
+    return closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", timeout=BUSY_TIMEOUT_S, uri=True))
+
+
+def _checked(database: sqlite3.Connection, path: Path) -> Ledger:
+    with _noticing_damage(path):
+        ((version,),) = database.execute("PRAGMA user_version")
+        if version > FORMAT_VERSION:
+            cause = f"has format version {version}, and this tabx reads only up to {FORMAT_VERSION}"
+            raise LedgerError(str(path), cause, "Upgrade tabx, or choose another folder with -o")
+        # Waiting for the disk takes as long as converting a page, and WAL does not work on NFS. The journal still
+        # guards against kills; only a power cut can damage the ledger, and that costs time alone.
+        database.execute("PRAGMA synchronous = OFF")
+        if database.execute("PRAGMA integrity_check(1)").fetchall() != [("ok",)]:
+            raise DamagedLedgerError(path)
+        ledger = Ledger(database, is_new=not database.execute("SELECT 1 FROM sqlite_master").fetchall())
+        for _ in ledger:  # SQLite does not look into the values
+            pass
+        return ledger
+
+
+@contextmanager
+def _noticing_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & PRIMARY_CODE_BITS not in _SIGNS_OF_DAMAGE:
+            raise
+        raise DamagedLedgerError(path) from None
+    except (ValueError, TypeError):
+        raise DamagedLedgerError(path) from None
+
+
+def _set_aside(folder: Path) -> None:
+    try:
+        os.replace(folder / LEDGER, folder / DAMAGED_LEDGER)
+    except OSError as error:
+        raise write_error(str(folder / LEDGER), error) from error
+
+
+@contextmanager
+def _lock(folder: Path) -> Iterator[None]:
+    """A POSIX lock: it ends with its process however that ends, workers do not inherit it, and NFS honours it."""
+    try:
+        make_folder(folder)
+        make_folder(folder / STATE_FOLDER)
+        file = (folder / LOCK).open("ab")
+    except OSError as error:
+        raise write_error(str(folder), error) from error
+    with file:
+        try:
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:
+            if error.errno in (errno.EAGAIN, errno.EACCES):
+                raise BusyError(str(folder), "another run is at work here", "Try again when it has ended") from None
+            raise write_error(str(folder), error) from error
+        yield

@@ -1,0 +1,58 @@
+"""What a folder run is asked to do."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+
+from tabx.conversion.result import Recipe
+from tabx.export.options import CsvOptions, Format
+from tabx.folders.search import Patterns, common_root
+from tabx.options import Options
+from tabx.workers.options import WorkerOptions
+
+_NOT_IN_THE_OUTPUTS = ("password", "limits", "ocr_models")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    folders: Sequence[Path]
+    output: Path
+    recipe: Recipe
+    workers: WorkerOptions
+    patterns: Patterns
+    force: bool
+    retry_failed: bool
+    reconvert: bool
+
+    @cached_property
+    def root(self) -> Path:
+        return common_root(self.folders)
+
+    @cached_property
+    def root_from_output(self) -> str:
+        """Relative, so that the two folders can move together."""
+        return os.path.relpath(os.path.realpath(self.root), os.path.realpath(self.output))
+
+    @cached_property
+    def options(self) -> str:
+        """All that decides the outputs. Defaults are left out, so that an option added later reconverts nothing."""
+        recipe = self.recipe
+        chosen = {name: value for name, value in _chosen(recipe.options).items() if name not in _NOT_IN_THE_OUTPUTS}
+        if Format.CSV in recipe.formats:
+            chosen |= _chosen(recipe.csv)
+        if recipe.min_confidence:
+            chosen["min_confidence"] = recipe.min_confidence
+        return json.dumps(chosen | {"to": sorted(recipe.formats)}, sort_keys=True)
+
+    @cached_property
+    def limits(self) -> str:
+        """These decide only whether an input fails."""
+        return json.dumps(asdict(self.recipe.options.limits) | {"timeout_s": self.workers.timeout_s}, sort_keys=True)
+
+
+def _chosen(options: Options | CsvOptions) -> dict[str, object]:
+    defaults = asdict(type(options)())
+    return {name: value for name, value in asdict(options).items() if value != defaults[name]}

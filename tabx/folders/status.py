@@ -1,0 +1,57 @@
+"""What the ledger of an output folder says about each input."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from tabx.folders.ledger import Entry, Ledger, State
+
+FORMAT_VERSION = 1
+DELETED = "deleted"
+STATES = (State.DONE.value, State.DOUBTFUL.value, State.FAILED.value, State.PENDING.value, DELETED)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class InputStatus:
+    """Its fields are the keys of `tabx status --json`."""
+
+    path: str
+    state: str
+    reasons: list[str]
+    exit_code: int
+    tables: int | None
+    outputs: list[str]
+    sha256: str
+    version: str
+
+
+def statuses(folder: Path, ledger: Ledger) -> Iterator[InputStatus]:
+    for entry in ledger:
+        problems = [f"{_place(entry, name)}{cause}. {remedy}." for _, name, cause, remedy in entry.problems]
+        yield InputStatus(
+            path=entry.path,
+            state=_state(folder, entry),
+            reasons=problems + entry.doubts,
+            exit_code=entry.problems[0].exit_code if entry.problems else 0,
+            tables=entry.tables,
+            outputs=sorted({entry.stem + output.ending for output in entry.outputs}),
+            sha256=entry.sha256,
+            version=entry.version,
+        )
+
+
+def _state(folder: Path, entry: Entry) -> str:
+    """An input that was taken away unconverted needs no more attention, unless its whole folder is out of reach."""
+    root = folder / entry.root
+    if entry.state in (State.DONE, State.DOUBTFUL):
+        return entry.state.value
+    if os.path.isdir(root) and not os.path.lexists(root / entry.path):
+        return DELETED
+    return (State.FAILED if entry.state is State.FAILED else State.PENDING).value
+
+
+def _place(entry: Entry, name: str) -> str:
+    """What a problem's name adds to the input's own: pages, a table, or an output."""
+    place = name.rpartition(entry.path.rstrip("/"))[2].removeprefix(", ")
+    return f"{place}: " if place else ""

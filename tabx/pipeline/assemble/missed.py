@@ -1,0 +1,63 @@
+"""Notices for tables that should be on a page and were not found: in an area of the user's, or under a caption."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from tabx.document import Box
+from tabx.page import Page, as_boxes, centres_inside, word_boxes
+from tabx.pipeline.assemble.pieces import Piece
+from tabx.pipeline.text import SAME_LINE_EM
+
+NAMES = frozenset(("Table", "TABLE", "Tabelle", "Tableau", "Tabla", "Tabella", "Tabela"))
+OPENING = re.compile(r"(\w+ [A-Z]?\d+(?:[.\-–]\d+)*)[.:|–— -]*($|[A-Z])")
+CLEAR_EM = 1.0, 0.6
+"""A caption has no word this near to its left, and none this near above; a mention in prose has."""
+MOST_CAPTIONS = 3
+"""A page with more is a list of tables."""
+
+
+def missed_tables(parts: Sequence[Page], areas: Sequence[Box], found: Sequence[Piece]) -> list[str]:
+    """The notices for one page, given its parts and the tables found in all of them."""
+    if not parts:
+        return []
+    return _empty_areas(parts[0].number, areas, found) if areas else _lone_captions(parts, found)
+
+
+def _empty_areas(number: int, areas: Sequence[Box], found: Sequence[Piece]) -> list[str]:
+    tables = as_boxes([piece.table.bbox for piece in found])
+    return [
+        f"The area {number}:{','.join(f'{side:g}' for side in area)} holds no words, so it gave no table."
+        for area in areas
+        if not centres_inside(tables, area).any()
+    ]
+
+
+def _lone_captions(parts: Sequence[Page], found: Sequence[Piece]) -> list[str]:
+    """Where the page has more numbered captions than tables, those that no table has taken."""
+    captions = list(dict.fromkeys(caption for part in parts for caption in _captions(part)))
+    if not len(found) < len(captions) <= MOST_CAPTIONS:
+        return []
+    taken = " ".join(piece.table.caption or "" for piece in found)
+    return [
+        f'Page {parts[0].number} has the caption "{caption}", but no table was found for it. '
+        "If there is one, give its place with --area."
+        for caption in captions
+        if not re.search(rf"{re.escape(caption)}\b", taken)
+    ]
+
+
+def _captions(page: Page) -> Iterator[str]:
+    names = [word for word in page.words if word.text in NAMES and not word.turn]
+    if not names:
+        return
+    x0, y0, x1, y1 = word_boxes(page.words).T
+    for name in names:
+        left, above = (name.size * em for em in CLEAR_EM)
+        in_line = np.abs(y0 + y1 - name.y0 - name.y1) < 2 * SAME_LINE_EM * name.size
+        is_before = in_line & (x0 < name.x0) & (x1 > name.x0 - left)
+        is_above = ~in_line & (y0 < name.y0) & (y1 > name.y0 - above) & (x0 < name.x1) & (x1 > name.x0)
+        line = sorted((page.words[i] for i in np.flatnonzero(in_line & (x0 >= name.x0))), key=lambda w: w.x0)
+        if not (is_before | is_above).any() and (opening := OPENING.match(" ".join(word.text for word in line[:4]))):
+            yield opening[1]

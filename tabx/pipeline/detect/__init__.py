@@ -1,0 +1,1 @@
+"""A page -> the regions that are its tables."""

@@ -1,0 +1,186 @@
+"""A picture -> a page of words for each part of it that holds tables: locate, choose windows, flatten, transcribe."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from tabx.document import Box
+from tabx.errors import NeedsOcrError
+from tabx.options import Options
+from tabx.page import Boxes, Page, Scan, Word, as_boxes, centres_inside, hull, word_boxes
+from tabx.pipeline.pixels.bends import flatten
+from tabx.pipeline.pixels.ink import dark_on_light
+from tabx.pipeline.pixels.locate import Sighting, locate, look
+from tabx.pipeline.pixels.ocr import Ocr, load_ocr
+from tabx.pipeline.pixels.view import View, map_boxes
+from tabx.pipeline.pixels.windows import OUTWARD, Window, grown, windows
+
+PAGE_SIDE_PT = 792
+"""An image has no size of its own; its longer side is taken to be this."""
+MARGIN_EM = 6
+"""A picture that is cut close gets this margin, since the text detector knows tables on pages."""
+EM_TOLERANCE = (0.65, 1.25)
+EDGE_EM, BEYOND_EM = 0.2, 0.6
+SMALL_TYPE = ((8.5, 0.9), (11, 0.98))
+"""Below these font sizes in pixels OCR loses points and is sure of itself, so a figure's confidence is capped.
+
+The first makes each such cell doubtful, and the second only the table.
+"""
+MOST_REREADINGS = 2
+LARGEST_WINDOW_PX = 50_000_000
+
+
+@dataclass(slots=True)
+class Picture:
+    name: str
+    number: int
+    gray: Image.Image
+    pixel: tuple[float, float]
+    """The width and height of a pixel in the input's own coordinates."""
+    in_points: bool
+    words: Sequence[Word] = ()
+    """Real text around the picture, which may have its caption."""
+
+    def to_pixels(self, boxes: Boxes) -> Boxes:
+        return boxes / np.tile(self.pixel, 2)
+
+
+def sight(picture: Picture, areas: Sequence[Box] = ()) -> Sighting:
+    """Where the tables are: in the areas if the user gave any, or else where the detector sees them."""
+    return _within(locate(dark_on_light(picture.gray)), picture, areas)
+
+
+def _within(sighting: Sighting, picture: Picture, areas: Sequence[Box]) -> Sighting:
+    if not areas:
+        return sighting
+    boxes = map_boxes(picture.to_pixels(as_boxes(areas)), sighting.view.from_source).clip(0, sighting.view.size * 2)
+    boxes = as_boxes(boxes[(boxes[:, 2:] - boxes[:, :2] >= 1).all(1)])
+    return replace(sighting, boxes=boxes, scores=np.ones(len(boxes), np.float32), marks=0 * sighting.marks)
+
+
+def scan(picture: Picture, sighting: Sighting, options: Options, areas: Sequence[Box] = ()) -> list[Page]:
+    """Raises NeedsOcrError only if a table is seen."""
+    if not (found := windows(sighting)):
+        return []
+    ocr = _ocr(picture, options)
+    pages = _read(picture, sighting, found, ocr, may_turn=True, may_grow=not areas)
+    if pages is None:
+        turned = _within(look(sighting.view.turned(180)), picture, areas)
+        if not len(turned.boxes):
+            boxes = np.tile(turned.view.size, 2) - sighting.boxes[:, [2, 3, 0, 1]]
+            turned = replace(turned, boxes=as_boxes(boxes), scores=sighting.scores)
+        pages = _read(picture, turned, windows(turned), ocr, may_turn=False, may_grow=not areas)
+    return pages or []
+
+
+def _ocr(picture: Picture, options: Options) -> Ocr:
+    cause = f"page {picture.number} shows a table that needs OCR"
+    if options.ocr == "never":
+        raise NeedsOcrError(picture.name, cause, "Leave out --ocr never")
+    try:
+        return load_ocr(options.ocr_models, options.lang)
+    except NeedsOcrError as error:
+        raise NeedsOcrError(picture.name, f"{cause}, but {error.cause}", error.remedy) from None
+
+
+def _read(
+    picture: Picture, sighting: Sighting, found: list[Window], ocr: Ocr, may_turn: bool, may_grow: bool
+) -> list[Page] | None:
+    """None if the view is upside down."""
+    pages: list[Page] = []
+    for window in found:
+        for rereadings in range(MOST_REREADINGS + 1):
+            if (
+                page := _read_window(picture, sighting, window, ocr, may_turn and not pages and not rereadings)
+            ) is None:
+                return None
+            if not rereadings and (em := _true_em(page, window)):
+                window.em = em
+                continue
+            others = as_boxes([other.box for other in found if other is not window])
+            if not may_grow or (larger := grown(sighting, window, page, others)) is None:
+                break
+            window.box = larger
+        pages += [page] if page else []
+    return pages
+
+
+def _true_em(page: Page, window: Window) -> float | None:
+    """The font size that the words show, if the window's was so far off that strokes may have passed for rules."""
+    if not page.scan or not page.words:
+        return None
+    words = [
+        word
+        for word, inside in zip(page.words, centres_inside(word_boxes(page.words), hull(page.scan.tables)), strict=True)
+        if inside
+    ]
+    em = float(np.median([word.size for word in words] or 0) * np.ptp(window.box[::2]) / np.ptp(page.scan.window[::2]))
+    return em if em and not EM_TOLERANCE[0] < em / window.em < EM_TOLERANCE[1] else None
+
+
+def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr, may_turn: bool) -> Page | None:
+    from tabx.pipeline.pixels.transcribe import EM_PX, transcribe
+
+    level, origin = sighting.view, np.tile(window.box[:2], 2)
+    zoom = min(EM_PX / window.em, float(np.sqrt(LARGEST_WINDOW_PX / (window.box[2:] - window.box[:2]).prod())))
+    flat = flatten(level.crop(window.box, zoom), EM_PX, (window.outline - origin) * zoom)
+    if (page := transcribe(flat, ocr, may_turn)) is None:
+        return None
+
+    page.words = _whole_words(
+        page.words, (window.outline - origin) * zoom, (np.array([0, 0, *level.size]) - origin) * zoom
+    )
+    _doubt_small_figures(page.words, zoom)
+    unit = picture.pixel[0] if picture.in_points else PAGE_SIDE_PT / max(level.size)
+    is_cut_close = not picture.in_points and (window.fills_picture or window.outline[1] < MARGIN_EM * window.em)
+    margin = MARGIN_EM * window.em * is_cut_close
+
+    def from_level(boxes: Boxes) -> Boxes:
+        return as_boxes((boxes + margin) * unit)
+
+    def from_flat(boxes: Boxes) -> Boxes:
+        return from_level(boxes / zoom + origin)
+
+    def to_input(boxes: Boxes) -> Boxes:
+        pixels = map_boxes((boxes / unit - margin - origin) * zoom, flat.view.to_source)
+        return as_boxes(pixels.clip(0, picture.gray.size * 2) * np.tile(picture.pixel, 2))
+
+    words = moved(page.words, from_flat(word_boxes(page.words)), unit / zoom)
+    if is_upright(level):
+        around = map_boxes(picture.to_pixels(word_boxes(picture.words)), level.from_source)
+        words += moved(picture.words, from_level(around), 1)
+    width, height = ((side + 2 * margin) * unit for side in level.size)
+    seen = Scan(from_level(window.tables), window.scores, from_level(window.box)[0], to_input, window.fills_picture)
+    seen.all_table = window.fills_picture and is_cut_close and len(window.tables) == 1
+    return Page(picture.number, width, height, words, from_flat(page.rules), from_flat(page.fills), scan=seen)
+
+
+def _whole_words(words: list[Word], tables: NDArray, picture: NDArray) -> list[Word]:
+    """Without the scraps of other text that the picture's edge cuts through, well away from the tables."""
+    boxes, sizes = word_boxes(words), np.array([word.size for word in words]).reshape(-1, 1)
+    at_edge = (boxes - picture) * OUTWARD > -EDGE_EM * sizes
+    beyond = (boxes[:, [2, 3, 0, 1]] - tables) * OUTWARD > BEYOND_EM * sizes
+    return [word for word, is_scrap in zip(words, (at_edge & beyond).any(1), strict=True) if not is_scrap]
+
+
+def _doubt_small_figures(words: list[Word], zoom: float) -> None:
+    em_px = float(np.median([word.size for word in words] or 0)) / zoom
+    surest = next((confidence for below_px, confidence in SMALL_TYPE if em_px < below_px), 1.0)
+    for word in words:
+        if any(map(str.isdigit, word.text)):
+            word.confidence = min(word.confidence, surest)
+
+
+def is_upright(view: View) -> bool:
+    (x0, _), (x1, _) = view.to_source(np.array([(0.0, 0), (1, 0)]))
+    return bool(x1 - x0 > 0.99)
+
+
+def moved(words: Sequence[Word], boxes: Boxes, scale: float) -> list[Word]:
+    return [
+        replace(word, x0=x0, y0=y0, x1=x1, y1=y1, size=word.size * scale)
+        for word, (x0, y0, x1, y1) in zip(words, boxes.tolist(), strict=True)
+    ]

@@ -1,0 +1,34 @@
+"""A table's phrases -> its row and column separators."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tabx.pipeline.features.gaps import Gaps, X, Y, find_gaps, gap_inputs
+from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.features.slots import Grid, make_grid
+from tabx.pipeline.features.tokens import Floats, Inputs, token_inputs
+from tabx.pipeline.networks import run_network, sigmoid
+
+
+@dataclass(slots=True)
+class Split:
+    gaps: tuple[Gaps, Gaps]
+    chances: tuple[Floats, Floats]
+    """Along x and along y: the chance that each gap is a separator."""
+    encoded: Inputs
+    """The phrases as the splitter saw them, for the decoder to attend to."""
+
+    def grid(self, layout: Layout) -> Grid:
+        return make_grid(layout, *(gaps.middles[p > 0.5] for gaps, p in zip(self.gaps, self.chances, strict=True)))
+
+    def doubts(self, axis: int) -> Floats:
+        return np.minimum(self.chances[axis], 1 - self.chances[axis])
+
+
+def split(layout: Layout) -> Split:
+    across, down = find_gaps(layout, X), find_gaps(layout, Y)
+    inputs = token_inputs(layout) | gap_inputs(layout, across) | gap_inputs(layout, down)
+    outputs = run_network("splitter", inputs)
+    chances = sigmoid(outputs["x_cuts"][1:]), sigmoid(outputs["y_cuts"][1:])
+    return Split((across, down), chances, {"memory": outputs["memory"], "boxes": inputs["boxes"]})

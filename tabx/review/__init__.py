@@ -1,0 +1,1 @@
+"""The page for checking a result against its document."""

@@ -1,0 +1,1 @@
+"""The pool, the cluster, and the steps that they run."""
