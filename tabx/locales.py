@@ -1,8 +1,10 @@
 """Locale data, from Babel. It is loaded only when a text needs it."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 
+from tabx.document import NIL_TEXTS
 from tabx.errors import UsageError
 
 MAJOR_CURRENCIES = frozenset(
@@ -10,6 +12,10 @@ MAJOR_CURRENCIES = frozenset(
 )
 COMMON_LANGUAGES = ("en_GB", "de", "fr", "es", "it", "pt", "nl")
 """Month names in these are understood without a locale."""
+CURRENCY_SIGN = r"[A-Z]{0,3}[$¢£¤¥฿\u20a0-\u20c0＄￡￥￦]"
+"""A pattern. The letters name the country, as in HK$."""
+
+_NIL_WITH_UNIT = re.compile(rf"(?:{CURRENCY_SIGN} ?)?[-‐‒–—―−－]{{1,3}}(?: ?(?:%|{CURRENCY_SIGN}))?|[Nn]il|NIL")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +56,11 @@ def is_currency(code: str, looks_like_money: bool) -> bool:
     from babel import numbers
 
     return numbers.is_currency(code)
+
+
+def is_nil(text: str) -> bool:
+    """Whether the text says "nothing here", as a dash does, with or without its column's $ or %."""
+    return text in NIL_TEXTS or _NIL_WITH_UNIT.fullmatch(text) is not None
 
 
 def month_number(name: str, locale: str | None) -> int | None:

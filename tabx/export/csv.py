@@ -7,14 +7,14 @@ from datetime import date
 from decimal import Decimal
 
 from tabx.document import Cell, Table
-from tabx.export.options import CsvOptions
+from tabx.export.options import ExportOptions
 
 _ONLY_SIGNS = re.compile(r"[-+/\s]+")
 _SIGNED_FIGURE = re.compile(r"[-+] ?(?:[A-Z]{0,3}[$£¥€₹] ?)?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?%?")
 _COMPUTES = re.compile(r"[|!=&]|\w\(|^\s*[-+*/^<>:][-+\s]*[\w($\"'{.]")
 
 
-def to_csv(table: Table, options: CsvOptions) -> str:
+def to_csv(table: Table, options: ExportOptions) -> str:
     rows = [[_field(cell, options) for cell in row] for row in table.body(repeat_spans=options.repeat_spans)]
     if table.header_rows:
         rows.insert(0, [_text(name, options) for name in table.column_names()])
@@ -23,7 +23,7 @@ def to_csv(table: Table, options: CsvOptions) -> str:
     return buffer.getvalue()
 
 
-def _field(cell: Cell | None, options: CsvOptions) -> str:
+def _field(cell: Cell | None, options: ExportOptions) -> str:
     if cell is None:
         return ""
     if cell.value is None or not options.plain_numbers:
@@ -31,7 +31,7 @@ def _field(cell: Cell | None, options: CsvOptions) -> str:
     return cell.value.isoformat() if isinstance(cell.value, date) else format(Decimal(repr(cell.value)), "f")
 
 
-def _text(text: str, options: CsvOptions) -> str:
+def _text(text: str, options: ExportOptions) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     return "'" + text if not options.raw and _would_run(text.lstrip()) else text
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from tabx.document import Cell, Document, Table
+from tabx.export.alignment import gaps_among_numbers
 from tabx.export.labels import doubts, printable
 
 STYLE = """
@@ -21,8 +22,8 @@ p.doubtful { padding: .3rem .55rem; width: fit-content; }
 """
 
 
-def to_html(document: Document) -> str:
-    return page(document.name, STYLE, "".join(figure(table) for table in document.tables))
+def to_html(document: Document, *, data_only: bool = False) -> str:
+    return page(document.name, STYLE, "".join(figure(table, data_only=data_only) for table in document.tables))
 
 
 def page(title: str, style: str, body: str) -> str:
@@ -33,22 +34,26 @@ def page(title: str, style: str, body: str) -> str:
     )
 
 
-def figure(table: Table, attributes: Callable[[Cell], str] = lambda cell: "") -> str:
+def figure(table: Table, attributes: Callable[[Cell], str] = lambda cell: "", *, data_only: bool = False) -> str:
     """The table with its caption, notes and doubts. `attributes` gives further attributes for each cell."""
     rows: list[list[str]] = [[] for _ in range(table.n_rows)]
+    gaps = gaps_among_numbers(table)
     for cell in table.cells:
-        rows[cell.row].append(_cell(cell, "th" if cell.row < table.header_rows else "td", attributes(cell)))
+        tag = "th" if cell.row < table.header_rows else "td"
+        rows[cell.row].append(_cell(cell, tag, attributes(cell), is_gap=(cell.row, cell.col) in gaps))
     lines = [f"<tr>{''.join(row)}</tr>" for row in rows]
     head = _head_rows(table)
-    parts = ["<figure>", *(f'<p class="doubtful">Check this table: {text(doubt)}.</p>' for doubt in doubts(table))]
+    parts = ["<figure>"]
+    if not data_only:
+        parts += [f'<p class="doubtful">Check this table: {text(doubt)}.</p>' for doubt in doubts(table)]
     parts.append("<table>")
-    if table.caption:
+    if table.caption and not data_only:
         parts.append(f'<caption dir="auto">{text(table.caption)}</caption>')
     for tag, section in (("thead", lines[:head]), ("tbody", lines[head:])):
         if section:
             parts += [f"<{tag}>", *section, f"</{tag}>"]
     parts.append("</table>")
-    if table.notes:
+    if table.notes and not data_only:
         parts.append(f'<figcaption dir="auto">{text(table.notes)}</figcaption>')
     return "\n".join([*parts, "</figure>\n"])
 
@@ -66,8 +71,8 @@ def _head_rows(table: Table) -> int:
     return head
 
 
-def _cell(cell: Cell, tag: str, attributes: str) -> str:
-    classes = ["number"] * isinstance(cell.value, int | float) + ["doubtful"] * bool(cell.doubtful)
+def _cell(cell: Cell, tag: str, attributes: str, *, is_gap: bool) -> str:
+    classes = ["number"] * (is_gap or isinstance(cell.value, int | float)) + ["doubtful"] * bool(cell.doubtful)
     if cell.rowspan > 1:
         attributes += f' rowspan="{cell.rowspan}"'
     if cell.colspan > 1:

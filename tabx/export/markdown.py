@@ -3,23 +3,21 @@
 import re
 
 from tabx.document import Table
+from tabx.export.alignment import number_columns
 from tabx.export.labels import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~&$]")
 _BLOCK_START = re.compile(r"^(\d*)([-+#=]|(?<=\d)[.)](?= |$))")
 
 
-def to_markdown(table: Table) -> str:
-    body = table.body()
-    rule = []
-    for col in range(table.n_cols):
-        filled = [cell for row in body if (cell := row[col]) and cell.text]
-        numbers = sum(isinstance(cell.value, int | float) for cell in filled)
-        rule.append("---:" if 2 * numbers > len(filled) else "---")
+def to_markdown(table: Table, *, data_only: bool = False) -> str:
+    numeric = number_columns(table)
+    rule = ["---:" if col in numeric else "---" for col in range(table.n_cols)]
     rows = [[_escape(name) for name in table.column_names()], rule]
-    rows += [[_escape(cell.text) if cell else "" for cell in row] for row in body]
+    rows += [[_escape(cell.text) if cell else "" for cell in row] for row in table.body()]
     grid = "\n".join(f"| {' | '.join(row)} |" for row in rows)
-    return "\n\n".join(filter(None, [_paragraph(table.caption), grid, _paragraph(table.notes)])) + "\n"
+    blocks = [grid] if data_only else [_paragraph(table.caption), grid, _paragraph(table.notes)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
 
 
 def _escape(text: str) -> str:

@@ -14,7 +14,9 @@ from xlsxwriter import Workbook
 
 from tabx.document import Cell, Document, Table
 from tabx.errors import OutputError
+from tabx.export.alignment import gaps_among_numbers
 from tabx.export.labels import doubts, table_labels
+from tabx.export.number_formats import fit_formats, wanted_format
 
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
@@ -32,9 +34,9 @@ HEADER_FILL, DOUBT_FILL, DOUBT_TAB, GRID_LINE = "#E9EEF5", "#FFF0C2", "#F0A500",
 OVERFLOW_SHEET = "Long texts"
 
 
-def to_xlsx(document: Document) -> bytes:
+def to_xlsx(document: Document, *, data_only: bool = False) -> bytes:
     buffer = io.BytesIO()
-    writer = _Writer(Workbook(buffer, {"in_memory": True}))
+    writer = _Writer(Workbook(buffer, {"in_memory": True}), fit_formats(document), data_only=data_only)
     for table, label in zip(document.tables, table_labels(document), strict=True):
         if table.n_rows + len(doubts(table)) + 3 > MAX_ROWS or table.n_cols > MAX_COLUMNS:
             raise OutputError(document.name, f"table {label} is larger than a sheet can be", "Use --to csv")
@@ -44,8 +46,10 @@ def to_xlsx(document: Document) -> bytes:
 
 
 class _Writer:
-    def __init__(self, book: Workbook) -> None:
+    def __init__(self, book: Workbook, number_formats: dict[str, str], *, data_only: bool) -> None:
         self.book = book
+        self.number_formats = number_formats
+        self.data_only = data_only
         self.styles: dict[tuple[tuple[str, object], ...], Any] = {}
         self.overflow: list[tuple[str, str]] = []
         """The place and the whole of each text that is too long for a cell."""
@@ -58,13 +62,15 @@ class _Writer:
             sheet.set_column(col, col, width)
         for row, lines in _row_lines(table, widths).items():
             sheet.set_row(row, min(lines * LINE_POINTS, MAX_ROW_POINTS))
+        gaps = gaps_among_numbers(table)
         for cell in table.cells:
-            self._add_cell(sheet, cell, in_header=cell.row < table.header_rows)
+            self._add_cell(sheet, cell, in_header=cell.row < table.header_rows, is_gap=(cell.row, cell.col) in gaps)
         if 0 < table.header_rows <= MAX_FROZEN_ROWS:
             sheet.freeze_panes(table.header_rows, 0)
         if table.doubtful:
             sheet.set_tab_color(DOUBT_TAB)
-        self._add_remarks(sheet, table, widths)
+        if not self.data_only:
+            self._add_remarks(sheet, table, widths)
 
     def close(self) -> None:
         if self.overflow:
@@ -97,13 +103,15 @@ class _Writer:
                 sheet.merge_range(row, 0, row, last, "", style)
             self._add_text(sheet, row, 0, text, style)
 
-    def _add_cell(self, sheet: Any, cell: Cell, *, in_header: bool) -> None:
+    def _add_cell(self, sheet: Any, cell: Cell, *, in_header: bool, is_gap: bool) -> None:
         value = None if isinstance(cell.value, date) and cell.value < FIRST_DATE else cell.value
         look: dict[str, object] = {"valign": "top"}
         if value is None:
             look |= {"text_wrap": True, "num_format": "@"} if cell.text else {}
         else:
-            look["num_format"] = cell.number_format or ("yyyy-mm-dd" if isinstance(value, date) else "General")
+            look["num_format"] = self.number_formats[wanted_format(cell)]
+        if is_gap:
+            look["align"] = "right"
         if in_header:
             look |= {"bold": True, "align": "center", "valign": "vcenter", "bg_color": HEADER_FILL}
             look |= {"border": 1, "border_color": GRID_LINE}

@@ -5,13 +5,13 @@ import pandas
 import pytest
 
 from tabx.errors import UsageError
-from tabx.export import CsvOptions, Format, stream
+from tabx.export import ExportOptions, Format, stream
 from tabx.export.options import parse_delimiter
 from tests.tables import column, document, sales
 
 
 def written(*tables, **options):
-    return stream(document(*tables), Format.CSV, CsvOptions(**options))
+    return stream(document(*tables), Format.CSV, ExportOptions(**options))
 
 
 def rows(*tables, **options):
