@@ -52,6 +52,8 @@ class Word:
     """0xRRGGBB. No network sees it; training documents carry their labels in it."""
     confidence: float = 1.0
     """The chance that OCR read every character right."""
+    clipped: bool = False
+    """Whether the text is cut off after this word, at its right as it reads. What follows is another text."""
 
 
 def word_boxes(words: Sequence[Word]) -> Boxes:

@@ -3,10 +3,14 @@
 Coordinates are PDF's own: points from the bottom left.
 """
 
+import shutil
+import subprocess
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 import pymupdf
+import pytest
 
 Rows = Sequence[Sequence[str]]
 
@@ -183,3 +187,18 @@ def scan(content: str, over: str = "", under: str = "", dpi: int = 100) -> bytes
 
 def encrypted(data: bytes, user: str = "", owner: str = "owner", method: int = pymupdf.PDF_ENCRYPT_AES_256) -> bytes:
     return pymupdf.open("pdf", data).tobytes(encryption=method, user_pw=user, owner_pw=owner, permissions=0)
+
+
+def printed(source: str, suffix: str, folder: Path) -> bytes:
+    """A document as its own program prints it: HTML by Chromium, and anything else by LibreOffice."""
+    program = "chromium" if suffix == "html" else "soffice"
+    if not shutil.which(program):
+        pytest.skip(f"{program} is not installed")
+    path, result = folder / f"source.{suffix}", folder / "source.pdf"
+    path.write_text(source, "utf-8")
+    if program == "chromium":
+        flags = ["--no-sandbox", "--no-pdf-header-footer", f"--user-data-dir={folder}", f"--print-to-pdf={result}"]
+    else:
+        flags = [f"-env:UserInstallation={folder.as_uri()}", "--convert-to", "pdf", "--outdir", str(folder)]
+    subprocess.run([program, "--headless", *flags, path], check=True, capture_output=True, timeout=300)
+    return result.read_bytes()

@@ -42,6 +42,8 @@ class Glyphs:
     gid: Ints
     run: Ints
     clusters: dict[int, str]
+    cuts: Floats
+    """Shape (n, 4): the x, y, size and angle of each place where a text is cut off."""
 
     def __len__(self) -> int:
         return len(self.code)
@@ -51,9 +53,9 @@ class Glyphs:
             return self
         arrays = self.code, self.x, self.y, self.width, self.size, self.angle, self.bold, self.gid, self.run
         code, x, y, width, size, angle, bold, gid, run = (array[which] for array in arrays)
-        return Glyphs(code, x, y, width, size, angle, bold, gid, run, self.clusters)  # type: ignore[arg-type]
+        return Glyphs(code, x, y, width, size, angle, bold, gid, run, self.clusters, self.cuts)  # type: ignore[arg-type]
 
-    def points(self, along: float, up_em: float) -> tuple[Floats, Floats]:
+    def points(self, along: float | Floats, up_em: float) -> tuple[Floats, Floats]:
         """A point in each glyph: a share of its width along, and a height above its baseline."""
         forward, up = along * self.width, up_em * self.size
         if not self.angle.any():
@@ -100,6 +102,7 @@ def place_glyphs(marks: Marks) -> Glyphs:
         gid=items["gid"].astype(np.intp),
         run=run,
         clusters={},
+        cuts=np.empty((0, 4)),
     )
     if runs["vertical"].any():
         _turn_vertical_writing(glyphs, runs["vertical"][run])

@@ -5,6 +5,7 @@ from math import sqrt
 
 import numpy as np
 
+from tabx.pipeline.read.edges import cut_at_edges
 from tabx.pipeline.read.glyphs import SPACE, Glyphs
 from tabx.pipeline.read.marks import NO_COLOR, THIN_PT, WHITE, Kind, Marks, boxes_of, same_color
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask
@@ -77,17 +78,25 @@ class Scene:
 
     def visible_glyphs(self, glyphs: Glyphs) -> Glyphs:
         """Those that can be seen, and those that are the text layer of a scan."""
-        glyphs = glyphs[_inside_clip(glyphs, self.marks)]
+        inside = _inside_clip(glyphs, self.marks)
+        covered, hidden = np.zeros(len(glyphs), bool), ~inside
+        covered[inside], hidden[inside] = self._hidden(glyphs[inside])
+        glyphs.cuts = cut_at_edges(glyphs, ~inside, covered, self.marks)
+        return glyphs[~hidden]
+
+    def _hidden(self, glyphs: Glyphs) -> tuple[Mask, Mask]:
+        """The glyphs that are covered, and all that do not show."""
         runs = self.marks.runs
         unpainted = (runs["alpha"] == 0) & ~np.array([font.type3 for font in self.marks.fonts], bool)[runs["font"]]
         if not len(glyphs) or not (self.broad.any() or unpainted.any() or same_color(runs["color"], WHITE).any()):
-            return glyphs
+            return np.zeros(len(glyphs), bool), np.zeros(len(glyphs), bool)
         low, high = glyphs.points(0.4, 0.1), glyphs.points(0.6, 0.5)
-        hidden = self._covered(glyphs, low, high) | self._blends_in(glyphs, low, high)
+        covered = self._covered(glyphs, low, high)
+        hidden = covered | self._blends_in(glyphs, low, high)
         if unpainted.any():
             invisible = unpainted[glyphs.run]
             hidden = np.where(invisible, ~self._text_layer(glyphs, invisible, high), hidden)
-        return glyphs[~hidden]
+        return covered & hidden, hidden
 
     def _covered(self, glyphs: Glyphs, low: tuple[Floats, Floats], high: tuple[Floats, Floats]) -> Mask:
         cover = np.minimum(self.covers.at(*low), self.covers.at(*high))

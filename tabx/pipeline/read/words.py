@@ -21,6 +21,7 @@ from tabx.pipeline.read.chains import (
 )
 from tabx.pipeline.read.clusters import attach_accents, drop_overprints
 from tabx.pipeline.read.currency import attach_currency_signs
+from tabx.pipeline.read.edges import mark_clipped, part_at_rules
 from tabx.pipeline.read.glyphs import NOTHING, SPACE, Glyphs
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask, lengths_of_runs, points_in_boxes, starts_of_runs
@@ -57,7 +58,11 @@ def build_words(glyphs: Glyphs, marks: Marks, rules: Floats) -> tuple[list[Word]
         upright, typed_rules = lift_typed_lines(upright)
         lines = _as_floats(typed_rules)
         walls = np.vstack((_turn_boxes(rules, -turn), lines))
-        found = _upright_words(upright, marks, walls[walls[:, 0] == walls[:, 2]])
+        walls, cuts = walls[walls[:, 0] == walls[:, 2]], _cuts_as_walls(glyphs.cuts, turn)
+        part_at_rules(upright, walls)
+        found = _upright_words(upright, marks, np.vstack((walls, cuts)))
+        if len(cuts):
+            mark_clipped(found, cuts)
         if turn:
             boxes = _turn_boxes(_as_floats([(word.x0, word.y0, word.x1, word.y1) for word in found]), turn)
             for word, box in zip(found, boxes.tolist(), strict=True):
@@ -66,6 +71,12 @@ def build_words(glyphs: Glyphs, marks: Marks, rules: Floats) -> tuple[list[Word]
         words += found
         typed.append(_turn_boxes(lines, turn))
     return words, np.vstack(typed)
+
+
+def _cuts_as_walls(cuts: Floats, turn: int) -> Floats:
+    x, y, size, _ = cuts[cuts[:, 3] == turn].T
+    x, y = _turn_points(x, y, -turn)
+    return np.stack((x, y - ASCENT * size, x, y + (1 - ASCENT) * size), axis=1)
 
 
 def _as_floats(boxes: list[Box]) -> Floats:
