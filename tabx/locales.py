@@ -14,7 +14,18 @@ COMMON_LANGUAGES = ("en_GB", "de", "fr", "es", "it", "pt", "nl")
 """Month names in these are understood without a locale."""
 CURRENCY_SIGN = r"[A-Z]{0,3}[$¢£¤¥฿\u20a0-\u20c0＄￡￥￦]"
 """A pattern. The letters name the country, as in HK$."""
+CURRENCY_NAME = (
+    r"(?:US|AU|CA|NZ|HK|SG|U\.S\.|Can|Mex|[A-Z]{3})\s?\$|\$\s?(?:US|CA|AU|[A-Z]{3})|[Uu]\$[Ss]|GBP\s?£|EUR\s?€|RMB\s?[¥￥]"
+    r"|(?:[DNS]?[Kk]r|[Ss]?Fr|R[sp]|Dhs?|K[Ss]h|Tk|руб|р|грн|лв|дин)\.?|S/\.?|[Ee]uros?|zł|Kč|Ft|lei|kn|TL|RM|R"
+    r"|元|円|원|บาท|đ|﷼|د\.إ|ر\.س"
+)
+"""A pattern for the other usual ways to write one, besides its code."""
 
+_ENGLISH_NAMES = "january february march april may june july august september october november december"
+_ENGLISH_MONTHS = {name[:end]: number for number, name in enumerate(_ENGLISH_NAMES.split(), 1) for end in (3, None)}
+"""The commonest names, which spare the loading of Babel."""
+_SHORT_NAMES = frozenset({"R", "RM", "TL", "kn", "S/", "Fr", "Kr", "Dh", "р"})
+_MONEY_END = re.compile(r"[.,]\d\d$|[.,' ]\d{3}$|\D$")
 _NIL_WITH_UNIT = re.compile(rf"(?:{CURRENCY_SIGN} ?)?[-‐‒–—―−－]{{1,3}}(?: ?(?:%|{CURRENCY_SIGN}))?|[Nn]il|NIL")
 
 
@@ -47,15 +58,17 @@ def conventions(locale: str) -> Conventions:
     )
 
 
-def is_currency(code: str, looks_like_money: bool) -> bool:
-    """Many codes are words too (ALL, TOP, CUP), so the rarer ones count only beside a figure with marks in it."""
-    if code in MAJOR_CURRENCIES:
+def is_currency(unit: str, figure: str) -> bool:
+    """Many codes are words too (ALL, TOP, CUP), and R1 is a resistor: those count only beside a figure like money."""
+    if unit in _SHORT_NAMES:
+        return _MONEY_END.search(figure) is not None
+    if unit in MAJOR_CURRENCIES or not re.fullmatch("[A-Z]{3}", unit):
         return True
-    if not looks_like_money:
+    if figure.isdecimal():
         return False
     from babel import numbers
 
-    return numbers.is_currency(code)
+    return numbers.is_currency(unit)
 
 
 def is_nil(text: str) -> bool:
@@ -65,6 +78,8 @@ def is_nil(text: str) -> bool:
 
 def month_number(name: str, locale: str | None) -> int | None:
     name = name.casefold().rstrip(".")
+    if locale is None and name in _ENGLISH_MONTHS:
+        return _ENGLISH_MONTHS[name]
     for language in (locale, *COMMON_LANGUAGES) if locale else COMMON_LANGUAGES:
         if number := _months(language).get(name):
             return number

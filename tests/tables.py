@@ -50,3 +50,13 @@ def sales(**fields) -> Table:
         ["South & <East>", "$7", "–", ""],
     ]
     return table(rows, header_rows=2, **fields)
+
+
+def read(*texts, name="Amount", locale=None) -> list:
+    """The values of a column that is alone in its document."""
+    return values(document(column(*texts, name=name), locale=locale).tables[0])
+
+
+def read_rows(*rows, col=1, header_rows=1, **fields) -> list:
+    """The values in one column of a table whose rows are given as "a|b|c"."""
+    return values(document(table([row.split("|") for row in rows], header_rows, **fields)).tables[0], col)

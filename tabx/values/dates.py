@@ -38,7 +38,7 @@ class Date:
 
 
 def read_date(text: str, locale: str | None) -> Date | None:
-    if len(text) > MAX_LENGTH_CHARS or not (text[-2:].isdecimal() or text[:1].isdecimal()):
+    if len(text) > MAX_LENGTH_CHARS or not (text[-1:].isdecimal() or (text[:1].isdecimal() and not text.isascii())):
         return None
     text = plain(text)
     if match := _NUMERIC.fullmatch(text):

@@ -1,5 +1,6 @@
 """What columns show about their decimal mark and their order of day and month."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from itertools import pairwise
 from tabx.values.columns import Column
 from tabx.values.dates import ORDERS
 from tabx.values.numbers import COMMA, POINT, Number
+from tabx.values.terms import Terms
 
 OVERWHELMING = 10
 """Where both marks are seen, one must be this many times as common for the other to count as a misprint."""
@@ -17,12 +19,33 @@ MAX_CELLS_PER_VOTE = 5
 GROUP_DIGITS = 3
 PLAIN_DAYS = range(2, 28)
 """Days that neither start nor end a month, so that a column is unlikely to repeat them year after year."""
-
-_OTHER = {POINT: COMMA, COMMA: POINT}
+COUNTS = Terms(
+    """n no number count counts observations obs cases sample_size population inhabitants persons people employees
+    households anzahl einwohner fälle nombre número numero casi casos abitanti habitantes aantal antal"""
+)
+OTHER = {POINT: COMMA, COMMA: POINT}
 _DECIMAL_IN_TEXT = re.compile(r"(?:^[<>≤≥] ?0|± ?\d+)([.,])\d+$|\(\d+([.,])\d\d? ?%\)$")
 _EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]")
-_PREFIX_CURRENCIES = ("$", "£", "¥", "￥", "₹")
-"""An amount that starts with one of these does not have three decimals after a comma."""
+_POINT_CURRENCIES = (
+    "$",
+    "£",
+    "¥",
+    "￥",
+    "₹",
+    "₩",
+    "₪",
+    "₱",
+    "฿",
+    "USD",
+    "GBP",
+    "JPY",
+    "CNY",
+    "INR",
+    "AUD",
+    "Rs",
+    "Rs.",
+)
+_POINT_CURRENCY_NAMES = Terms("$ £ ¥ ₹ usd gbp jpy cny inr aud dollars")
 
 
 @dataclass(slots=True)
@@ -39,10 +62,14 @@ class Votes:
     """Cells that the mark would turn from thousands into fractions."""
 
     def add(self, other: "Votes") -> None:
-        self.firm.update(other.firm)
-        self.soft.update(other.soft)
-        self.fragile.update(other.fragile)
-        self.at_stake.update(other.at_stake)
+        for own, counts in (
+            (self.firm, other.firm),
+            (self.soft, other.soft),
+            (self.fragile, other.fragile),
+            (self.at_stake, other.at_stake),
+        ):
+            for mark, count in counts.items():
+                own[mark] += count
 
 
 def could_be_list(number: Number) -> bool:
@@ -80,8 +107,8 @@ def mark_votes(column: Column) -> Votes:
     if _are_fractions(column, decisive) and votes.at_stake[COMMA] <= len(decisive):
         votes.soft[COMMA] += len(decisive)
     if not decisive and len(votes.at_stake) == 1:
-        mark = _OTHER[ambiguous[0].layout.marks]
-        if _are_thousands(ambiguous, numbers, mark):
+        mark = OTHER[ambiguous[0].layout.marks]
+        if _are_thousands(ambiguous, numbers, mark) or (mark == POINT and _POINT_CURRENCY_NAMES.are_in(column.name)):
             votes.soft[mark] += len(ambiguous)
     return votes
 
@@ -89,7 +116,7 @@ def mark_votes(column: Column) -> Votes:
 def _are_fractions(column: Column, decisive: list[Number]) -> bool:
     """Whether figures such as 3,25 fill the column, as lists of exactly two items would not."""
     return (
-        len(decisive) > len(column.texts)
+        len(decisive) > len(column.others) + column.long_texts
         and all(number.layout.marks == COMMA for number in decisive)
         and any(not number.layout.sign for number in decisive)
         and all(number.layout.marks for _, number in column.numbers)
@@ -108,30 +135,48 @@ def _is_numbering(numbers: list[Number]) -> bool:
 
 def _are_thousands(ambiguous: list[Number], numbers: list[Number], mark: str) -> bool:
     """Whether figures such as 1,200 show by their company that their separator marks thousands."""
-    if mark == POINT and all(number.text.lstrip("-(").startswith(_PREFIX_CURRENCIES) for number in ambiguous):
+    if mark == POINT and any(is_in_dollars(number) for number in numbers):
         return True
     whole = [number for number in numbers if not number.layout.marks and number.digits]
     if not whole:
         return False
     if any(number.digits >= 100 for number in whole) and any(number.digits % 10 == 0 for number in ambiguous):
         return True  # a writer who pads 1,2 to 1,200 would have padded 850 too
+    return _adds_up(numbers, mark)
+
+
+def _adds_up(numbers: list[Number], mark: str) -> bool:
     *parts, total = (number.value(mark) for number in numbers)
-    return len(parts) > 1 and sum(parts) == total
+    return len(parts) > 1 and math.isclose(sum(parts), total, rel_tol=1e-12)
+
+
+def is_in_dollars(number: Number) -> bool:
+    """Or in another currency whose amounts do not have three decimals after a comma."""
+    return number.layout.unit.endswith(_POINT_CURRENCIES) and not number.text.endswith(number.layout.unit)
+
+
+def proven_mark(column: Column) -> str | None:
+    """The mark under which alone a column such as 229.875, 398 and 230.273 adds up."""
+    numbers = [number for _, number in column.numbers]
+    if any(len(number.styles) < 2 for number in numbers) or not any(number.ambiguous for number in numbers):
+        return None
+    marks = [mark for mark in OTHER if _adds_up(numbers, mark)]
+    return marks[0] if len(marks) == 1 else None
 
 
 def winning_mark(scopes: Sequence[Votes]) -> str | None:
     """The mark of the narrowest scope with firm votes, unless it is of two minds; else that of the widest's signs."""
     for votes in scopes:
         if votes.firm:
-            mark = _leader(votes.firm)
+            mark = leader(votes.firm)
             if mark and votes.fragile[mark] == votes.firm[mark] <= votes.at_stake[mark] / MAX_CELLS_PER_VOTE:
                 continue
             return mark
-    return None if scopes[-1].firm else _leader(scopes[-1].soft)
+    return None if scopes[-1].firm else leader(scopes[-1].soft)
 
 
-def _leader(counts: Counter[str]) -> str | None:
-    return next((mark for mark in _OTHER if counts[mark] >= max(1, OVERWHELMING * counts[_OTHER[mark]])), None)
+def leader(counts: Counter[str]) -> str | None:
+    return next((mark for mark in OTHER if counts[mark] >= max(1, OVERWHELMING * counts[OTHER[mark]])), None)
 
 
 def possible_orders(column: Column) -> set[str]:

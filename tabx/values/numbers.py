@@ -8,7 +8,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from tabx.locales import is_currency
+from tabx.locales import CURRENCY_NAME, CURRENCY_SIGN, MAJOR_CURRENCIES, is_currency
 
 POINT, COMMA = ".", ","
 EXACT_DIGITS = 15
@@ -28,16 +28,20 @@ _PLAIN_FORMS = str.maketrans(
 )
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", "^()")
-_CURRENCY = r"(?:[A-Z]{0,3}[$¢£¤¥฿\u20a0-\u20c0＄￡￥]|[A-Z]{3}|kr\.?|zł|Kč|Ft|lei|Rs\.?|Rp|Fr\.|元|円)"
+_CURRENCY = rf"(?:{CURRENCY_SIGN}|[A-Z]{{3}}|{CURRENCY_NAME})"
+_STROKE = r"[.,:](?:--?|—)|\ ?/[-=]"
+"""It closes a whole amount, as in 12,- and 500/-."""
 _NUMBER = re.compile(
     rf"""(?P<before>(?:[-+(]\ ?)?(?:(?:{_CURRENCY}|%)\ ?(?:[-+(]\ ?)?)?)
          (?P<figure>0+(?:[.,'\ ٫]0+)*|\.0+)
          (?P<exponent>[eE][-+]?0{{1,3}}|\ ?[×x·]\ ?00(?:[⁻⁺]?[⁰¹²³⁴-⁹]{{1,3}}|\^[-+]?0{{1,3}}|\^\([-+]?0{{1,3}}\)))?
+         (?P<stroke>{_STROKE})?
          (?P<after>(?:\ ?\)|-)?(?:\ ?(?:{_CURRENCY}|%)(?:\ ?\)|-)?)?)""",
     re.VERBOSE,
 )
 _WESTERN_GROUPS = re.compile(r"0{1,3}([.,' ])000(?:\1(?:000))*")
 _INDIAN_GROUPS = re.compile(r"0{1,2}(?:,00)+,000")
+_FRANCS = ("CHF", "Fr.", "Fr", "SFr.", "sFr.")
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
 
 
@@ -66,6 +70,8 @@ class Layout:
     """The text is the figure alone."""
     whole_digits: int
     """The count of digits before the first mark."""
+    tentative: bool
+    """It may as well be a name with a figure, as CYP 1.53, or a pair with a gap, as 6/-."""
 
 
 @dataclass(slots=True)
@@ -76,17 +82,32 @@ class Number:
     layout: Layout
     styles: dict[str, Style]
     """The layout's styles that these digits allow."""
+    lead: str = ""
+    tail: str = ""
+    """Marks that are printed before and behind `text`."""
+    mark_sign: int = 0
+    """1 or -1 where the marks give the sign, as CR does."""
 
     @property
     def ambiguous(self) -> bool:
         return len(self.styles) == 2 and self.styles[POINT].decimals != self.styles[COMMA].decimals
 
     def value(self, mark: str) -> int | float:
-        digits = self.digits * _SIGNS[self.layout.sign]
+        digits = self.digits * (self.mark_sign or _SIGNS[self.layout.sign])
         power = self.exponent - self.styles[mark].decimals
         if power < 0:
             return digits / 10**-power  # dividing integers rounds once, as parsing the decimal would
         return float(digits * 10**power) if self.layout.exponent else digits
+
+    def number_format(self, mark: str) -> str:
+        bare = self.styles[mark].number_format
+        if not (self.lead or self.tail):
+            return bare
+        lead, tail = (f'"{text}"' if text else "" for text in (self.lead, self.tail))
+        if self.mark_sign:
+            return f"{bare};{lead}{bare}{tail}" if self.mark_sign < 0 else f"{lead}{bare}{tail};-{bare}"
+        sections = [bare, f"-{bare}"] if lead and ";" not in bare else bare.split(";")
+        return ";".join(lead + section + tail for section in sections)
 
 
 def plain(text: str) -> str:
@@ -142,9 +163,12 @@ def _layout(shape: bytes) -> Layout | None:
     before, figure, exponent, after = match.group("before", "figure", "exponent", "after")
     sign = re.sub(r"[^-+()]", "", before + after)
     units = [unit for side in (before, after) if (unit := side.strip("-+() "))]
-    unit, marks = "".join(units), figure.replace("0", "")
-    if sign not in _SIGNS or len(units) > 1 or (re.fullmatch("[A-Z]{3}", unit) and not is_currency(unit, bool(marks))):
+    stroke = match["stroke"] or ""
+    unit, marks = "".join(units[:1]), figure.replace("0", "")
+    if sign not in _SIGNS or not _are_units(units, figure + stroke) or (stroke and (exponent or unit == "%")):
         return None
+    if unit in _FRANCS and before.endswith("-") and figure[0] == POINT:
+        return None  # Fr. -.50 is half a franc
     if sign == "+" and not unit and not marks.strip() and figure.count("0") >= PHONE_DIGITS:
         return None
     if exponent and (len(marks) > 1 or (not marks and exponent[:2] in ("e0", "E0"))):
@@ -152,9 +176,10 @@ def _layout(shape: bytes) -> Layout | None:
     styles = {}
     for mark in (POINT, COMMA):
         digits = _digits_format(figure.replace(_ARABIC_DECIMAL, mark), mark, grouping=not exponent)
-        if digits is not None:
+        if digits is not None and (not stroke or _can_close(stroke, marks, digits[0])):
             decimals, pattern = digits
-            styles[mark] = Style(decimals, _number_format(before, pattern + ("E+00" if exponent else ""), after))
+            pattern += "E+00" if exponent else f'"{stroke}"' if stroke else ""
+            styles[mark] = Style(decimals, _number_format(before, pattern, after))
     return Layout(
         figure=slice(*match.span("figure")),
         exponent=slice(*match.span("exponent")) if exponent else None,
@@ -163,9 +188,23 @@ def _layout(shape: bytes) -> Layout | None:
         sign_trails="-" in after,
         unit=unit,
         styles=styles,
-        bare=not (before or exponent or after),
+        bare=not (before or exponent or stroke or after),
         whole_digits=len(figure) - len(figure.lstrip("0")),
+        tentative=(unit.isascii() and unit.isupper() and unit.isalpha() and unit not in MAJOR_CURRENCIES)
+        or bool(stroke and not unit),
     )
+
+
+def _are_units(units: list[str], figure: str) -> bool:
+    """One unit, or a sign with the code that tells which it is, as in $5 CAD."""
+    if len(units) > 1 and not (re.fullmatch(CURRENCY_SIGN, units[0]) and re.fullmatch("[A-Z]{3}", units[1])):
+        return False
+    return all(is_currency(unit, figure) for unit in units if unit != "%")
+
+
+def _can_close(stroke: str, marks: str, decimals: int) -> bool:
+    """A dash takes the place of the decimals; a slash may also follow them."""
+    return decimals in (0, 2) if "/" in stroke else not decimals and stroke[0] not in marks
 
 
 def _digits_format(figure: str, mark: str, *, grouping: bool) -> tuple[int, str] | None:

@@ -107,6 +107,7 @@ def test_libreoffice_shows_the_values_as_they_were_printed(tmp_path):
         "$-5.00",
     ]
     texts += ["17.50 €", "12,34,567", ".05", "1.20E-05", "2024-03-05", "12/25/2024", "5 March 2024", "Mar 5, 2024"]
+    texts += ["980*", "-0.16**", "*-1.5", "(4.5)%†", "12.5%^a", "1,204¹", "Rs. 500/-", "US $5.10"]
     subject = table([[text] for text in texts], header_rows=0)
     (tmp_path / "book.xlsx").write_bytes(to_xlsx(document(subject)))
     assert all(cell.value is not None for cell in subject.cells)

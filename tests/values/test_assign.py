@@ -2,11 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.tables import column, document, table, values
-
-
-def read(*texts, name="Amount", locale=None):
-    return values(document(column(*texts, name=name), locale=locale).tables[0])
+from tests.tables import column, document, read, table, values
 
 
 @pytest.mark.parametrize(
@@ -83,12 +79,17 @@ def test_numbering_and_citations_are_no_evidence(other, texts):
         ("Kernel", ["3,3", "128,128,3"]),
         ("Part", ["1.8", "1.9", "1.10"]),
         ("Part", ["2.1", "2.1.1"]),
+        ("Exhibit", ["3.1", "10.23", "10.24#"]),
+        ("Clause no.", ["4.1", "4.2"]),
+        ("Tariff", ["0302", "0511.91", "0304", "2301.20"]),
+        ("Gene", ["CYP (1.53)", "UBQ (1.16)"]),
+        ("Alleles", ["6/-", "6/28"]),
         ("Host", ["192.168.100.200", "10.0.0.1"]),
         ("Age", ["18-64", "65-"]),
         ("Term", ["2019-"]),
         ("Step", ["(1)", "(2)", "(3)"]),
         ("References", ["(39)", "(12)"]),
-        ("Effect", ["1.2 ± 0.1", "1.9 ± 0.3", "0.31***", "(0.04)"]),
+        ("Effect", ["1.2 ± 0.1", "1.9 ± 0.3", "0.3 ± 0.1", "(0.04)"]),
         ("(SD)", ["(0.12)", "(0.30)"]),
         ("Share", ["(12.5%)", "(87.5%)"]),
         ("M/F/other", ["12/25/30", "40/38/11"]),

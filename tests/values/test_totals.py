@@ -1,14 +1,14 @@
-import gzip
-import json
+import random
 
 import pytest
 
-from tabx.document import Cell, Part, Table
+from benchmarks import totals as benchmark
 from tabx.values.totals import check_totals
 from tests.tables import LEFT, UP, document, table
 
 MAX_FLAGGED_SHARE = 0.025
 """Of real tables with a total. Some of those that are flagged are wrong in print."""
+MIN_CAUGHT_SHARE = 0.85
 
 
 def checked(rows, header_rows=1):
@@ -95,29 +95,73 @@ def test_where_everything_else_is_exact_the_last_digit_counts():
     assert [(cell.row, cell.col) for cell in checked(rows).cells if cell.doubtful] == [(13, 3)]
 
 
-def test_real_tables_are_seldom_flagged(shared_data):
-    with gzip.open(shared_data / "train" / "tables.jsonl.gz", "rt", encoding="utf-8") as lines:
-        records = [json.loads(line) for line in lines if "total" in line.lower()][::5]
-    flagged = 0
-    for record in records:
-        (subject,) = document(_filled(record)).tables
-        check_totals(subject)
-        flagged += bool(subject.warnings)
-    assert flagged <= MAX_FLAGGED_SHARE * len(records)
+def items(*lines):
+    return [["Item", "Amount"], ["Widget", "20.35"], ["Gadget", "45.10"], ["Service", "100.70"], *map(list, lines)]
 
 
-def _filled(record):
-    spans = {(row, col): rest for row, col, *rest in record["cells"]}
-    covered = {
-        (row + y, col + x)
-        for (row, col), (down, across, _) in spans.items()
-        for y in range(down)
-        for x in range(across)
-    }
-    spans |= {(y, x): (1, 1, "") for y in range(record["rows"]) for x in range(record["cols"]) if (y, x) not in covered}
-    box = (0, 0, 1, 1)
-    cells = [
-        Cell(row=row, col=col, rowspan=down, colspan=across, text=text, bbox=box, page=1)
-        for (row, col), (down, across, text) in sorted(spans.items())
-    ]
-    return Table(cells=cells, parts=[Part(page=1, bbox=box)], header_rows=record["header_rows"] or 1)
+INVOICES = {
+    "discount": [("Discount 10%", "16.62"), ("Total", "149.53")],
+    "signed discount": [("Discount", "-16.62"), ("Total", "149.53")],
+    "voucher and shipping": [("Voucher", "15.00"), ("Shipping", "4.95"), ("Amount due", "156.10")],
+    "tax": [("Subtotal", "166.15"), ("VAT 20%", "33.23"), ("Total", "199.38")],
+    "unnamed subtotal": [("Net", "166.15"), ("VAT 20%", "33.23"), ("Total", "199.38")],
+    "tax in the prices": [("VAT at 20%", "27.69"), ("Total", "166.15")],
+    "tax under the total": [("Total", "166.15"), ("of which VAT", "27.69")],
+    "tax rate": [("Subtotal", "166.15"), ("Tax rate", "8.0%"), ("Tax", "13.29"), ("Total", "179.44")],
+    "chain": [
+        *[("Subtotal", "166.15"), ("Less rebate", "12.40"), ("Sales tax", "12.30"), ("Total", "166.05")],
+        *[("Deposit paid", "50.00"), ("Balance due", "116.05")],
+    ],
+    "german": [("Zwischensumme", "166.15"), ("abzgl. Skonto", "3.32"), ("MwSt.", "30.94"), ("Gesamtbetrag", "193.77")],
+    "french": [("Sous-total", "166.15"), ("Remise", "8.31"), ("TVA", "31.57"), ("Total TTC", "189.41")],
+    "pay slip": [("Income tax", "31.20"), ("Pension", "8.30"), ("Net pay", "126.65")],
+}
+
+
+@pytest.mark.parametrize("kind", INVOICES)
+def test_a_sound_invoice_passes(kind):
+    assert checked(items(*INVOICES[kind])).warnings == []
+
+
+@pytest.mark.parametrize("kind", INVOICES)
+def test_a_wrong_digit_in_an_invoices_last_total_is_found(kind):
+    rows = items(*INVOICES[kind])
+    last = rows[-2 if kind == "tax under the total" else -1]
+    meant, last[1] = last[1], "7" + last[1][1:]
+    (warning,) = checked(rows).warnings
+    assert warning.endswith(f"is {last[1]}, but its column adds up to {meant}")
+
+
+@pytest.mark.parametrize("total", ["616.15", "161.65", "166.51", "966.15", "121.05"])
+def test_swapped_digits_a_wrong_digit_and_a_row_too_many_are_found(total):
+    assert checked(items(("Total", total))).warnings
+
+
+def test_a_lost_minus_is_not_taken_for_a_deduction():
+    assert checked(items(("Gasket", "16.62"), ("Total", "149.53"))).warnings
+
+
+def test_a_wrong_item_puts_out_the_subtotal_alone():
+    rows = items(*INVOICES["tax"])
+    rows[2][1] = "48.10"
+    assert [cell.text for cell in checked(rows).cells if cell.doubtful] == ["166.15"]
+
+
+@pytest.mark.parametrize(("name", "warned"), [("Staff", True), ("Sales, € million", False), ("Area (ha)", False)])
+def test_counts_are_exact_but_measures_may_be_rounded(name, warned):
+    assert bool(checked([["", name], ["A", "41"], ["B", "27"], ["C", "14"], ["Total", "83"]]).warnings) is warned
+
+
+def test_credits_count_whether_their_mark_is_in_their_cell_or_beside_it():
+    assert not checked(items(("Bolt", "19.99 CR"), ("Total", "146.16"))).warnings
+    rows = [[*row, "CR" if row[0] == "Bolt" else ""] for row in items(("Bolt", "19.99"), ("Total", "146.16"))]
+    assert not checked(rows).warnings
+
+
+def test_real_tables_are_seldom_flagged_and_their_wrong_digits_mostly(shared_data):
+    records = benchmark.read_records(shared_data / "train" / "tables.jsonl.gz")[::5]
+    assert sum(bool(benchmark.checked(record).warnings) for record in records) <= MAX_FLAGGED_SHARE * len(records)
+    chance = random.Random(0)
+    true = [(record, slots) for record in records if (slots := benchmark.summed_slots(record))]
+    spoilt = [benchmark.spoil(record, slots, benchmark.change_digit, chance) for record, slots in true]
+    assert sum(bool(benchmark.checked(record).warnings) for record in spoilt) >= MIN_CAUGHT_SHARE * len(spoilt)
