@@ -16,9 +16,9 @@ from rich.progress import Progress
 from safetensors.torch import load_file
 
 from training.export import export
-from training.loop import Run
+from training.loop import PEAK_RATE, Run
 from training.recipes import RECIPES
-from training.streams import Sources
+from training.streams import REAL_SHARE, Sources
 
 
 def main(
@@ -26,8 +26,11 @@ def main(
     minutes: Annotated[
         float, typer.Option(help="Length of the whole run; 0 only exports what the run has reached.")
     ] = 60,
-    data: Annotated[Path | None, typer.Option(exists=True, help="Real tables, prose and articles.")] = None,
+    data: Annotated[Path | None, typer.Option(exists=True, help="Real tables and prose.")] = None,
     produced: Annotated[Path | None, typer.Option(exists=True, help="Pages from `python -m training.produce`.")] = None,
+    real: Annotated[Path | None, typer.Option(exists=True, help="Pages from `python -m training.real`.")] = None,
+    real_share: Annotated[float, typer.Option(min=0, max=1, help="The share of examples that are real.")] = REAL_SHARE,
+    rate: Annotated[float, typer.Option(help="The highest learning rate.")] = PEAK_RATE,
     run: Annotated[Path, typer.Option(help="Holds the checkpoint and gets the exported weights.")] = Path("runs"),
     start: Annotated[
         Path | None, typer.Option(exists=True, help="A .safetensors file to begin a new run from.")
@@ -42,9 +45,9 @@ def main(
     model = recipe.build()
     if start:
         model.load_state_dict(load_file(start))
-    state = Run(model, run / f"{network}.pt")
+    state = Run(model, run / f"{network}.pt", rate)
     if state.seconds < minutes * 60:
-        batches = recipe.batches(Random(), Sources(data, produced))
+        batches = recipe.batches(Random(), Sources(data, produced, real, real_share))
         with Progress(console=Console(stderr=True, width=160)) as progress:
             task = progress.add_task(network, total=minutes * 60)
 

@@ -58,7 +58,7 @@ def pad(batch: Batch) -> Batch:
     for name, length in lengths.items():
         if not name.endswith(WINDOWS):
             array = batch[name]
-            filler = -1 if name.endswith("labels") and name != "role_labels" else 0
+            filler = -1 if name.endswith("labels") else 0
             if name.endswith(("strips", "slot_of")):
                 filler = lengths[POINTS_INTO[name]] - 1
             padded[name] = torch.cat([array, array.new_full((length - len(array), *array.shape[1:]), filler)])

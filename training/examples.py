@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.pipeline.detect.roles import Role
+from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.crops import pair_inputs
-from tabx.pipeline.features.gaps import Gaps, X, Y, find_gaps, gap_inputs
+from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
+from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
 from tabx.pipeline.features.tokens import Inputs, token_inputs
-from training.labels import label_of
+from training.labels import Known, label_of
+from training.masks import may_be_titles, unsure_structure
 
 PAIRS_OF_A_KIND = 12
 EDGE_WEIGHT = 3.0
@@ -19,12 +22,12 @@ TYPICAL_TABLE_PHRASES = 40
 
 
 def table_layouts(layout: Layout) -> list[Layout]:
-    """Each labelled table of a page, cropped as the detector would crop it."""
+    """Each table of a page whose cells are labelled, as the splitter would get it."""
     members: dict[int, list[int]] = {}
     for i, label in enumerate(map(label_of, layout.phrases)):
-        if label.role == Role.CELL:
+        if label.span:
             members.setdefault(label.table, []).append(i)
-    return [layout.crop(indices) for indices in members.values()]
+    return [part_phrases(layout.crop(indices)) for indices in members.values()]
 
 
 def detector_example(layout: Layout) -> Inputs:
@@ -39,10 +42,12 @@ def detector_example(layout: Layout) -> Inputs:
     size = np.bincount(tables)[tables]
     weights = np.where(roles == Role.CELL, np.minimum(1, np.sqrt(TYPICAL_TABLE_PHRASES / size)), 1)
     at_edge = ((roles[:, None] != roles[neighbours]) | (known & ~same))[:, 2:].any(1)
+    knows = np.where(may_be_titles(layout, labels), Known.NOTHING, [label.known for label in labels])
+    possible = np.where(knows[:, None] == Known.NO_CELL, np.arange(len(Role)) != Role.CELL, np.eye(len(Role))[roles])
     return inputs | {
-        "role_labels": roles,
-        "role_weights": np.where(at_edge, EDGE_WEIGHT, weights).astype(np.float32),
-        "link_labels": np.where(known, same, -1),
+        "ruled_out_roles": (1 - possible).astype(np.float32),
+        "role_weights": (np.where(at_edge, EDGE_WEIGHT, weights) * (knows != Known.NOTHING)).astype(np.float32),
+        "link_labels": np.where(known & (knows[neighbours] != Known.NOTHING), same, -1),
     }
 
 
@@ -82,6 +87,8 @@ def recheck_pairs(rng: Random, layout: Layout) -> list[Inputs]:
 def _true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
     """The grid, its gaps and all targets; None where straight separators cannot give the labelled cells."""
     labels = [label_of(phrase) for phrase in layout.phrases]
+    if not all(label.span for label in labels):
+        return None
     spans = np.array([label.span for label in labels])
     targets: Inputs = {}
     gaps, cuts, ranges = [find_gaps(layout, axis) for axis in (X, Y)], [], []
@@ -97,7 +104,12 @@ def _true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
     grid = make_grid(layout, *cuts)
     headers = [-1 if label.header is None else int(label.header) for label in labels]
     slots = _slot_targets(layout, grid, spans, np.column_stack(ranges), headers)
-    return (grid, gaps, targets | slots) if slots else None
+    if not slots:
+        return None
+    if labels[0].loose:
+        rows, tags = unsure_structure(layout, grid, slots["box_labels"][:, 0].reshape(grid.shape) >= 0)
+        targets["y_labels"][np.flatnonzero(targets["y_labels"] == 1)[rows]] = slots["tag_labels"][tags.ravel()] = -1
+    return grid, gaps, targets | slots
 
 
 def _needed_lines(start: NDArray, end: NDArray) -> list[int]:

@@ -1,6 +1,8 @@
 """Words that know where they belong. Generated, produced and real pages all come to training in this form."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from enum import IntEnum
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -15,6 +17,15 @@ class Span(NamedTuple):
     colspan: int = 1
 
 
+class Known(IntEnum):
+    """How much of a word's role its source knows."""
+
+    ROLE = 0
+    NO_CELL = 1
+    """It may be a caption or a note."""
+    NOTHING = 2
+
+
 class Label(NamedTuple):
     role: Role = Role.OTHER
     table: int = 0
@@ -22,9 +33,13 @@ class Label(NamedTuple):
     span: Span | None = None
     header: bool | None = None
     """None where the source does not say."""
+    known: Known = Known.ROLE
+    loose: bool = False
+    """Whether its table may lack spans, or have a wrapped line for a row, as authors' tags do."""
 
 
 PLAIN = Label()
+UNKNOWN = Label(known=Known.NOTHING)
 
 
 @dataclass(slots=True)
@@ -39,6 +54,6 @@ def labelled(word: Word, label: Label = PLAIN) -> LabelledWord:
     return LabelledWord(*_WORD_FIELDS(word), label)  # type: ignore[call-arg]
 
 
-def label_of(phrase: list[Word]) -> Label:
+def label_of(phrase: Sequence[Word]) -> Label:
     word = phrase[len(phrase) // 2]
     return word.label if isinstance(word, LabelledWord) else PLAIN

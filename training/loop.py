@@ -25,8 +25,8 @@ SAVE_EVERY_S = 60
 class Run:
     """A network in training, with all that it takes to go on after a stop."""
 
-    def __init__(self, network: Any, checkpoint: Path) -> None:
-        self.network, self.checkpoint = network, checkpoint
+    def __init__(self, network: Any, checkpoint: Path, peak_rate: float = PEAK_RATE) -> None:
+        self.network, self.checkpoint, self.peak_rate = network, checkpoint, peak_rate
         self.average = AveragedModel(network, avg_fn=_running_average)
         matrices = [m.weight for m in network.modules() if isinstance(m, nn.Linear) and min(m.weight.shape) >= 32]
         others = [p for p in network.parameters() if not any(p is matrix for matrix in matrices)]
@@ -53,7 +53,7 @@ class Run:
         partial.replace(self.checkpoint)
 
     def step(self, batch: Batch, progress: float) -> dict[str, float]:
-        rate = PEAK_RATE * min((self.steps + 1) / WARM_UP_STEPS, 1, (1 - progress) / DECAY_SHARE + 0.01)
+        rate = self.peak_rate * min((self.steps + 1) / WARM_UP_STEPS, 1, (1 - progress) / DECAY_SHARE + 0.01)
         with torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported()):
             losses = self.network.losses(batch)
         torch.stack(list(losses.values())).sum().backward()

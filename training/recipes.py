@@ -29,11 +29,11 @@ class Recipe(NamedTuple):
 
 RECIPES = {
     "detector": Recipe(
-        Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=5600), in_integers=True
+        Detector, lambda rng, sources: batches(detector_examples(rng, sources), phrases=4000), in_integers=True
     ),
     "structure": Recipe(
         Structure,
-        lambda rng, sources: batches(structure_examples(rng, sources), phrases=4400),
+        lambda rng, sources: batches(structure_examples(rng, sources), phrases=3200),
         graphs=("splitter", "decoder"),
         in_integers=True,
     ),

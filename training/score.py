@@ -1,7 +1,7 @@
 """Scores extracted tables against labelled ones, both in the form of tabx's JSON.
 
 Tables are paired page by page by the text they share, so no box convention is favoured. A missed table and an invented
-one both count against found_f1, adjacency_f1, teds and exact. The other figures are shares within the paired tables.
+one both count against found_f1, adjacency_f1, teds, exact and body. The other figures are shares of the paired tables.
 A set labelled with boxes alone gets found_f1 alone, at an intersection over union of 0.6.
 """
 
@@ -20,6 +20,8 @@ from rapidfuzz.process import cdist
 
 JsonTable = dict[str, Any]
 Tally = dict[str, float]
+
+FIGURE = re.compile(r"(?!(19|20)\d\d$)\d+")
 
 
 def canon(text: str | None) -> str:
@@ -71,6 +73,16 @@ class Grid:
         for i, (r, c, rs, cs, _) in enumerate(self.cells):
             self.owner[r : r + rs, c : c + cs] = i
         self.bigrams = Counter(t[i : i + 2] for *_, t in self.cells for i in range(max(1, len(t) - 1)))
+
+    def body(self) -> list[list[str]]:
+        """The rows with two texts or more, from the first that has a label and a figure. Spans play no part."""
+        rows: list[dict[int, str]] = [{} for _ in range(self.shape[0])]
+        for r, c, _, _, text in self.cells:
+            rows[r][c] = text
+        data = (r for r, row in enumerate(rows) if 0 in row and any(c and FIGURE.fullmatch(t) for c, t in row.items()))
+        rows = [row for row in rows[next(data, 0) :] if len(row) > 1] or rows
+        cols = sorted({c for row in rows for c in row})
+        return [[row.get(c, "") for c in cols] for row in rows]
 
     def relations(self) -> Counter[tuple[str, str, str]]:
         """Each cell with its nearest filled neighbours to the right and below."""
@@ -181,7 +193,12 @@ def score_document(truth: list[JsonTable], predicted: list[JsonTable]) -> Tally:
         for side, grid in (("truth", t), ("predicted", p)):
             if grid:
                 tally.update({side: 1, f"{side}_relations": grid.relations().total()})
+        is_right = t is not None and p is not None and t.body() == p.body()
+        if p and "doubtful" in p.table:
+            is_calm = not p.table["doubtful"]
+            tally.update(trusted=is_calm and is_right, trusted_of=is_calm, calm=is_calm and is_right, calm_of=is_right)
         if t and p:
+            tally.update(body=is_right)
             tally.update(paired=1, found=shared_text(t, p) >= 0.8, exact=t.cells == p.cells, teds=teds(t, p))  # type: ignore[call-overload]
             tally.update(details(t.table, p.table), hits=(t.relations() & p.relations()).total())
     return dict(tally)
@@ -205,9 +222,11 @@ def summarise(tallies: Sequence[Tally]) -> Tally:
         "adjacency_f1": 2 * precision * recall / (precision + recall or 1),
         "teds": total["teds"] / either,
         "exact": total["exact"] / either,
+        "body": total["body"] / either,
+        "invented": total["predicted"] - total["paired"],
         **{
             key: total[key] / total[f"{key}_of"]
-            for key in ("numbers", "header_rows", "caption", "notes")
+            for key in ("numbers", "header_rows", "caption", "notes", "trusted", "calm")
             if total[f"{key}_of"]
         },
     }

@@ -1,6 +1,7 @@
 """Endless streams of training examples, from generated, produced and real pages."""
 
-from collections.abc import Iterator
+import pickle
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,20 +13,30 @@ from tabx.page import Page
 from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.features.text import WORD_SYMBOLS
 from tabx.pipeline.features.tokens import Inputs
-from training.articles import article_pages
 from training.examples import detector_example, recheck_pairs, structure_example, table_layouts
+from training.labels import label_of
 from training.produce.labelled import produced_pages
+from training.real.pool import epochs, source_pages
 from training.synth.corpus import Corpus, load_corpus
 from training.synth.exhibit import lone_table
 from training.synth.pages import compose_page
 from training.synth.patch import patch_table
+from training.synth.spreadsheets import spreadsheet_page
 
-ARTICLE_PAGE_SHARE = 0.13
+PAGE_SHARES = {"tagged": 17, "filings": 10, "manuals": 11, "pmc": 7, "wikipedia": 4, "workbooks": 1.5}
+TABLE_SHARES = {"tagged": 18, "filings": 12, "manuals": 1, "pmc": 1.5, "wikipedia": 7, "workbooks": 4}
+OTHER_SOURCE_SHARE = 20
+"""The real sources' weights, relative to each other. A user's own is another source."""
+REAL_SHARE = 0.45
 PRODUCED_PAGE_SHARE, PRODUCED_TABLE_SHARE = 0.08, 0.03
+SPREADSHEET_SHARE = 0.09
+PATCHED_SHARE = 0.3
+MOST_TABLE_PHRASES, MOST_PAGE_PHRASES = 200, 700
+"""Long tables repeat themselves, and would take most of the time."""
 FOREIGN_SHARE = 0.2
 SCANNED_SHARE = 0.08
 USES = 3
-"""Making an example costs about as much as learning from it, so each is used more than once, far apart."""
+"""Generating an example costs about as much as learning from it, so each is used more than once, far apart."""
 
 
 @dataclass
@@ -34,6 +45,8 @@ class Sources:
 
     data: Path | None = None
     produced_folder: Path | None = None
+    real_folder: Path | None = None
+    real_share: float = REAL_SHARE
 
     @cached_property
     def corpus(self) -> Corpus:
@@ -41,7 +54,11 @@ class Sources:
 
     @cached_property
     def articles(self) -> list[Page]:
-        return list(article_pages(self.data / "pmc")) if self.data else []
+        return [pickle.loads(page) for page in self.real.get("pmc", [])]
+
+    @cached_property
+    def real(self) -> dict[str, list[bytes]]:
+        return source_pages(self.real_folder) if self.real_folder else {}
 
     @cached_property
     def produced(self) -> list[Page]:
@@ -49,37 +66,80 @@ class Sources:
 
 
 def detector_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
-    def pages() -> Iterator[Page]:
+    def generated() -> Iterator[Page]:
         while True:
             draw = rng.random()
-            if sources.articles and draw < ARTICLE_PAGE_SHARE:
-                page = rng.choice(sources.articles)
-                yield patch_table(rng, sources.corpus, page) if rng.random() < 0.4 else page
-            elif sources.produced and draw > 1 - PRODUCED_PAGE_SHARE:
+            if sources.produced and draw > 1 - PRODUCED_PAGE_SHARE:
                 yield rng.choice(sources.produced)
+            elif draw < SPREADSHEET_SHARE:
+                yield spreadsheet_page(rng, sources.corpus, rng.choice([150, 250, 500])).to_page()
             else:
                 yield compose_page(rng, sources.corpus).to_page()
 
-    examples = (detector_example(_disturb(rng, page_to_layout(page))) for page in pages() if page.words)
-    return (_as_if_foreign(rng, example) for example in reused(rng, examples))
+    def examples(pages: Iterable[Page]) -> Iterator[Inputs]:
+        layouts = (page_to_layout(page) for page in pages if page.words)
+        return (detector_example(_disturb(rng, each)) for each in layouts if len(each.boxes) <= MOST_PAGE_PHRASES)
+
+    def real(pages: Iterable[Page]) -> Iterator[Inputs]:
+        return examples(patch_table(rng, sources.corpus, p) if rng.random() < PATCHED_SHARE else p for p in pages)
+
+    return _mixed(rng, sources, reused(rng, examples(generated())), real, PAGE_SHARES)
 
 
 def structure_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
-    examples = filter(None, map(structure_example, _tables(rng, sources)))
-    return (_as_if_foreign(rng, example) for example in reused(rng, examples))
+    def examples(tables: Iterable[Layout]) -> Iterator[Inputs]:
+        return filter(None, map(structure_example, tables))
+
+    def real(pages: Iterable[Page]) -> Iterator[Inputs]:
+        return examples(_shortened(rng, table) for table in _tables(rng, pages))
+
+    return _mixed(rng, sources, reused(rng, examples(_generated_tables(rng, sources))), real, TABLE_SHARES)
 
 
 def recheck_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
-    return reused(rng, (pair for table in _tables(rng, sources) for pair in recheck_pairs(rng, table)), pool_size=8000)
+    tables = _generated_tables(rng, sources)
+    return reused(rng, (pair for table in tables for pair in recheck_pairs(rng, table)), pool_size=8000)
 
 
-def _tables(rng: Random, sources: Sources) -> Iterator[Layout]:
-    """The articles' tables are left out, so that they can calibrate the confidence."""
+def _mixed(
+    rng: Random,
+    sources: Sources,
+    generated: Iterator[Inputs],
+    examples_of: Callable[[Iterable[Page]], Iterator[Inputs]],
+    shares: dict[str, float],
+) -> Iterator[Inputs]:
+    real = [examples_of(epochs(rng, pages)) for pages in sources.real.values()]
+    weights = [shares.get(name, OTHER_SOURCE_SHARE) for name in sources.real]
     while True:
-        is_produced = sources.produced and rng.random() < PRODUCED_TABLE_SHARE
-        page = rng.choice(sources.produced) if is_produced else lone_table(rng, sources.corpus).to_page()
-        for table in table_layouts(page_to_layout(page)) if page.words else []:
-            yield _disturb(rng, table)
+        stream = rng.choices(real, weights)[0] if real and rng.random() < sources.real_share else generated
+        yield _as_if_foreign(rng, next(stream))
+
+
+def _generated_tables(rng: Random, sources: Sources) -> Iterator[Layout]:
+    def pages() -> Iterator[Page]:
+        while True:
+            draw = rng.random()
+            if sources.produced and draw > 1 - PRODUCED_TABLE_SHARE:
+                yield rng.choice(sources.produced)
+            elif draw < SPREADSHEET_SHARE:
+                yield spreadsheet_page(rng, sources.corpus, rng.choice([60, 100, 150, 400])).to_page()
+            else:
+                yield lone_table(rng, sources.corpus).to_page()
+
+    return _tables(rng, pages())
+
+
+def _tables(rng: Random, pages: Iterable[Page]) -> Iterator[Layout]:
+    return (_disturb(rng, table) for page in pages if page.words for table in table_layouts(page_to_layout(page)))
+
+
+def _shortened(rng: Random, table: Layout) -> Layout:
+    """Now and then whole; otherwise its first rows."""
+    spans = [label_of(phrase).span for phrase in table.phrases]
+    last = spans[min(MOST_TABLE_PHRASES, len(spans) - 1)]
+    if len(spans) <= MOST_TABLE_PHRASES or last is None or rng.random() < 0.15:
+        return table
+    return table.crop([i for i, span in enumerate(spans) if span and span.row <= last.row])
 
 
 def _disturb(rng: Random, layout: Layout) -> Layout:
@@ -110,7 +170,7 @@ def _as_if_foreign(rng: Random, example: Inputs) -> Inputs:
     return example | {"symbols": symbols}
 
 
-def reused(rng: Random, examples: Iterator[Inputs], pool_size: int = 3000) -> Iterator[Inputs]:
+def reused(rng: Random, examples: Iterator[Inputs], pool_size: int = 1500) -> Iterator[Inputs]:
     pool: list[Inputs] = []
     for example in examples:
         pool += [example] * USES

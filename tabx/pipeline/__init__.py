@@ -12,14 +12,16 @@ from tabx.pipeline.assemble.stitch import stitch
 from tabx.pipeline.detect.orient import text_turns, turn_upright
 from tabx.pipeline.detect.regions import find_regions
 from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.pages import areas_on, message_of, open_input, read_pages
 from tabx.pipeline.structure.confidence import certainty, confidences, flag_unreadable
 from tabx.pipeline.structure.decode import decode, tags_to_cells
-from tabx.pipeline.structure.evidence import apply_rules, apply_tags
 from tabx.pipeline.structure.match import match
 from tabx.pipeline.structure.recheck import recheck
+from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
+from tabx.pipeline.structure.tags import apply_tags
 from tabx.values.assign import assign_values
 from tabx.values.totals import check_totals
 
@@ -54,13 +56,16 @@ def page_to_pieces(page: Page, options: Options) -> list[Piece]:
 
 
 def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:
-    layout = page_layout.crop(region.cells)
+    layout = part_phrases(page_layout.crop(region.cells))
     separators = split(layout)
     apply_tags(layout, separators, page.tagged_tables())
+    if ruling := find_ruling(layout):
+        separators = follow_lines(layout, ruling, separators)
     tags = decode(layout, separators)
     if options.recheck:
         recheck(layout, tags)
-    apply_rules(layout, tags)
+    if ruling:
+        merge_as_drawn(layout, ruling, tags)
     cells = tags_to_cells(tags)
     confidence, cell_confidences = confidences(region.doubt, separators, tags, cells)
     matched = match(layout, tags.grid, cells, cell_confidences, page.number)

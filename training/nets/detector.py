@@ -6,11 +6,11 @@ for every pair, so the cost is linear.
 
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
+from torch.nn.functional import binary_cross_entropy_with_logits
 
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import NEIGHBOURS
-from training.nets.layers import WIDTH, Batch, PhraseEncoder, mlp, take
+from training.nets.layers import MASKED, WIDTH, Batch, PhraseEncoder, mlp, take
 
 LINK_WIDTH = 32
 BOUNDARY_WEIGHT = 3.0
@@ -37,7 +37,7 @@ class Detector(nn.Module):
     def losses(self, batch: Batch) -> dict[str, Tensor]:
         out = self(batch)
         weights, links = batch["role_weights"], batch["link_labels"]
-        roles = cross_entropy(out["roles"].float(), batch["role_labels"], reduction="none")
+        roles = -(out["roles"].float().log_softmax(1) + MASKED * batch["ruled_out_roles"]).logsumexp(1)
         link_weights = ((links == 1) + BOUNDARY_WEIGHT * (links == 0)) * weights[:, None]
         linked = binary_cross_entropy_with_logits(
             out["links"].float(), (links == 1).float(), link_weights, reduction="sum"

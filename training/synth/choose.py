@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from random import Random
 
-from training.synth.content import Content
+from training.synth.content import Content, Entry
 from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
 REAL_SHARES = {"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
 SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 12, "journal": 8, "plain": 5}
-SHARES |= dict.fromkeys(("financial", "spreadsheet"), 4)
+SHARES |= dict.fromkeys(("financial", "spreadsheet", "bank"), 4) | {"invoice": 3, "form": 3}
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 _ITEM = re.compile(r"(?<=\S) ?(?=[•●▪◦■]|(?<= )(?:\(?\d[.)]|\([a-f]\)) [A-Za-z])")
 
@@ -36,6 +36,9 @@ def _vary_grid(rng: Random, table: Content, most_cells: int) -> Content:
     if wanted < body or headless:
         first = table.header_rows + rng.choice([0, body - wanted, rng.randint(0, body - wanted)])
         table = table.keep(rows=[*range(0 if headless else table.header_rows), *range(first, first + wanted)])
+    if table.header_rows and table.kind != "pmc" and rng.random() < 0.03:
+        message = Entry(table.header_rows, 0, 1, table.cols, rng.choice(["No results", "None", "Nothing to report"]))
+        return replace(table, entries=[e for e in table.entries if e.row < table.header_rows] + [message]).keep()
     if rng.random() < 0.03:  # a column, or all of them, left blank to be filled in
         first = rng.randint(1, table.cols)
         last = rng.choice([first, table.cols])

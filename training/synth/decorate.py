@@ -24,6 +24,8 @@ def decorate(
         return
     flat &= _ruled_rows(rng, table, entries, style)[:, None]
     upright &= _ruled_columns(rng, table, entries, style)
+    if style.ruling == "grid" and table.cols > 2 and rng.random() < 0.06:  # the labels stand outside the grid
+        flat[:, 0] = upright[:, 0] = False
     trim = rng.choice([0.5, 1, 1]) * style.pad_x * style.font.size
     by_column = style.ruling in ("header", "rows", "booktabs") and rng.random() < 0.07
     for r, y in enumerate(ys):

@@ -15,7 +15,7 @@ def figure(rng: Random, corpus: Corpus, font: Font, width: float) -> Canvas:
     across = max(1, min(rng.choice([1, 1, 1, 2, 2, 3]), int(width / small.size / 18)))
     panel_width = width / across * (rng.uniform(0.7, 1) if across == 1 and width > 30 * small.size else 1)
     height = max(10 * small.size, min(260, panel_width * rng.uniform(0.45, 0.9)))
-    draw = rng.choices([_chart, _diagram, _flow_chart, _picture], [7, 1.5, 2.5, 2])[0]
+    draw = rng.choices([_chart, _diagram, _flow_chart, _picture, _heat_map, _schematic], [7, 1.5, 2.5, 2, 1.5, 1.5])[0]
     panels, seed = Canvas(width), rng.random()
     for row in range(rng.choice([1, 1, 1, 1, 2, 2, 3])):
         for col in range(across):
@@ -201,4 +201,50 @@ def _picture(rng: Random, corpus: Corpus, font: Font, width: float, height: floa
         for i in range(lanes := rng.randint(2, 6)):
             canvas.text(corpus.label(rng, 1)[:5], 4 * em + (i + 0.5) * (width - 4 * em) / lanes, em / 2, font, 0.5)
             canvas.text(corpus.label(rng, 1)[:6], 3.5 * em, 2 * em + (i + 0.3) * (height - 2 * em) / lanes, font, 1)
+    return canvas
+
+
+def _heat_map(rng: Random, corpus: Corpus, font: Font, width: float, height: float) -> Canvas:
+    """Tiles or one picture, named along two sides, with a colour bar."""
+    canvas, em = Canvas(width, height), font.size
+    x0, y0, x1, y1 = 5 * em, em, width - 5 * em, height - 4.5 * em
+    rows, cols = (
+        max(2, min(rng.randint(4, 18), int((y1 - y0) / em))),
+        max(2, min(rng.randint(3, 12), int((x1 - x0) / em / 2.4))),
+    )
+    step_x, step_y = (x1 - x0) / cols, (y1 - y0) / rows
+    is_picture, is_numbered, turned = rng.random() < 0.4, rng.random() < 0.5, rng.random() < 0.6
+    canvas.graphics += [(x0, y0, x1, y1)] * is_picture + [(x1 + em, y0, x1 + 2 * em, y1)]
+    for r in range(rows):
+        y = y0 + r * step_y
+        canvas.text(corpus.label(rng, 1)[:8], x0 - em / 3, y + (step_y - em) / 2, font, 1)
+        for x in (x0 + c * step_x for c in range(cols)):
+            canvas.fills += [(x, y, x + step_x, y + step_y)] * (not is_picture)
+            canvas.text(f"{rng.random():.2f}" * is_numbered, x + step_x / 2, y + (step_y - em) / 2, font, 0.5)
+    for x in (x0 + (c + 0.5) * step_x for c in range(cols)):
+        line = wrap(corpus.label(rng, 1)[: 7 if turned else 4], font, 1e9)[0]
+        if turned:
+            canvas.put_upright(line, x - em / 2, y1 + em / 3 + line.width, font)
+        else:
+            canvas.put(line, x - line.width / 2, y1 + em / 3, font)
+    for i in range(5):
+        canvas.text(f"{1 - i / 4:.2f}", x1 + 2.3 * em, y0 + i * (y1 - y0 - em) / 4, font)
+    return canvas
+
+
+def _schematic(rng: Random, corpus: Corpus, font: Font, width: float, height: float) -> Canvas:
+    """Two parts with their pins in rows, and a named wire from each pin to its partner."""
+    canvas, em, name = Canvas(width, height), font.size, values.codes(rng)
+    left, right, pitch = width * rng.uniform(0.2, 0.35), width * rng.uniform(0.65, 0.85), em * rng.uniform(1.3, 2)
+    boxed, arrows, y = rng.random() < 0.5, rng.random() < 0.7, 2.5 * em
+    for x0, x1 in ((0, left), (right, width)):
+        canvas.text(corpus.label(rng, 1)[:8], (x0 + x1) / 2, em / 2, font._replace(bold=True), 0.5)
+        canvas.frame(x0, 0, x1, height) if boxed else canvas.graphics.append((x0, 0, x1, height))
+    while y < height - em:
+        canvas.text(name(), left - em / 3, y - em / 2, font, 1)
+        canvas.text(name() * (rng.random() < 0.8), right - em, y - 1.05 * em, font, 1)
+        canvas.text(str(rng.randint(1, 260)), right + em / 3, y - em / 2, font)
+        canvas.rules.append((left + rng.choice([0, 0, 0, 3 * em]), y, right, y))
+        canvas.graphics += [(left, y - 2, left + 5, y + 2)] * (arrows and rng.random() < 0.7)
+        y += pitch * rng.choice([1, 1, 1, 1, 2])
     return canvas

@@ -91,7 +91,8 @@ def yearbook(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 def financial(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     count, separators, year = rng.choice([1, 2, 2, 2, 3, 3, 4, 5, 6]), rng.choice(SEPARATORS), rng.randint(1998, 2030)
-    amount = values.sparse(rng, values.number(rng, separators, rng.uniform(2, 7)), 0.06, rng.choice("—–-"))
+    figure = values.number(rng, separators, rng.uniform(2, 7))
+    amount = values.sparse(rng, figure, rng.choice([0.06, 0.06, 0.35]), rng.choice("—–--"))
     sign, note = rng.choice(["", "", "$ ", "$ ", "$", "€ ", "£"]), rng.random() < 0.25
     unit = rng.choice(["", "", "", "\n$000", "\n£m", "\nEUR million", "\n(restated)"])
     lead = [rng.choice(["", "", "(in millions)", "In thousands, except per share data"]), *["Note"] * note]
@@ -119,15 +120,21 @@ def financial(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 def bank(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     amount, day, code = values.number(rng, rng.choice(SEPARATORS), 3), values.dates(rng), values.codes(rng)
     who, detailed, dated = values.people(rng), rng.choice([0, 0.3, 0.9]), rng.choice([1, 1, 0.6])
+    shouts = rng.random() < 0.5
     names = rng.choice([["Debit", "Credit"], ["Paid out", "Paid in"], ["Withdrawals", "Deposits"]])
     rows = [["Date", rng.choice(["Description", "Details", "Transaction"]), "Reference", *names, "Balance"]]
     rows.append([day(), "Balance brought forward", "", "", "", amount()])
     for _ in range(_length(rng, 14)):
         text = rng.choice(["CARD PAYMENT ", "Transfer to ", "Direct debit ", "POS ", ""]) + who()
-        text += f"\n{rng.choice(['Ref: ', 'REF ', ''])}{code()}" * (rng.random() < detailed)
+        for _ in range(rng.choice([1, 1, 2, 3, 4]) * (rng.random() < detailed)):
+            text += f"\n{rng.choice(['Ref: ', 'REF ', 'ID: ', 'From: ', '', ''])}{rng.choice([code, who, day])()}"
+        text = text.upper() if shouts else text
         paid = [amount(), ""] if rng.random() < 0.75 else ["", amount()]
         rows.append([day() * (rng.random() < dated), text, code(), *paid, amount()])
-    return ([row[:2] + row[3:] for row in rows] if rng.random() < 0.6 else rows), 1
+    closing = [["", "Total movements", "", amount(), amount(), ""], ["", "Closing balance", "", "", amount(), amount()]]
+    rows += closing[rng.randint(0, 2) :]
+    kept = rng.choice([(0, 1, 2, 3, 4, 5), (0, 1, 3, 4, 5), (0, 1, 3, 4, 5), (0, 1, 3, 4), (0, 0, 1, 3, 4)])
+    return [[row[c] for c in kept] for row in rows], 1
 
 
 def invoice(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
@@ -145,6 +152,9 @@ def invoice(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     extra += [("Unit price", price), ("VAT", lambda: "20%")]
     columns += [c for c in extra if rng.random() < 0.7] + [(rng.choice(["Amount", "Total", "Line total"]), price)]
     rows = [[name for name, _ in columns], *_fill([make for _, make in columns], _length(rng, 4))]
+    for row in rows[1:] if rng.random() < 0.3 else []:
+        place = max(range(len(row)), key=lambda c: len(row[c]))
+        row[place] += "".join(f"\n{corpus.label(rng, 6)}" for _ in range(rng.randint(0, 3)))
     for name in ["Subtotal", "Tax", "Total due"][rng.choice([0, 0, 2, 3]) :]:
         rows.append([""] * (len(columns) - 2) + [name, price()])
     return rows, 1
@@ -184,10 +194,10 @@ def timetable(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 def form(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     separators, blank = rng.choice(SEPARATORS), rng.choice([0, 0, 0.2])
     if rng.random() < 0.4:
-        count, mark = rng.randint(2, 6), rng.choice(["☐", "○", "{}", "X"])
+        count, mark = rng.randint(2, 6), rng.choice(["☐", "○", "{}", "X", "✓", "●"])
         rows = [["", *(_title(rng, corpus, 3) for _ in range(count))]]
         for _ in range(_length(rng, 7)):
-            marks = ["" if mark == "X" and rng.random() < 0.7 else mark.format(i + 1) for i in range(count)]
+            marks = ["" if mark in "X✓●" and rng.random() < 0.6 else mark.format(i + 1) for i in range(count)]
             rows.append([corpus.sentence(rng, 3, 18), *marks])
         return rows, 1
     colon, pairs = rng.choice(["", "", ":"]), rng.choice([1, 1, 1, 2])

@@ -5,8 +5,7 @@ from random import Random
 import numpy as np
 
 from tabx.page import Boxes, Page, word_boxes
-from tabx.pipeline.detect.roles import Role
-from training.labels import label_of
+from training.labels import PLAIN, label_of
 from training.synth.canvas import Canvas
 from training.synth.corpus import Corpus
 from training.synth.exhibit import exhibit
@@ -15,7 +14,7 @@ from training.synth.style import choose_font
 
 def patch_table(rng: Random, corpus: Corpus, page: Page) -> Page:
     """The table replaces a band of the page or of one of its two columns. A page with its own table stays as it is."""
-    if len(page.words) < 100 or any(label_of([word]).role != Role.OTHER for word in page.words):
+    if len(page.words) < 100 or any(label_of([word]) != PLAIN for word in page.words):
         return page
     boxes = word_boxes(page.words)
     (left, top), (right, bottom) = np.percentile(boxes[:, :2], 2, axis=0), np.percentile(boxes[:, 2:], 98, axis=0)

@@ -16,6 +16,8 @@ RULING_SHARES = {
     "manual": (34, 28, 16, 4, 3, 7, 0, 6, 2),
     "slide": (5, 45, 20, 0, 0, 8, 0, 10, 12),
     "plain": (8, 28, 8, 0, 0, 12, 0, 44, 0),
+    "bank": (8, 12, 18, 30, 2, 18, 0, 12, 0),
+    "invoice": (10, 22, 18, 22, 2, 18, 0, 8, 0),
     "other": (17, 33, 13, 12, 5, 8, 1, 9, 2),
 }
 
@@ -74,8 +76,12 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
     shading = pick(none=64, header=16 if journal else 26, zebra=10, all=3, bands=3, stub=2 * boxed, columns=1)
     pad_y = rng.choice([0, rng.uniform(0, 0.15), rng.uniform(0.05, 0.3), rng.uniform(0.1, 0.45), rng.uniform(0.2, 0.7)])
     figures_low = (
-        not journal and chance(0.25 if ruled_rows else 0.55) and sum(table.numeric_columns()) >= table.cols - 1
+        not journal
+        and table.kind != "bank"
+        and chance(0.25 if ruled_rows else 0.55)
+        and sum(table.numeric_columns()) >= table.cols - 1
     )
+    tight = chance(0.2 if table.kind == "financial" else 0.03) and sum(table.numeric_columns()) >= table.cols - 1
     valigns = [0, 0.5, 1]
     body_shares = [55, 42, 3] if ruled_rows else [65, 35, 0] if wordy else [80, 20, 0]
     return Style(
@@ -88,10 +94,12 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
                 rng.uniform(1.1, 1.25),
                 rng.uniform(1.1, 1.25),
                 rng.uniform(1.0, 1.5),
-                rng.uniform(1.1, 1.9 if ruled_rows else 1.4),
+                rng.uniform(1.1, 2.3 if ruled_rows else 1.4),
             ]
         ),
-        pad_x=rng.choice([rng.uniform(0.15 if boxed else 0.25, 0.5), rng.uniform(0.4, 0.8), rng.uniform(0.5, 1.5)]),
+        pad_x=rng.uniform(0.13, 0.2)
+        if tight
+        else rng.choice([rng.uniform(0.15 if boxed else 0.25, 0.5), rng.uniform(0.4, 0.8), rng.uniform(0.5, 1.5)]),
         pad_y=pad_y + (rng.uniform(0, 1.2) if table.kind == "slide" or chance(0.05) else 0),
         header_pad=max(pad_y, rng.choice([0, rng.uniform(0.1, 0.6)])),
         bold_header=chance(0.58),
@@ -101,7 +109,9 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         indent=rng.choice([0, rng.uniform(0.4, 1.5), 1]),
         hang=rng.uniform(0.4, 1.2) * chance(0.08 if ruled_rows else 0.3),
         text_align=pick(left=72, centre=20, justify=5, mixed=3),
-        number_align=pick(left=30, centre=36, right=10, point=24)
+        number_align="right"
+        if tight
+        else pick(left=30, centre=36, right=10, point=24)
         if journal
         else pick(left=90 if table.kind == "plain" else 10, centre=22, right=58, point=14),
         header_align=pick(column=52, centre=36, left=12),
@@ -109,7 +119,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         body_valign=1 if figures_low else rng.choices(valigns, body_shares)[0],
         header_valign=rng.choices(valigns, [55, 27, 18] if journal else [22, 36, 42])[0],
         span_valign=rng.choices(valigns, [55, 45, 0] if journal else [35, 63, 2])[0],
-        widths=pick(tight=22, spread=33, scaled=22, equal=13, uneven=10),
+        widths="tight" if tight else pick(tight=22, spread=33, scaled=22, equal=13, uneven=10),
         upright_header=chance(0.12 if table.cols > 8 and boxed else 0.01),
         hyphenate=chance(0.2),
         currency_apart=chance(0.7),

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, groupby
 from random import Random
 
 import numpy as np
@@ -15,6 +15,7 @@ from training.synth.decorate import decorate
 from training.synth.style import Style
 
 _WHOLE_PART = re.compile(r"[^\d.]*[\d,]*")
+_CLOSING = re.compile("(?i)(sub)?total|closing")
 SHOWS_SPANS = ("grid", "tiles", "rows", "groups")
 """Under other rulings a label at the top of its rows looks like one over empty cells, and is labelled so."""
 SPANS_ANYWAY = ("pmc", "journal", "manual")
@@ -87,6 +88,13 @@ def typeset(
         canvas.graphics += [(w.x1, w.y0, w.x1 + em, w.y1) for w in canvas.words if rng.random() < 0.05]
     if rng.random() < 0.04:
         canvas.rules += [(w.x0, w.y1, w.x1, w.y1) for w in canvas.words if w.label.header or rng.random() < 0.05]
+    if rng.random() < 0.04:  # links, or a marker pen, line by line
+        marked = {Span(*cell.entry[:4]) for cell in cells if len(cell.entry.text) > 12 and rng.random() < 0.6}
+        is_link = rng.random() < 0.5
+        for (span, y), line in groupby(canvas.words, lambda word: (word.label.span, word.y0)):
+            words = list(line)
+            box = (words[0].x0, y + 0.92 * em * is_link, words[-1].x1, y + (0.92 if is_link else style.leading) * em)
+            (canvas.rules if is_link else canvas.fills).extend([box] * (span in marked))
     return canvas
 
 
@@ -205,8 +213,13 @@ def _row_extents(
     uneven = rng.random() < (0.25 if style.ruling in ("grid", "rows") else 0.03)
     groups = sections | {e.row for e in table.entries if e.col == 0 and e.rowspan > 1}
     far = table.kind != "pmc" and rng.random() < 0.1
-    after_header = (rng.uniform(0.7, 3) if far else rng.choice([0, rng.uniform(0, 0.7)])) * (style.ruling != "grid")
+    after_header = (rng.uniform(0.7, 4) if far else rng.choice([0, rng.uniform(0, 0.7)])) * (style.ruling != "grid")
     after_section = rng.choice([0, 0, 0, 0.5, 1]) * min(style.section_space, 1.2)
+    closing = [e.row for e in table.entries if e.row >= table.rows - 3 and _CLOSING.match(e.text)]
+    is_far = table.kind in ("bank", "invoice") and rng.random() < 0.5
+    before_closing = rng.uniform(0.5, 14 if is_far and style.ruling == "columns" else 2.5) * (
+        is_far or rng.random() < 0.1
+    )
     tops, bottoms, y = [], [], 0.0
     for r, height in enumerate(heights):
         body_row = r - table.header_rows
@@ -216,7 +229,7 @@ def _row_extents(
             y += em * (
                 style.section_space if r in groups else bool(style.space_every and body_row % style.space_every == 0)
             )
-            y += em * after_section * (r - 1 in sections)
+            y += em * after_section * (r - 1 in sections) + em * before_closing * ([r] == closing[:1])
         tops.append(y)
         y += height + uneven * rng.random() ** 3 * 1.2 * em
         bottoms.append(y)

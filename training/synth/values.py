@@ -35,7 +35,7 @@ def number(rng: Random, separators: tuple[str, str], digits: float | None = None
     size = rng.choice([1, 1.5, 2, 2, 2, 3, 3, 4, 5, 6, 8]) if digits is None else digits
     decimals = rng.choice([0, 0, 0, 2] if size > 3 else [0, 1, 1, 2, 3])
     spread, negatives = rng.choice([0.2, 0.5, 1.2]), rng.choice([0, 0, 0, 0.1, 0.4])
-    negative = rng.choice(["-{}", "−{}", "({})", "({})", "–{}", "- {}"])
+    negative = rng.choice(["-{}", "−{}", "({})", "({})", "–{}"] * 3 + ["- {}"])
     marks = str.maketrans({",": separators[0], ".": separators[1]})
 
     def make() -> str:
@@ -112,6 +112,9 @@ def choices(rng: Random, corpus: Corpus) -> Maker:
     marks = [
         ["Yes", "No"],
         ["✓", ""],
+        ["✓", "✗"],
+        ["☑", "☐"],
+        ["●", "○", ""],
         ["X", "", ""],
         ["•", ""],
         ["+", "-", "++"],

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tabx.document import Box
 from tabx.page import Page, Scan, centres_inside, hull
 from tabx.pipeline.detect.tables import FEWEST_PHRASES, Region, detect, given_regions
+from tabx.pipeline.detect.whole import with_like_rows, with_whole_grids
 from tabx.pipeline.features.phrases import Layout
 
 TRUSTED_SCORE = 0.7
@@ -25,6 +26,7 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
         regions = given_regions(layout, page.scan.tables.tolist() if page.scan else areas, turn)
     else:
         regions = reconcile(layout, detect(layout), page.scan) if page.scan else detect(layout)
+        regions = with_like_rows(layout, with_whole_grids(layout, regions))
     return [region for region in regions if region.is_upright(layout)]
 
 

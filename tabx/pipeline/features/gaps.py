@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tabx.page import Boxes
+from tabx.pipeline.drawn import X, Y, fill_edges, lines_across
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.features.tokens import Floats, Inputs, fill_edges, squash
+from tabx.pipeline.features.tokens import Floats, Inputs, squash
 
-X, Y = 0, 1
-GAP_FEATURES = 14
+GAP_FEATURES = 18
 GAP_NEIGHBOURS = (-2, -1, 1, 2)
 TRIM_EM = {X: 0.02, Y: 0.3}
 """Phrases are trimmed to their cores, so that tight lines and lines set half a line apart still leave a gap."""
@@ -41,11 +41,6 @@ def find_gaps(layout: Layout, axis: int) -> Gaps:
     is_end = order >= len(low)
     at = np.flatnonzero(is_end[:-1] & ~is_end[1:])
     return Gaps(axis, low, high, events[order[at]], events[order[at + 1]])
-
-
-def lines_across(lines: Boxes, axis: int) -> Boxes:
-    """The lines that would separate things along the axis."""
-    return lines[lines[:, axis] == lines[:, axis + 2]]
 
 
 def gap_inputs(layout: Layout, gaps: Gaps) -> Inputs:
@@ -81,6 +76,7 @@ def gap_inputs(layout: Layout, gaps: Gaps) -> Inputs:
             (closes - extent[axis]) / (extent[axis + 2] - extent[axis]),
             *ruled,
             np.full(strips, (ruled[0][1:] > 0.5).mean() if strips > 1 else 0),
+            *_across_drawn_cells(layout, starts_in, ends_in, strips),
         ]
     )
     name = "xy"[axis]
@@ -90,3 +86,15 @@ def gap_inputs(layout: Layout, gaps: Gaps) -> Inputs:
         f"{name}_strips": np.column_stack([starts_in, ends_in]).astype(np.int64),
         f"{name}_neighbours": np.clip(np.arange(strips)[:, None] + GAP_NEIGHBOURS, 0, strips - 1),
     }
+
+
+def _across_drawn_cells(layout: Layout, starts_in: NDArray, ends_in: NDArray, strips: int) -> list[NDArray]:
+    """For each gap: how many drawn cells have text on both sides, and how many have theirs end, or start, there."""
+    inside = layout.homes >= 0
+    cells, own = np.unique(layout.homes[inside], return_inverse=True)
+    first, last = np.full(len(cells), strips), np.zeros(len(cells), np.intp)
+    np.minimum.at(first, own, starts_in[inside])
+    np.maximum.at(last, own, ends_in[inside])
+    starting, ending = np.bincount(first, minlength=strips), np.bincount(last, minlength=strips)
+    parted, ended = np.append(0, np.cumsum(starting - ending)[:-1]), np.append(0, ending[:-1])
+    return [np.log1p(parted), np.log1p(starting) / 2, np.log1p(ended) / 2, parted / np.maximum(parted + starting, 1)]

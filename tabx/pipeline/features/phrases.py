@@ -14,11 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes, Page, Word, hull, word_boxes
+from tabx.pipeline.drawn import Drawn, drawn_cells
 
 LINE_STEP_EM = 0.15
 SPACE_EM = 0.42
 MONOSPACE_EM = 0.6
 TABLE_MARGIN_EM = 1.5
+HUG_PT = 0.8
+MOST_MARKED_FILLS = 256
 OPERATORS = frozenset("±=<>≤≥×&/")
 
 
@@ -33,6 +36,9 @@ class Layout:
     rules: Boxes
     fills: Boxes
     graphics: Boxes
+    drawn: Drawn
+    homes: NDArray[np.intp]
+    """The drawn cell that each phrase lies in, or -1."""
 
     @property
     def em(self) -> float:
@@ -41,7 +47,9 @@ class Layout:
     def select(self, indices: Sequence[int] | NDArray[np.intp]) -> Layout:
         chosen = np.asarray(indices, dtype=np.intp)
         phrases = [self.phrases[i] for i in chosen.tolist()]
-        return replace(self, phrases=phrases, boxes=self.boxes[chosen], sizes=self.sizes[chosen])
+        return replace(
+            self, phrases=phrases, boxes=self.boxes[chosen], sizes=self.sizes[chosen], homes=self.homes[chosen]
+        )
 
     def crop(self, indices: Sequence[int] | NDArray[np.intp]) -> Layout:
         """Some of the phrases, with the drawings around them."""
@@ -60,6 +68,9 @@ def page_to_layout(page: Page) -> Layout:
 
     gaps = (boxes[1:, 0] - boxes[:-1, 2]) / np.minimum(sizes[1:], sizes[:-1])
     near = (line[1:] == line[:-1]) & (gaps > -SPACE_EM) & (gaps < MONOSPACE_EM + 0.03)
+    drawn = drawn_cells(page.rules, page.fills[~_hug_words(page.fills, boxes)])
+    homes = drawn.cells_at(boxes)
+    near &= homes[1:] == homes[:-1]
     near &= ~_ruled_apart(boxes, near, page.rules)
     starts = [0]
     for i, (is_near, gap) in enumerate(zip(near.tolist(), gaps.tolist(), strict=True)):
@@ -67,14 +78,21 @@ def page_to_layout(page: Page) -> Layout:
             starts.append(i + 1)
 
     return Layout(
-        phrases=[words[a:b] for a, b in zip(starts, [*starts[1:], len(words)], strict=True)],
-        boxes=np.hstack([np.minimum.reduceat(boxes[:, :2], starts), np.maximum.reduceat(boxes[:, 2:], starts)]),
+        *grouped(words, boxes, starts),
         sizes=np.maximum.reduceat(sizes, starts),
         extent=np.array([0, 0, page.width, page.height], np.float32),
         rules=page.rules,
         fills=page.fills,
         graphics=page.graphics,
+        drawn=drawn,
+        homes=homes[starts],
     )
+
+
+def grouped(words: list[Word], boxes: Boxes, starts: list[int]) -> tuple[list[list[Word]], Boxes]:
+    """The phrases that begin at those of the words, and their boxes."""
+    phrases = [words[a:b] for a, b in zip(starts, [*starts[1:], len(words)], strict=True)]
+    return phrases, np.hstack([np.minimum.reduceat(boxes[:, :2], starts), np.maximum.reduceat(boxes[:, 2:], starts)])
 
 
 def _reading_order(boxes: Boxes, sizes: NDArray[np.float32]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -85,6 +103,18 @@ def _reading_order(boxes: Boxes, sizes: NDArray[np.float32]) -> tuple[NDArray[np
     line[down[1:]] = np.cumsum(np.diff(middle[down]) > LINE_STEP_EM * np.minimum(sizes[down][1:], sizes[down][:-1]))
     order = np.lexsort((middle, boxes[:, 0], line))
     return order, line[order]
+
+
+def _hug_words(fills: Boxes, words: Boxes) -> NDArray[np.bool_]:
+    """Whether each fill starts and ends with the words of a line, as a marker pen's does."""
+    hugs = np.zeros(len(fills), bool)
+    x0, y, x1 = words[:, 0], (words[:, 1] + words[:, 3]) / 2, words[:, 2]
+    for start in range(0, len(fills) if len(fills) <= MOST_MARKED_FILLS else 0, 64):
+        left, top, right, foot = fills[start : start + 64].T[:, :, None]
+        in_line = (top < y) & (y < foot) & (foot - top < 2 * (words[:, 3] - words[:, 1]))
+        starts, ends = np.abs(x0 - left) < HUG_PT, (right - x1 > -HUG_PT) & (right - x1 < 4 * HUG_PT)
+        hugs[start : start + 64] = (in_line & starts).any(1) & (in_line & ends).any(1)
+    return hugs
 
 
 def _ruled_apart(boxes: Boxes, near: NDArray[np.bool_], rules: Boxes) -> NDArray[np.bool_]:
@@ -100,7 +130,7 @@ def _ruled_apart(boxes: Boxes, near: NDArray[np.bool_], rules: Boxes) -> NDArray
 
 
 def _belong_together(left: Word, right: Word, gap_em: float, words_so_far: int) -> bool:
-    if left.turn or right.turn:
+    if left.turn or right.turn or left.clipped:
         return False
     if gap_em > SPACE_EM and not (_is_monospaced(left, gap_em) and _is_monospaced(right, gap_em)):
         return False

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes, hull
-from tabx.pipeline.features.gaps import X, Y, lines_across
+from tabx.pipeline.drawn import X, Y, fill_edges, lines_across
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.features.tokens import Floats, Inputs, fill_edges, squash
+from tabx.pipeline.features.tokens import Floats, Inputs, squash
 from tabx.pipeline.features.windows import QUERIES, attention_windows, keys_around
 
 SLOT_FEATURES = 47

@@ -19,7 +19,7 @@ TEXT_FEATURES = 17
 
 _RUNS = re.compile(r"(.)\1+")
 _DIGITS = re.compile(r"\d")
-_PLAIN = str.maketrans("−–—‐‑“”‘’●▪■◦○·（）：，。", "-----\"\"''••••••():,.")
+_PLAIN = str.maketrans("−–—‐‑“”‘’●▪■◦○·（）：，。✔✘☒", "-----\"\"''••••••():,.✓✗☑")
 _CATEGORIES = {"Nd": "0", "Lu": "A", "Ll": "a", "Lo": "c", "No": "^", "Sc": "$", "So": "¤", "Co": "¤"}
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes
+from tabx.pipeline.drawn import fill_edges
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.text import TEXT_FEATURES, describe_text
 from tabx.pipeline.features.windows import attention_windows
@@ -14,22 +15,20 @@ Inputs = dict[str, NDArray]
 
 NEIGHBOURS = 6
 """Left, right, above, below, and the nearest in the line before and in the line after."""
-TOKEN_FEATURES = TEXT_FEATURES + 24 + NEIGHBOURS * 13 + 2 * 4 * 5 + 3
+DRAWN_FEATURES = 6 + 2 * NEIGHBOURS
+TOKEN_FEATURES = TEXT_FEATURES + 24 + NEIGHBOURS * 13 + 2 * 4 * 5 + 5 + DRAWN_FEATURES + 2
 CHUNK = 128
 REACH = 256
 """Neighbours are sought among this many phrases before and after, so that the cost stays linear."""
 FAR = np.float32(1e6)
 ALIGNED_EM = 0.08
+NEARBY_EM = 5
+SAME_PITCH_EM = 0.004
 
 
 def squash(distance: NDArray, unit: float = 1.0) -> Floats:
     """Keep small distances apart and large ones in range."""
     return (np.sign(distance) * np.log1p(np.abs(distance) / unit) / 2).astype(np.float32)
-
-
-def fill_edges(fills: Boxes) -> Boxes:
-    """The sides of shaded rectangles, in the form of rules."""
-    return np.vstack([fills[:, sides] for sides in ([0, 1, 2, 1], [0, 3, 2, 3], [0, 1, 0, 3], [2, 1, 2, 3])])
 
 
 def token_inputs(layout: Layout) -> Inputs:
@@ -48,6 +47,8 @@ def token_inputs(layout: Layout) -> Inputs:
             _towards_neighbours(boxes, sizes, neighbours, lines),
             *(_towards_lines(nearest) for nearest in lines),
             np.vstack([_towards_areas(boxes[chunk], layout) for chunk in chunks]),
+            _in_drawn_cells(layout, neighbours),
+            _typewritten(layout, neighbours),
         ],
         dtype=np.float32,
     )
@@ -176,15 +177,44 @@ def _aligned(values: Floats, widths: Floats, tolerance: float) -> tuple[NDArray[
 
 
 def _towards_areas(boxes: Boxes, layout: Layout) -> Floats:
-    """Whether the phrase is shaded, and how near it is to a small and to a large graphic."""
+    """Whether the phrase is shaded, how near it is to a small and to a large graphic, and how many of each are near."""
     em = layout.em
     large = (layout.graphics[:, 2:] - layout.graphics[:, :2]).min(1) > 3 * em
-    nearness = np.zeros((len(boxes), 3), np.float32)
+    features = np.zeros((len(boxes), 5), np.float32)
     for column, (areas, unit) in enumerate(
         ((layout.fills, 0.1), (layout.graphics[~large], 3), (layout.graphics[large], 3))
     ):
         if len(areas):
             gap_x = np.maximum(areas[:, 0] - boxes[:, 2:3], boxes[:, 0:1] - areas[:, 2])
             gap_y = np.maximum(areas[:, 1] - boxes[:, 3:4], boxes[:, 1:2] - areas[:, 3])
-            nearness[:, column] = 1 / (1 + np.maximum(np.maximum(gap_x, gap_y).min(1), 0) / (unit * em))
-    return nearness
+            gaps = np.maximum(gap_x, gap_y)
+            features[:, column] = 1 / (1 + np.maximum(gaps.min(1), 0) / (unit * em))
+            features[:, 3 + (column > 0)] += np.log1p((gaps < NEARBY_EM * em).sum(1)) / 2
+    return features
+
+
+def _in_drawn_cells(layout: Layout, neighbours: NDArray[np.int64]) -> Floats:
+    """How full the phrase's drawn cell and grid are, and which neighbours share the cell, or only the grid."""
+    homes, drawn = layout.homes, layout.drawn
+    inside = homes >= 0
+    if not inside.any():
+        return np.zeros((len(homes), DRAWN_FEATURES), np.float32)
+    held, grids = np.bincount(homes[inside], minlength=len(drawn.boxes)), drawn.grids[homes]
+    cells, filled, single, phrases = (
+        np.maximum(np.bincount(drawn.grids, weights)[grids], 1) for weights in (None, held > 0, held == 1, held)
+    )
+    exists = (neighbours != np.arange(len(homes))[:, None]) & inside[neighbours]
+    same_cell = exists & (homes[neighbours] == homes[:, None])
+    same_grid = exists & (grids[neighbours] == grids[:, None]) & ~same_cell
+    counts = np.log(np.column_stack([np.maximum(held[homes], 1), filled, phrases / filled])) / 2
+    features = np.column_stack([inside, counts, filled / cells, single / filled, same_cell, same_grid])
+    return (features * inside[:, None]).astype(np.float32)
+
+
+def _typewritten(layout: Layout, neighbours: NDArray[np.int64]) -> Floats:
+    """Whether the phrase's letters are as wide as a neighbour's, as in a listing; and the share of such on the page."""
+    firsts = [phrase[0] for phrase in layout.phrases]
+    pitch, length = np.array([((w.x1 - w.x0) / len(w.text), len(w.text) * w.text[0].isalpha()) for w in firsts]).T
+    alike = np.abs(pitch[neighbours] - pitch[:, None]) < SAME_PITCH_EM * layout.sizes[:, None]
+    typed = (alike & (length[neighbours] != length[:, None])).any(1) & (pitch < 0.7 * layout.sizes)
+    return np.column_stack([typed, np.full(len(typed), typed.mean())])

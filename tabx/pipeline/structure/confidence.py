@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tabx.document import Table
 from tabx.page import Word
-from tabx.pipeline.features.gaps import X, Y
+from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.networks import sigmoid
 from tabx.pipeline.structure.decode import Cells, Tags
 from tabx.pipeline.structure.split import Split

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tabx.pipeline.features.gaps import Gaps, X, Y, find_gaps, gap_inputs
+from tabx.pipeline.drawn import X, Y
+from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, make_grid
 from tabx.pipeline.features.tokens import Floats, Inputs, token_inputs

@@ -2,7 +2,9 @@ import numpy as np
 
 from tabx.document import Cell, Part, Table
 from tabx.page import Page, Word
-from tabx.pipeline.features.gaps import X, Y, find_gaps
+from tabx.pipeline.drawn import X
+from tabx.pipeline.drawn import Y
+from tabx.pipeline.features.gaps import find_gaps
 from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.structure.confidence import confidences, flag_unreadable
 from tabx.pipeline.structure.decode import Tags, tags_to_cells

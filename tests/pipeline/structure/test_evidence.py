@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tabx.page import Page, Word, as_boxes
-from tabx.pipeline.features.gaps import Y
+from tabx.pipeline.drawn import Y
 from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.features.slots import make_grid
 from tabx.pipeline.structure.decode import Tags, tags_to_cells

@@ -1,12 +1,7 @@
-"""Labels the pages of real articles by aligning the publisher's table markup with the words on the page."""
+"""Labels a page from a table's text alone, by aligning it with the page's words."""
 
-import json
-import re
-from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
-from itertools import count, pairwise
-from pathlib import Path
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,45 +9,20 @@ import pymupdf
 from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
-from tabx.errors import TabxError
-from tabx.page import Page, as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.detect.orient import text_turns, turn_boxes, turn_upright
+from tabx.page import as_boxes, centres_inside, hull, word_boxes
+from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.read import open_pdf
 from tabx.pipeline.text import letters_of
-from training.labels import Label, LabelledWord, Span, labelled
+from training.labels import Label, LabelledWord, Span
 
 LEAST_SIMILARITY = 80
 LEAST_ALIGNED_SHARE = 0.97
 """Of a table's letters and digits, for its cells to be trusted as well as its outline."""
-CONTINUED = re.compile(r"table\w{1,3}cont")
 
 _letters = cache(letters_of)
 
 
-def article_pages(folder: Path) -> Iterator[Page]:
-    """Upright pages of labelled words. Pages with a table that cannot be placed are left out."""
-    numbers = count(1)
-    for path in sorted(folder.glob("*.pdf")):
-        tables = json.loads(path.with_suffix(".truth.json").read_text("utf-8-sig"))["tables"]
-        with open_pdf(path, path.name) as pdf, pymupdf.open(path) as raw:
-            for number in range(1, pdf.page_count + 1):
-                try:
-                    page = pdf.read(number)
-                except TabxError:
-                    continue
-                if not page.words:
-                    continue
-                words = [labelled(word) for word in page.words]
-                if any(table["page"] == number for table in tables):
-                    words = _in_drawing_order(words, raw[number - 1])
-                text = "".join(_letters(word.text) for word in words)
-                placed = [_label_table(words, table, next(numbers)) for table in tables if table["page"] == number]
-                if all(placed) and not CONTINUED.search(text):
-                    yield turn_upright(replace(page, words=list(words)), text_turns(page)[0])
-
-
-def _in_drawing_order(words: list[LabelledWord], raw: pymupdf.Page) -> list[LabelledWord]:
+def in_drawing_order(words: list[LabelledWord], raw: pymupdf.Page) -> list[LabelledWord]:
     """Publishers draw a table cell by cell, so this order follows the markup."""
     drawn = as_boxes([word[:4] for word in raw.get_text("words")])
     x0, y0, x1, y1 = turn_boxes(drawn, -raw.rotation, raw.cropbox.width, raw.cropbox.height).T.copy()
@@ -85,7 +55,7 @@ def _claim(words: list[LabelledWord], run: list[LabelledWord], label: Label) -> 
     return claimed
 
 
-def _label_table(words: list[LabelledWord], table: dict[str, Any], number: int) -> bool:
+def align_table(words: list[LabelledWord], table: dict[str, Any], number: int) -> bool:
     cells = [(cell, _letters(cell["text"])) for cell in table["cells"]]
     wanted = "".join(letters for _, letters in cells)
     run = _find(words, wanted)
@@ -93,14 +63,6 @@ def _label_table(words: list[LabelledWord], table: dict[str, Any], number: int) 
     text = "".join(_letters(word.text) for word in claimed)
     if not 0.93 < len(text) / max(1, len(wanted)) < 1.05:
         return False
-    caption = _letters(table.get("caption") or "")
-    caption = caption and "table0" + re.sub(r"^table\d+", "", caption)
-    for role, letters in ((Role.CAPTION, caption), (Role.NOTE, _letters(table.get("notes") or ""))):
-        if run := _find(words, letters):
-            _claim(words, run, Label(role, number))
-        elif letters:
-            return False
-
     cell_at = [cell for cell, letters in cells for _ in letters]
     matched = {
         b.b + k: cell_at[b.a + k] for b in Indel.opcodes(wanted, text).as_matching_blocks() for k in range(b.size)
@@ -108,6 +70,21 @@ def _label_table(words: list[LabelledWord], table: dict[str, Any], number: int) 
     if len(matched) >= LEAST_ALIGNED_SHARE * len(text):
         _label_cells(claimed, matched, table.get("header_rows") or 0)
     return True
+
+
+def align_caption_and_notes(words: list[LabelledWord], table: dict[str, Any], number: int) -> bool:
+    """Whether the table names both, or their absence, and they were found."""
+    caption = _letters(table.get("caption") or "")
+    # Publishers' markup keeps a table's number apart from its caption.
+    opening = _find(words, f"table0{caption}")[:1] if caption and not caption.startswith("tab") else []
+    if opening and _letters(opening[0].text).startswith("tab"):
+        caption = f"table0{caption}"
+    for role, letters in ((Role.CAPTION, caption), (Role.NOTE, _letters(table.get("notes") or ""))):
+        if run := _find(words, letters):
+            _claim(words, run, Label(role, number))
+        elif letters:
+            return False
+    return "caption" in table and "notes" in table
 
 
 def _label_cells(words: list[LabelledWord], cell_at: dict[int, dict[str, Any]], header_rows: int) -> None:

@@ -1,0 +1,90 @@
+"""A table that was found in part is made whole: it has all of its drawn grid, and all rows like its own."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tabx.page import centres_inside, hull
+from tabx.pipeline.detect.tables import Indices, Region
+from tabx.pipeline.drawn import REACH_PT, Drawn
+from tabx.pipeline.features.phrases import Layout
+
+Mask = NDArray[np.bool_]
+
+FEWEST_HELD_CELLS = 4
+HELD_SHARE = 0.5
+"""Of a grid's filled cells, for the grid to be a table's own and not a frame around more."""
+SAME_LINE_EM, ALIGNED_EM, SAME_PITCH_EM = 0.3, 0.15, 0.15
+MODEL_LINES = 3
+
+
+def with_whole_grids(layout: Layout, regions: list[Region]) -> list[Region]:
+    """Regions that share a grid become one, unless a caption heads the lower. Titles and notes in the frame stay so."""
+    drawn = layout.drawn
+    for grid in np.unique(drawn.grids[layout.homes[layout.homes >= 0]]) if regions else ():
+        cells = drawn.boxes[drawn.grids == grid]
+        homes, width = Drawn(cells).cells_at(layout.boxes), np.ptp(cells[:, ::2])
+        in_columns = (homes >= 0) & (cells[homes, 2] - cells[homes, 0] < width - REACH_PT)
+        own = [region for region in regions if in_columns[region.cells].mean() > HELD_SHARE]
+        own.sort(key=lambda region: region.cells[0])
+        held = np.unique(np.concatenate([homes[region.cells] for region in own])) if own else []
+        if len(held) < max(FEWEST_HELD_CELLS, HELD_SHARE * len(np.unique(homes[in_columns]))):
+            continue
+        if any(_is_headed(layout, region) for region in own[1:]):
+            continue
+        others = [region for region in regions if not any(region is each for each in own)]
+        for region in others:
+            in_columns[region.cells] = False
+        regions = [*others, _grown(layout, own, in_columns, others)]
+    return regions
+
+
+def _is_headed(layout: Layout, region: Region) -> bool:
+    return bool((layout.boxes[region.caption, 1] < layout.boxes[region.cells[0], 1]).any())
+
+
+def _grown(layout: Layout, parts: list[Region], more: Mask, others: list[Region]) -> Region:
+    inside = centres_inside(layout.boxes, hull(layout.boxes[np.concatenate([*np.nonzero(more), *_cells(parts)])]))
+    for region in others:
+        inside[region.cells] = False
+        region.caption, region.notes = region.caption[~inside[region.caption]], region.notes[~inside[region.notes]]
+    caption, notes = np.concatenate([p.caption for p in parts]), np.concatenate([p.notes for p in parts])
+    doubt = max(part.doubt for part in parts)
+    return Region(np.flatnonzero(inside), np.sort(caption[~inside[caption]]), np.sort(notes[~inside[notes]]), doubt)
+
+
+def _cells(regions: list[Region]) -> list[Indices]:
+    return [region.cells for region in regions]
+
+
+def with_like_rows(layout: Layout, regions: list[Region]) -> list[Region]:
+    """A line is a row if it follows at the table's own pitch, and has a text for each text of the row before."""
+    if not regions:
+        return regions
+    taken = np.zeros(len(layout.boxes), bool)
+    taken[np.concatenate(_cells(regions))] = True
+    grown = []
+    for region in regions:
+        cells = region.cells
+        for direction in (1, -1):
+            while len(line := _next_row(layout, cells, taken, direction)):
+                cells, taken[line] = np.union1d(cells, line), True
+        grown.append(replace(region, cells=cells))
+    return [replace(r, caption=r.caption[~taken[r.caption]], notes=r.notes[~taken[r.notes]]) for r in grown]
+
+
+def _next_row(layout: Layout, cells: Indices, taken: Mask, direction: int) -> Indices:
+    em, (x0, _, x1, feet) = layout.em, layout.boxes.T
+    depth = feet * direction
+    lines = np.unique(depth[cells])
+    lines = lines[np.diff(lines, append=np.inf) > SAME_LINE_EM * em][-MODEL_LINES:]
+    if len(lines) < MODEL_LINES or np.ptp(np.diff(lines)) > SAME_PITCH_EM * em:
+        return cells[:0]
+    last = cells[depth[cells] > lines[-1] - SAME_LINE_EM * em]
+    follows = np.abs(depth - (2 * lines[-1] - lines[-2])) < SAME_PITCH_EM * em
+    line = np.flatnonzero(follows & (x1 > x0[cells].min()) & (x0 < x1[cells].max()))
+    if len(line) != len(last) or len(line) < 2 or taken[line].any():
+        return cells[:0]
+    left, right = x0[line] - x0[last], x1[line] - x1[last]
+    return line if (np.abs([left, right, (left + right) / 2]).min(0) < ALIGNED_EM * em).all() else cells[:0]

@@ -1,0 +1,1 @@
+"""Pages that others laid out, with labels. Each source becomes NAME.pdf beside NAME.truth.json."""
