@@ -1,5 +1,6 @@
 """Standard input and output, which carry data only."""
 
+import errno
 import os
 import sys
 from pathlib import Path
@@ -40,7 +41,7 @@ def write_stdout(content: bytes, *, escape: bool = True) -> None:
     if escape and sys.stdout.isatty():
         content = printable(content.decode()).encode()
     try:
-        sys.stdout.buffer.write(content)
+        _write_whole(content)
         sys.stdout.buffer.flush()
     except OSError as error:
         # Python would flush once more at exit, and complain.
@@ -48,6 +49,15 @@ def write_stdout(content: bytes, *, escape: bool = True) -> None:
         if isinstance(error, BrokenPipeError):
             raise SystemExit(EXIT_BROKEN_PIPE) from None
         raise write_error("stdout", error) from error
+
+
+def _write_whole(content: bytes) -> None:
+    """Under PYTHONUNBUFFERED the stream is raw, and may take only a part. Writing the rest brings out the cause."""
+    rest = memoryview(content)
+    while rest:
+        if not (written := sys.stdout.buffer.write(rest)):
+            raise OSError(errno.EAGAIN, os.strerror(errno.EAGAIN))
+        rest = rest[written:]
 
 
 def write_line(text: str) -> None:
