@@ -223,11 +223,16 @@ def _start_quickly() -> None:
     atexit.register(gc.freeze)
 
 
-def main() -> None:
-    _start_quickly()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(EXIT_TERMINATED))  # so that temporary files are removed
+def run(arguments: list[str] | None = None) -> None:
+    """Always ends with SystemExit."""
     try:
-        app(prog_name="tabx")
+        app(arguments, prog_name="tabx")
     except TabxError as error:
         Report().fail(error)
         sys.exit(error.exit_code)
+
+
+def main() -> None:
+    _start_quickly()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(EXIT_TERMINATED))  # so that temporary files are removed
+    run()

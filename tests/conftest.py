@@ -63,6 +63,24 @@ def run_tabx(tabx_command):
     return run
 
 
+@pytest.fixture
+def call_tabx(tabx_command, monkeypatch, capsysbinary):
+    """As `run_tabx`, and much quicker: in this process, which also does the workers' steps."""
+    from tabx import cli
+    from tests.runs import NoWorkers
+
+    monkeypatch.setattr("tabx.workers.options.WorkerOptions.start", lambda options: NoWorkers())
+
+    def call(*arguments):
+        capsysbinary.readouterr()
+        with pytest.raises(SystemExit) as ending:
+            cli.run(list(map(str, arguments)))
+        stdout, stderr = capsysbinary.readouterr()
+        return subprocess.CompletedProcess(arguments, ending.value.code, stdout, stderr.decode())
+
+    return call
+
+
 @pytest.fixture(scope="session")
 def browser():
     path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
@@ -14,6 +15,7 @@ import pymupdf
 
 from tabx.folders.lock import copy_ledger
 from tabx.folders.status import statuses
+from tabx.workers.steps import attempt
 from tests.reports import STOCK, report
 
 DEADLINE_S = 240
@@ -21,6 +23,29 @@ POLL_S = 0.002
 AN_HOUR_S = 3600
 HEAVY_MODULES = {"pymupdf", "onnxruntime", "numpy", "babel", "xlsxwriter", "pandas", "pebble", "distributed"}
 TABX = [sys.executable, "-m", "tabx"]
+
+
+class NoWorkers:
+    """Does each step at once, in this process."""
+
+    capacity = 1
+
+    def share(self, source):
+        return source
+
+    def submit(self, timeout_s, step, *arguments):
+        future = Future()
+        future.set_result(attempt(step, *arguments))
+        return future
+
+    def wait(self, futures):
+        return set(futures)
+
+    def result(self, future):
+        return future.result()
+
+    def close(self):
+        pass
 
 
 @cache

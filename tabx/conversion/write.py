@@ -14,6 +14,8 @@ _REMEDIES = {
     errno.ENOSPC: "Free some space, or choose another folder with -o",
     errno.EDQUOT: "Free some space, or choose another folder with -o",
 }
+_NOTHING_TO_SYNC = (errno.ENOENT, errno.EACCES, errno.EINVAL, errno.ENOTSUP, errno.EBADF)
+"""Windows opens no folder, and some network file systems sync none."""
 
 
 def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
@@ -44,6 +46,19 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
         for leftover in temporary.values():
             with contextlib.suppress(OSError):
                 leftover.unlink()
+
+
+def sync_folder(folder: Path) -> None:
+    """Wait until what was renamed or removed in the folder would outlast a power cut, where the system offers that."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        if error.errno not in _NOTHING_TO_SYNC:
+            raise write_error(str(folder), error) from error
 
 
 def sweep(folder: Path, *, alone: bool = False) -> None:

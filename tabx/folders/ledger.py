@@ -117,6 +117,15 @@ class Ledger:
         entry.id = self._database.execute(statement, row).lastrowid or 0
         return entry.id
 
+    def commit_durably(self, entry: Entry) -> None:
+        """Store the entry and wait for the disk, which other commits do not."""
+        self.commit()
+        ((usual,),) = self._database.execute("PRAGMA synchronous")
+        self._database.execute("PRAGMA synchronous = EXTRA")
+        self.put(entry)
+        self.commit()
+        self._database.execute(f"PRAGMA synchronous = {usual}")
+
     def remove(self, entry: Entry) -> None:
         self._database.execute("DELETE FROM inputs WHERE id = ?", [entry.id])
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from tabx.conversion.write import sweep, write_error, write_files
+from tabx.conversion.write import sweep, sync_folder, write_error, write_files
 from tabx.errors import OutputError, TabxError
 from tabx.folders.arrival import digest
 from tabx.folders.ledger import Entry, Ledger, Output, State
@@ -60,12 +60,17 @@ class OutputFolder:
                 refusals[ending] = OutputError(str(path), cause, "Move it away, or replace it with --force")
         before = entry.outputs
         entry.state, entry.outputs = State.WRITING, list(dict.fromkeys([*before, *placed.values()]))
-        self._ledger.put(entry)
-        self._ledger.commit()
+        if before:  # or a power cut could bring back the old record, beside the new outputs
+            self._ledger.commit_durably(entry)
+        else:
+            self._ledger.put(entry)
+            self._ledger.commit()
         try:
             write_files(to_write, force=True)
             kept = [old for old in before if old.ending in refusals]
             kept += [old for old in before if old.ending not in contents and self._stays(old, entry)]
+            for folder in {self.path(entry, output.ending).parent for output in entry.outputs}:
+                sync_folder(folder)  # or it could bring back the old outputs, beside the new record
         except OutputError as error:
             return [], [error]
         entry.outputs = [*kept, *placed.values()]
