@@ -20,6 +20,7 @@ from tabx.folders.search import Patterns
 from tabx.options import Options
 from tabx.terminal import flags, streams
 from tabx.terminal.files import convert_files
+from tabx.terminal.help import SectionedCommand
 from tabx.terminal.report import Report
 from tabx.terminal.streams import STDOUT
 from tabx.workers.options import WorkerOptions
@@ -65,7 +66,7 @@ def tabx(
     """
 
 
-@app.command(epilog=EXIT_CODES)
+@app.command(cls=SectionedCommand, epilog=EXIT_CODES)
 @flags.grouped(options=flags.reading, csv=flags.csv, workers=flags.workers)
 def convert(
     paths: Annotated[list[str], Argument(metavar="PATH", help="PDFs, images or folders; - reads stdin.")],
@@ -88,13 +89,13 @@ def convert(
     csv: CsvOptions,
     workers: WorkerOptions,
     include: Annotated[
-        list[str] | None, Option(metavar="PATTERN", help="Folders: only files that match. Repeatable.")
+        list[str] | None, Option(metavar="PATTERN", help="Only files that match. Repeatable.")
     ] = None,
     exclude: Annotated[
-        list[str] | None, Option(metavar="PATTERN", help="Folders: leave out what matches. Repeatable.")
+        list[str] | None, Option(metavar="PATTERN", help="Leave out what matches. Repeatable.")
     ] = None,
-    retry_failed: Annotated[bool, Option("--retry-failed", help="Folders: try the failed files again.")] = False,
-    reconvert: Annotated[bool, Option("--reconvert", help="Folders: redo what another tabx version did.")] = False,
+    retry_failed: Annotated[bool, Option("--retry-failed", help="Try the failed files again.")] = False,
+    reconvert: Annotated[bool, Option("--reconvert", help="Redo what another tabx version did.")] = False,
     dry_run: Annotated[bool, Option("--dry-run", help="List what would be converted, and change nothing.")] = False,
 ) -> None:
     """Write the tables of PDFs and images to files.
@@ -103,11 +104,9 @@ def convert(
 
     \b
     Examples:
-      tabx convert report.pdf                  report-p003-t1.csv, ...
-      tabx convert report.pdf --to xlsx        report.xlsx, a sheet per table
-      tabx convert *.pdf --to json --to md -o tables
-      tabx convert report.pdf --pages 3-5 --plain-numbers -o -
-      tabx convert inbox -o tables --to xlsx --quiet
+      tabx convert report.pdf --to xlsx          a workbook, a sheet per table
+      tabx convert report.pdf --pages 3-5 -o -   some pages, as CSV on stdout
+      tabx convert inbox -o tables               a whole folder
     """
     if not 0 <= min_confidence <= 1:
         raise UsageError("--min-confidence", f"{min_confidence:g} is not between 0 and 1", "Give one such as 0.9")
@@ -143,7 +142,7 @@ def convert(
     raise typer.Exit(report.exit_code)
 
 
-@app.command(epilog=EXIT_CODES)
+@app.command(cls=SectionedCommand, epilog=EXIT_CODES)
 @flags.grouped(options=flags.reading)
 def inspect(
     file: Annotated[str, Argument(metavar="FILE", help="A PDF or an image; - reads stdin.")],

@@ -5,8 +5,10 @@ import io
 import json
 import os
 import pty
+import re
 import shutil
 import subprocess
+from itertools import chain
 from pathlib import Path
 
 import lxml.html
@@ -15,6 +17,7 @@ import pymupdf
 import pytest
 
 import tabx
+from tabx.terminal.help import SECTIONS
 from tests.reports import STOCK, STOCK_AREA, report
 from tests.runs import HEAVY_MODULES, modules_loaded, running_table
 
@@ -253,6 +256,16 @@ def test_help_and_version_load_nothing_heavy(run_tabx):
     assert run_tabx("--version").stdout.decode() == f"tabx {tabx.__version__}\n"
     assert b"Examples:" in run_tabx("convert", "--help").stdout
     assert not modules_loaded("convert", "--help") & HEAVY_MODULES
+
+
+def test_help_has_three_examples_and_every_flag_in_a_section(call_tabx):
+    shown = call_tabx("convert", "--help").stdout.decode()
+    sections = dict(re.findall(r"^(\w[\w ]+):\n((?:  .*\n)+)", shown, re.MULTILINE))
+    flags = {title: re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.MULTILINE) for title, text in sections.items()}
+    assert list(flags)[:2] == ["Arguments", "Common"] and flags["Common"][:2] == ["--to", "--output"]
+    assert flags.pop("Other") == ["--help"]
+    assert sorted(chain(*flags.values())) == sorted(" ".join(SECTIONS.values()).split())
+    assert shown.count("    tabx convert ") == 3
 
 
 def test_one_short_file_starts_no_workers_and_leaves_no_ledger(stock):

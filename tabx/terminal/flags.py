@@ -91,11 +91,11 @@ def reading(
 
 
 def csv(
-    plain_numbers: Annotated[bool, Option("--plain-numbers", help="CSV: write (1,204.50) as -1204.5.")] = False,
-    delimiter: Annotated[str, Option(metavar="CHAR", help="CSV: one character, or tab.")] = ",",
-    bom: Annotated[bool, Option("--bom", help="CSV: start with a byte-order mark, for Excel.")] = False,
-    repeat_spans: Annotated[bool, Option("--repeat-spans", help="CSV: repeat a spanning cell in each slot.")] = False,
-    raw: Annotated[bool, Option("--raw", help="CSV: leave formula-like text unescaped.")] = False,
+    plain_numbers: Annotated[bool, Option("--plain-numbers", help="Write (1,204.50) as -1204.5.")] = False,
+    delimiter: Annotated[str, Option(metavar="CHAR", help="One character, or tab.")] = ",",
+    bom: Annotated[bool, Option("--bom", help="Start with a byte-order mark, for Excel.")] = False,
+    repeat_spans: Annotated[bool, Option("--repeat-spans", help="Repeat a spanning cell in each slot.")] = False,
+    raw: Annotated[bool, Option("--raw", help="Leave formula-like text unescaped.")] = False,
 ) -> CsvOptions:
     return CsvOptions(
         delimiter=parse_delimiter(delimiter), plain_numbers=plain_numbers, bom=bom, repeat_spans=repeat_spans, raw=raw

@@ -1,0 +1,31 @@
+"""`--help`, with the flags in sections by what the user is doing."""
+
+from typing import Any
+
+from typer.core import TyperCommand
+
+SECTIONS = {
+    "Common": "--to --output --pages --password --force --quiet",
+    "When a table comes out wrong": "--area --locale --no-stitch --recheck --min-confidence",
+    "CSV files": "--plain-numbers --delimiter --bom --repeat-spans --raw",
+    "Scans and photos": "--ocr --lang --ocr-models",
+    "Folders": "--include --exclude --dry-run --retry-failed --reconvert",
+    "Workers": "--jobs --timeout --scheduler",
+    "Limits": "--max-file-mb --max-pages --max-megapixels --max-words",
+}
+
+
+class SectionedCommand(TyperCommand):
+    """Typer has sections only in its boxed help, which is slow to load."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        parameters = self.get_params(ctx)
+        lines = {each.opts[0]: line for each in parameters if (line := each.get_help_record(ctx))}
+        sections = {"Arguments": [lines.pop(name) for name in list(lines) if not name.startswith("-")]}
+        for title, flags in SECTIONS.items():
+            sections[title] = [lines.pop(flag) for flag in flags.split() if flag in lines]
+        sections["Other"] = list(lines.values())
+        for title, section in sections.items():
+            if section:
+                with formatter.section(title):
+                    formatter.write_dl(section)
