@@ -88,12 +88,8 @@ def convert(
     options: Options,
     csv: CsvOptions,
     workers: WorkerOptions,
-    include: Annotated[
-        list[str] | None, Option(metavar="PATTERN", help="Only files that match. Repeatable.")
-    ] = None,
-    exclude: Annotated[
-        list[str] | None, Option(metavar="PATTERN", help="Leave out what matches. Repeatable.")
-    ] = None,
+    include: Annotated[list[str] | None, Option(metavar="PATTERN", help="Only files that match. Repeatable.")] = None,
+    exclude: Annotated[list[str] | None, Option(metavar="PATTERN", help="Leave out what matches. Repeatable.")] = None,
     retry_failed: Annotated[bool, Option("--retry-failed", help="Try the failed files again.")] = False,
     reconvert: Annotated[bool, Option("--reconvert", help="Redo what another tabx version did.")] = False,
     dry_run: Annotated[bool, Option("--dry-run", help="List what would be converted, and change nothing.")] = False,
@@ -198,7 +194,7 @@ def status(
 
 def _folder(output: str) -> Path:
     folder = Path(output)
-    if folder.suffix.lower().lstrip(".") in tuple(Format) and not output.endswith("/") and not folder.is_dir():
+    if folder.suffix.lower().lstrip(".") in tuple(Format) and os.path.basename(output) and not folder.is_dir():
         remedy = "Name a folder, or write one file with: --to FORMAT -o - > FILE"
         raise UsageError("-o", f"takes a folder, and {output!r} looks like a file", remedy)
     return folder
@@ -233,5 +229,7 @@ def run(arguments: list[str] | None = None) -> None:
 
 def main() -> None:
     _start_quickly()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(EXIT_TERMINATED))  # so that temporary files are removed
+    for name in ("SIGTERM", "SIGBREAK"):  # so that temporary files are removed; the second is Windows's
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: sys.exit(EXIT_TERMINATED))
     run()

@@ -4,6 +4,7 @@ import contextlib
 import errno
 import os
 import re
+import time
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -14,6 +15,8 @@ _REMEDIES = {
     errno.ENOSPC: "Free some space, or choose another folder with -o",
     errno.EDQUOT: "Free some space, or choose another folder with -o",
 }
+PAUSES_FOR_OPEN_FILE_S = (0.05, 0.15, 0.4)
+_IN_USE = (errno.EACCES, errno.EPERM, errno.EBUSY, errno.ETXTBSY)
 _NOTHING_TO_SYNC = (errno.ENOENT, errno.EACCES, errno.EINVAL, errno.ENOTSUP, errno.EBADF)
 """Windows opens no folder, and some network file systems sync none."""
 
@@ -38,7 +41,7 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
                 file.flush()
                 os.fsync(file.fileno())
         for path in pending:
-            os.replace(temporary[path], path)
+            _replace(temporary[path], path)
             del temporary[path]
     except OSError as error:
         raise write_error(str(path), error) from error
@@ -46,6 +49,26 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
         for leftover in temporary.values():
             with contextlib.suppress(OSError):
                 leftover.unlink()
+
+
+def _replace(temporary: Path, path: Path) -> None:
+    """Windows replaces no file that is open. A virus scanner lets go within a moment, and Excel does not."""
+    for pause_s in (*PAUSES_FOR_OPEN_FILE_S, None):
+        try:
+            os.replace(temporary, path)
+            return
+        except OSError as error:
+            if pause_s is None or error.errno not in _IN_USE:
+                raise change_error(path, error) from error
+            time.sleep(pause_s)
+
+
+def change_error(path: Path, error: OSError) -> OutputError:
+    """For a file that is there, and cannot be compared, replaced or removed."""
+    if error.errno not in _IN_USE:
+        return write_error(str(path), error)
+    remedy = "Close it in Excel or wherever it is open, or check its permissions, and run tabx again"
+    return OutputError(str(path), f"is in use or protected ({error.strerror})", remedy)
 
 
 def sync_folder(folder: Path) -> None:
@@ -89,8 +112,11 @@ def _needs_writing(path: Path, content: bytes, *, force: bool) -> bool:
         return True
     if path.exists() and not path.is_file():
         raise OutputError(str(path), "is in the way and is not a file", "Move it, or choose another folder with -o")
-    if path.exists() and path.stat().st_size == len(content) and path.read_bytes() == content:
-        return False
+    try:
+        if path.exists() and path.stat().st_size == len(content) and path.read_bytes() == content:
+            return False
+    except OSError as error:
+        raise change_error(path, error) from error
     if not force:
         raise OutputError(
             str(path), "exists with different content", "Replace it with --force, or choose a folder with -o"

@@ -1,7 +1,7 @@
 """Tells whether a file has changed, and whether it is still being written."""
 
-import fcntl
 import hashlib
+import importlib
 import os
 import signal
 import sys
@@ -15,6 +15,7 @@ CLOCK_TICK_S = 2
 SETTLE_S = 3
 STALLED_S = 600
 """A writer that has added nothing for this long is no longer waited for."""
+WINDOWS_SHARE_READ, WINDOWS_SHARING_VIOLATION = 1, 32
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +60,28 @@ def digest(path: Path) -> str:
 
 
 def _is_open_for_writing(path: Path) -> bool:
+    """False where the system does not tell."""
+    return _refuses_to_shut_out_writers(path) if sys.platform == "win32" else _refuses_a_lease(path)
+
+
+def _refuses_to_shut_out_writers(path: Path) -> bool:
+    """Windows lets a file be opened for readers alone only if nobody has it open for writing."""
+    windows = importlib.import_module("_winapi")
+    try:
+        handle = windows.CreateFile(str(path), windows.GENERIC_READ, WINDOWS_SHARE_READ, 0, windows.OPEN_EXISTING, 0, 0)
+    except OSError as error:
+        return getattr(error, "winerror", None) == WINDOWS_SHARING_VIOLATION
+    windows.CloseHandle(handle)
+    return False
+
+
+def _refuses_a_lease(path: Path) -> bool:
     """Linux grants a read lease only on a file that nobody has open for writing. Only its owner or root may ask."""
-    if sys.platform != "linux":
+    try:
+        import fcntl
+    except ImportError:
+        return False
+    if not (hasattr(fcntl, "F_SETLEASE") and hasattr(signal, "SIGURG")):
         return False
     try:
         with path.open("rb") as file:

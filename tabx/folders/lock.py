@@ -1,12 +1,13 @@
 """Opens the ledger of an output folder: for one run at a time, or as a copy for anyone."""
 
-import errno
-import fcntl
 import os
 import sqlite3
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import BinaryIO
+from urllib.parse import quote
 
 from tabx.conversion.write import make_folder, write_error
 from tabx.errors import BusyError, LedgerError, OutputError
@@ -15,7 +16,10 @@ from tabx.folders.ledger import FORMAT_VERSION, Ledger
 STATE_FOLDER = ".tabx"
 LEDGER = Path(STATE_FOLDER, "ledger.sqlite")
 DAMAGED_LEDGER = Path(STATE_FOLDER, "ledger.damaged")
-LOCK = Path(STATE_FOLDER, "lock")
+LOCK = Path(STATE_FOLDER, "run.lock")
+FIRST_RELEASE_LOCK = Path(STATE_FOLDER, "lock")
+LOCK_TIMEOUT_S = 0.5
+"""Time for what a killed run held to be let go."""
 BUSY_TIMEOUT_S = 60
 PRIMARY_CODE_BITS = 0xFF
 _SIGNS_OF_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
@@ -72,7 +76,13 @@ def copy_ledger(folder: Path, *, or_new: bool = False) -> Iterator[Ledger]:
 
 
 def _connect(path: Path, mode: str) -> closing[sqlite3.Connection]:
-    return closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", timeout=BUSY_TIMEOUT_S, uri=True))
+    return closing(sqlite3.connect(f"{sqlite_uri(path.absolute())}?mode={mode}", timeout=BUSY_TIMEOUT_S, uri=True))
+
+
+def sqlite_uri(path: PurePath) -> str:
+    """SQLite takes the server of a Windows share only as a part of the path."""
+    text = path.as_posix()
+    return f"file://{'' if text.startswith('/') else '/'}{quote(os.fsencode(text), safe='/:')}"
 
 
 def _checked(database: sqlite3.Connection, path: Path) -> Ledger:
@@ -113,18 +123,30 @@ def _set_aside(folder: Path) -> None:
 
 @contextmanager
 def _lock(folder: Path) -> Iterator[None]:
-    """A POSIX lock: it ends with its process however that ends, workers do not inherit it, and NFS honours it."""
-    try:
-        make_folder(folder)
-        make_folder(folder / STATE_FOLDER)
-        file = (folder / LOCK).open("ab")
-    except OSError as error:
-        raise write_error(str(folder), error) from error
-    with file:
+    """The system's own locks, which end with their process however that ends."""
+    with warnings.catch_warnings(action="ignore"):  # where there are none, it says so and uses a marker file
+        import filelock
+
+    with ExitStack() as held:
         try:
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            make_folder(folder)
+            make_folder(folder / STATE_FOLDER)
+            if hasattr(os, "lockf"):
+                _lock_as_first_release(held.enter_context((folder / FIRST_RELEASE_LOCK).open("ab")))
+            held.enter_context(filelock.FileLock(folder / LOCK, timeout=LOCK_TIMEOUT_S))
+        except (filelock.Timeout, BlockingIOError):
+            raise BusyError(str(folder), "another run is at work here", "Try again when it has ended") from None
         except OSError as error:
-            if error.errno in (errno.EAGAIN, errno.EACCES):
-                raise BusyError(str(folder), "another run is at work here", "Try again when it has ended") from None
             raise write_error(str(folder), error) from error
         yield
+
+
+def _lock_as_first_release(file: BinaryIO) -> None:
+    """That release knows only record locks, which on Linux do not see filelock's kind.
+
+    On NFS and macOS they do, and a run would shut itself out if both were on one file.
+    """
+    try:
+        os.lockf(file.fileno(), os.F_TLOCK, 0)
+    except PermissionError as error:  # as some systems say that it is taken
+        raise BlockingIOError from error

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from tabx.conversion.write import sweep, sync_folder, write_error, write_files
+from tabx.conversion.write import change_error, sweep, sync_folder, write_files
 from tabx.errors import OutputError, TabxError
 from tabx.folders.arrival import digest
 from tabx.folders.ledger import Entry, Ledger, Output, State
@@ -36,7 +36,7 @@ class OutputFolder:
         for output in entry.outputs:
             if output.input_sha256 == entry.sha256 and _format(output) in self._formats:
                 path = self.path(entry, output.ending)
-                if not os.path.lexists(path) or (self._force and _content(path) != output.sha256):
+                if not os.path.lexists(path) or (self._force and _is_edited(path, output)):
                     return True
         return False
 
@@ -50,7 +50,11 @@ class OutputFolder:
             written[old.ending].add(old.sha256)
         for ending, content in contents.items():
             path, new = self.path(entry, ending), Output(ending, hashlib.sha256(content).hexdigest(), entry.sha256)
-            ours, found = written[ending], _content(path)
+            try:
+                ours, found = written[ending], _content(path)
+            except OutputError as error:
+                refusals[ending] = error
+                continue
             if found in (None, new.sha256) or found in ours or self._force:
                 placed[ending], to_write[path] = new, content
             elif new.sha256 in ours:  # someone's edit of this very content
@@ -88,7 +92,7 @@ class OutputFolder:
             try:
                 path.unlink()
             except OSError as error:
-                raise write_error(str(path), error) from error
+                raise change_error(path, error) from error
         return False
 
 
@@ -102,5 +106,12 @@ def _content(path: Path) -> str | None:
         return None
     try:
         return digest(path) if path.is_file() and not path.is_symlink() else ""
-    except OSError:
-        return ""
+    except OSError as error:
+        raise change_error(path, error) from error
+
+
+def _is_edited(path: Path, output: Output) -> bool:
+    try:
+        return _content(path) != output.sha256
+    except OutputError:
+        return True

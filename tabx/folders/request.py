@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tabx.conversion.result import Recipe
 from tabx.export.options import CsvOptions, Format
-from tabx.folders.search import Patterns, common_root
+from tabx.folders.search import Patterns, common_root, relative
 from tabx.options import Options
 from tabx.workers.options import WorkerOptions
 
@@ -34,7 +34,7 @@ class Request:
     @cached_property
     def root_from_output(self) -> str:
         """Relative, so that the two folders can move together."""
-        return os.path.relpath(os.path.realpath(self.root), os.path.realpath(self.output))
+        return relative(os.path.realpath(self.root), os.path.realpath(self.output))
 
     @cached_property
     def options(self) -> str:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from tabx.errors import UsageError
+
 SUFFIXES = frozenset({".pdf", ".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff"})
 
 
@@ -37,8 +39,21 @@ def common_root(folders: Sequence[Path]) -> Path:
     """The folder that the output folder mirrors."""
     if len(folders) == 1:
         return folders[0]
-    root = os.path.commonpath([os.path.abspath(folder) for folder in folders])
-    return Path(root if folders[0].is_absolute() else os.path.relpath(root))
+    try:
+        root = os.path.commonpath([os.path.abspath(folder) for folder in folders])
+    except ValueError:
+        raise UsageError(
+            str(folders[0]), "is not on one drive with the other inputs", "Convert each drive's apart"
+        ) from None
+    return Path(root if folders[0].is_absolute() else relative(root, os.curdir))
+
+
+def relative(path: str, start: str) -> str:
+    """The whole path if no way leads there, as from one Windows drive to another."""
+    try:
+        return os.path.relpath(path, start).replace(os.sep, "/")
+    except ValueError:
+        return path
 
 
 def scan(root: Path, folders: Sequence[Path], output: Path, patterns: Patterns) -> Iterator[Listing]:
@@ -47,7 +62,7 @@ def scan(root: Path, folders: Sequence[Path], output: Path, patterns: Patterns) 
     tops = [top for top in tops if not any(other in top.parents for other in tops)]
     homes = [Path(os.path.realpath(root / top)) for top in tops]
     covered, real_output = set(homes), Path(os.path.realpath(output))
-    stack = [f"{top}/" if top.parts else "" for top in reversed(tops)]
+    stack = [f"{top.as_posix()}/" if top.parts else "" for top in reversed(tops)]
     while stack:
         listing, inner = Listing(stack.pop()), []
         try:
@@ -94,5 +109,5 @@ def _matches(path: str, patterns: Sequence[str]) -> bool:
         return False
     path = path.casefold()
     name = path.rpartition("/")[2]
-    wanted = (pattern.casefold().removeprefix("./").rstrip("/") for pattern in patterns)
+    wanted = (pattern.casefold().replace(os.sep, "/").removeprefix("./").rstrip("/") for pattern in patterns)
     return any(fnmatchcase(text, pattern) for pattern in wanted for text in (name, path, f"/{path}"))

@@ -53,5 +53,5 @@ def _state(folder: Path, entry: Entry) -> str:
 
 def _place(entry: Entry, name: str) -> str:
     """What a problem's name adds to the input's own: pages, a table, or an output."""
-    place = name.rpartition(entry.path.rstrip("/"))[2].removeprefix(", ")
+    place = name.replace(os.sep, "/").rpartition(entry.path.rstrip("/"))[2].removeprefix(", ")
     return f"{place}: " if place else ""

@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -86,10 +87,18 @@ def _prepare(parent: int) -> None:
     """A worker writes nothing, so it may end at any moment; and it must not outlive its run."""
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.dup2(os.open(os.devnull, os.O_WRONLY), STDOUT_FD)
-    if sys.platform == "linux":
+    if sys.platform == "linux" and hasattr(signal, "SIGKILL"):
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
         with suppress(OSError):
             Path("/proc/self/oom_score_adj").write_text(FIRST_TO_GO_WITHOUT_MEMORY)
-    if os.getppid() != parent:
-        os._exit(0)
+        if os.getppid() != parent:
+            os._exit(0)
+    else:
+        threading.Thread(target=_end_with_parent, daemon=True).start()
     importlib.import_module("tabx.pipeline")
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
