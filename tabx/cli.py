@@ -15,7 +15,7 @@ from tabx import __version__
 from tabx.conversion.inputs import STDIN, plan
 from tabx.conversion.result import Recipe
 from tabx.errors import TabxError, UsageError
-from tabx.export.options import CsvOptions, Format
+from tabx.export.options import ExportOptions, Format
 from tabx.folders.search import Patterns
 from tabx.options import Options
 from tabx.terminal import flags, streams
@@ -67,7 +67,7 @@ def tabx(
 
 
 @app.command(cls=SectionedCommand, epilog=EXIT_CODES)
-@flags.grouped(options=flags.reading, csv=flags.csv, workers=flags.workers)
+@flags.grouped(options=flags.reading, writing=flags.writing, workers=flags.workers)
 def convert(
     paths: Annotated[list[str], Argument(metavar="PATH", help="PDFs, images or folders; - reads stdin.")],
     *,
@@ -86,7 +86,7 @@ def convert(
         Option(metavar="0..1", help="Fail if a table is less certain, or a total is off.", show_default=False),
     ] = 0,
     options: Options,
-    csv: CsvOptions,
+    writing: ExportOptions,
     workers: WorkerOptions,
     include: Annotated[list[str] | None, Option(metavar="PATTERN", help="Only files that match. Repeatable.")] = None,
     exclude: Annotated[list[str] | None, Option(metavar="PATTERN", help="Leave out what matches. Repeatable.")] = None,
@@ -106,7 +106,7 @@ def convert(
     """
     if not 0 <= min_confidence <= 1:
         raise UsageError("--min-confidence", f"{min_confidence:g} is not between 0 and 1", "Give one such as 0.9")
-    recipe = Recipe(options, tuple(dict.fromkeys(to or [Format.CSV])), csv, min_confidence, output == STDOUT)
+    recipe = Recipe(options, tuple(dict.fromkeys(to or [Format.CSV])), writing, min_confidence, output == STDOUT)
     target = None if output in (None, STDOUT) else _folder(output or ".")
     folders = dict.fromkeys(path for path in paths if path != STDIN and os.path.isdir(path))
     inputs = plan([path for path in paths if path not in folders], target)

@@ -19,7 +19,7 @@ import pytest
 import tabx
 from tabx.terminal.help import SECTIONS
 from tests.reports import STOCK, STOCK_AREA, report
-from tests.runs import HEAVY_MODULES, modules_loaded, running_table
+from tests.runs import HEAVY_MODULES, modules_loaded, put, running_table
 
 ALL_FORMATS = [word for to in ("csv", "xlsx", "html", "json", "md") for word in ("--to", to)]
 
@@ -58,6 +58,16 @@ def test_the_example_in_every_format_twice_gives_the_same_bytes(run_tabx, exampl
     assert sum(cell.value for cell in traffic["C"][2:7]) == traffic["C8"].value == 358_659
     assert accounts["B7"].value == -310.25
     assert fleet["E2"].value == 0.992
+
+
+def test_data_only_leaves_just_the_table_and_redoes_only_the_formats_that_it_changes(call_tabx):
+    put("in/off.pdf", report([*STOCK[:-1], [*STOCK[-1][:-1], "1,922.75"]]))
+    call_tabx("convert", "in", "-o", "out", "--to", "xlsx")
+    assert openpyxl.load_workbook("out/off.xlsx").active.max_row > len(STOCK)
+    assert "check p001-t1" in call_tabx("convert", "in", "-o", "out", "--to", "xlsx", "--data-only").stderr
+    assert openpyxl.load_workbook("out/off.xlsx").active.max_row == len(STOCK)
+    call_tabx("convert", "in", "-o", "out")
+    assert call_tabx("convert", "in", "-o", "out", "--data-only").stderr == "in: 0 converted, 1 unchanged\n"
 
 
 def test_a_different_file_is_replaced_only_by_force(run_tabx, stock):

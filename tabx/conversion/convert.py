@@ -23,11 +23,11 @@ def has_result(document: Document) -> bool:
     return bool(document.tables) or document.complete
 
 
-def render(document: Document, formats: Sequence[export.Format], csv: export.CsvOptions) -> dict[str, bytes]:
+def render(document: Document, formats: Sequence[export.Format], options: export.ExportOptions) -> dict[str, bytes]:
     """The content of each output, by the end of its name."""
     if not has_result(document):
         return {}
-    return {ending: content for to in formats for ending, content in export.files(document, to, csv)}
+    return {ending: content for to in formats for ending, content in export.files(document, to, options)}
 
 
 def save(item: Input, outputs: Mapping[str, bytes], *, force: bool) -> list[Path]:

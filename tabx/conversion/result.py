@@ -8,7 +8,7 @@ from tabx.conversion.convert import has_result, render
 from tabx.document import Document
 from tabx.errors import TabxError
 from tabx.export.labels import doubts, table_labels
-from tabx.export.options import CsvOptions, Format
+from tabx.export.options import ExportOptions, Format
 from tabx.options import Options
 
 
@@ -16,7 +16,7 @@ from tabx.options import Options
 class Recipe:
     options: Options
     formats: tuple[Format, ...] = ()
-    csv: CsvOptions = field(default_factory=CsvOptions)
+    writing: ExportOptions = field(default_factory=ExportOptions)
     min_confidence: float = 0
     streamed: bool = False
     """Whether all tables make one output, as on stdout."""
@@ -39,7 +39,7 @@ class Result:
 def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
     labelled = zip(document.tables, table_labels(document), strict=True)
     return Result(
-        outputs=_stream(document, recipe) if recipe.streamed else render(document, recipe.formats, recipe.csv),
+        outputs=_stream(document, recipe) if recipe.streamed else render(document, recipe.formats, recipe.writing),
         tables=len(document.tables) if has_result(document) else None,
         unread_pages=len(document.skipped),
         doubts=[f"{label}: {'; '.join(doubts(table))}" for table, label in labelled if table.doubtful],
@@ -52,5 +52,5 @@ def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
 def _stream(document: Document, recipe: Recipe) -> dict[str, bytes]:
     (to,) = recipe.formats
     if document.tables or (to is Format.JSON and has_result(document)):
-        return {f".{to}": export.stream(document, to, recipe.csv)}
+        return {f".{to}": export.stream(document, to, recipe.writing)}
     return {}

@@ -8,7 +8,6 @@ from functools import cached_property
 from pathlib import Path
 
 from tabx.conversion.result import Recipe
-from tabx.export.options import CsvOptions, Format
 from tabx.folders.search import Patterns, common_root, relative
 from tabx.options import Options
 from tabx.workers.options import WorkerOptions
@@ -41,8 +40,7 @@ class Request:
         """All that decides the outputs. Defaults are left out, so that an option added later reconverts nothing."""
         recipe = self.recipe
         chosen = {name: value for name, value in _chosen(recipe.options).items() if name not in _NOT_IN_THE_OUTPUTS}
-        if Format.CSV in recipe.formats:
-            chosen |= _chosen(recipe.csv)
+        chosen |= recipe.writing.chosen(recipe.formats)
         if recipe.min_confidence:
             chosen["min_confidence"] = recipe.min_confidence
         return json.dumps(chosen | {"to": sorted(recipe.formats)}, sort_keys=True)
@@ -53,6 +51,6 @@ class Request:
         return json.dumps(asdict(self.recipe.options.limits) | {"timeout_s": self.workers.timeout_s}, sort_keys=True)
 
 
-def _chosen(options: Options | CsvOptions) -> dict[str, object]:
-    defaults = asdict(type(options)())
+def _chosen(options: Options) -> dict[str, object]:
+    defaults = asdict(Options())
     return {name: value for name, value in asdict(options).items() if value != defaults[name]}

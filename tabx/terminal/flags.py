@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from tabx.errors import UsageError
-from tabx.export.options import CsvOptions, parse_delimiter
+from tabx.export.options import ExportOptions, parse_delimiter
 from tabx.limits import Limits
 from tabx.options import Options, parse_options
 from tabx.workers.options import WorkerOptions, usable_cores
@@ -90,15 +90,23 @@ def reading(
     )
 
 
-def csv(
+def writing(
+    data_only: Annotated[
+        bool, Option("--data-only", help="Leave captions, notes and remarks out of XLSX, HTML and Markdown.")
+    ] = False,
     plain_numbers: Annotated[bool, Option("--plain-numbers", help="Write (1,204.50) as -1204.5.")] = False,
     delimiter: Annotated[str, Option(metavar="CHAR", help="One character, or tab.")] = ",",
     bom: Annotated[bool, Option("--bom", help="Start with a byte-order mark, for Excel.")] = False,
     repeat_spans: Annotated[bool, Option("--repeat-spans", help="Repeat a spanning cell in each slot.")] = False,
     raw: Annotated[bool, Option("--raw", help="Leave formula-like text unescaped.")] = False,
-) -> CsvOptions:
-    return CsvOptions(
-        delimiter=parse_delimiter(delimiter), plain_numbers=plain_numbers, bom=bom, repeat_spans=repeat_spans, raw=raw
+) -> ExportOptions:
+    return ExportOptions(
+        data_only=data_only,
+        delimiter=parse_delimiter(delimiter),
+        plain_numbers=plain_numbers,
+        bom=bom,
+        repeat_spans=repeat_spans,
+        raw=raw,
     )
 
 
