@@ -40,7 +40,7 @@ def figure(table: Table, attributes: Callable[[Cell], str] = lambda cell: "", *,
     gaps = gaps_among_numbers(table)
     for cell in table.cells:
         tag = "th" if cell.row < table.header_rows else "td"
-        rows[cell.row].append(_cell(cell, tag, attributes(cell), is_gap=(cell.row, cell.col) in gaps))
+        rows[cell.row].append(cell_element(cell, tag, attributes(cell), is_gap=(cell.row, cell.col) in gaps))
     lines = [f"<tr>{''.join(row)}</tr>" for row in rows]
     head = _head_rows(table)
     parts = ["<figure>"]
@@ -71,7 +71,7 @@ def _head_rows(table: Table) -> int:
     return head
 
 
-def _cell(cell: Cell, tag: str, attributes: str, *, is_gap: bool) -> str:
+def cell_element(cell: Cell, tag: str, attributes: str, *, is_gap: bool) -> str:
     classes = ["number"] * (is_gap or isinstance(cell.value, int | float)) + ["doubtful"] * bool(cell.doubtful)
     if cell.rowspan > 1:
         attributes += f' rowspan="{cell.rowspan}"'

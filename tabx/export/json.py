@@ -18,12 +18,12 @@ def to_json(document: Document) -> str:
         "skipped": [{"page": page.page, "reason": page.reason, "message": page.message} for page in document.skipped],
         "damage": document.damage,
         "notices": document.notices,
-        "tables": [_table(table) for table in document.tables],
+        "tables": [table_content(table) for table in document.tables],
     }
     return json.dumps(content, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def _table(table: Table) -> dict[str, object]:
+def table_content(table: Table) -> dict[str, object]:
     return {
         "page": table.page,
         "bbox": _box(table.bbox),
@@ -36,11 +36,11 @@ def _table(table: Table) -> dict[str, object]:
         "confidence": round(float(table.confidence), CONFIDENCE_DECIMALS),
         "doubtful": bool(table.doubtful),
         "warnings": table.warnings,
-        "cells": [_cell(cell) for cell in table.cells],
+        "cells": [cell_content(cell) for cell in table.cells],
     }
 
 
-def _cell(cell: Cell) -> dict[str, object]:
+def cell_content(cell: Cell) -> dict[str, object]:
     return {
         "row": cell.row,
         "col": cell.col,

@@ -13,16 +13,16 @@ _BLOCK_START = re.compile(r"^(\d*)([-+#=]|(?<=\d)[.)](?= |$))")
 def to_markdown(table: Table, *, data_only: bool = False) -> str:
     numeric = number_columns(table)
     rule = ["---:" if col in numeric else "---" for col in range(table.n_cols)]
-    rows = [[_escape(name) for name in table.column_names()], rule]
-    rows += [[_escape(cell.text) if cell else "" for cell in row] for row in table.body()]
+    rows = [[escape(name) for name in table.column_names()], rule]
+    rows += [[escape(cell.text) if cell else "" for cell in row] for row in table.body()]
     grid = "\n".join(f"| {' | '.join(row)} |" for row in rows)
-    blocks = [grid] if data_only else [_paragraph(table.caption), grid, _paragraph(table.notes)]
+    blocks = [grid] if data_only else [paragraph(table.caption), grid, paragraph(table.notes)]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _escape(text: str) -> str:
+def escape(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", printable(text)).replace("\n", "<br>")
 
 
-def _paragraph(text: str | None) -> str:
-    return _BLOCK_START.sub(r"\1\\\2", _escape((text or "").strip()))
+def paragraph(text: str | None) -> str:
+    return _BLOCK_START.sub(r"\1\\\2", escape((text or "").strip()))

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from datetime import date
 
-from tabx.document import Cell, Document
+from tabx.document import Cell, Table
 
 MAX_FORMATS = 200
 """Excel refuses a workbook with more than 206 custom ones, and its user may want to add a few."""
@@ -20,9 +21,9 @@ def wanted_format(cell: Cell) -> str:
     return cell.number_format or (PLAIN_DATE if isinstance(cell.value, date) else GENERAL)
 
 
-def fit_formats(document: Document) -> dict[str, str]:
+def fit_formats(tables: Iterable[Table]) -> dict[str, str]:
     """The format to write for each that is wanted. If there are too many, the least used give way to plain ones."""
-    uses = Counter(wanted_format(cell) for table in document.tables for cell in table.cells if cell.value is not None)
+    uses = Counter(wanted_format(cell) for table in tables for cell in table.cells if cell.value is not None)
     written = {wanted: wanted for wanted in uses}
     distinct = set(uses)
     for wanted, _ in reversed(uses.most_common()):

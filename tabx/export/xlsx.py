@@ -36,7 +36,7 @@ OVERFLOW_SHEET = "Long texts"
 
 def to_xlsx(document: Document, *, data_only: bool = False) -> bytes:
     buffer = io.BytesIO()
-    writer = _Writer(Workbook(buffer, {"in_memory": True}), fit_formats(document), data_only=data_only)
+    writer = Writer(Workbook(buffer, {"in_memory": True}), fit_formats(document.tables), data_only=data_only)
     for table, label in zip(document.tables, table_labels(document), strict=True):
         if table.n_rows + len(doubts(table)) + 3 > MAX_ROWS or table.n_cols > MAX_COLUMNS:
             raise OutputError(document.name, f"table {label} is larger than a sheet can be", "Use --to csv")
@@ -45,7 +45,7 @@ def to_xlsx(document: Document, *, data_only: bool = False) -> bytes:
     return buffer.getvalue()
 
 
-class _Writer:
+class Writer:
     def __init__(self, book: Workbook, number_formats: dict[str, str], *, data_only: bool) -> None:
         self.book = book
         self.number_formats = number_formats
@@ -57,14 +57,14 @@ class _Writer:
 
     def add_table(self, table: Table, label: str) -> None:
         sheet = self.book.add_worksheet(label)
-        widths = _column_widths(table)
+        widths = column_widths(table)
         for col, width in enumerate(widths):
             sheet.set_column(col, col, width)
         for row, lines in _row_lines(table, widths).items():
             sheet.set_row(row, min(lines * LINE_POINTS, MAX_ROW_POINTS))
         gaps = gaps_among_numbers(table)
         for cell in table.cells:
-            self._add_cell(sheet, cell, in_header=cell.row < table.header_rows, is_gap=(cell.row, cell.col) in gaps)
+            self.add_cell(sheet, cell, in_header=cell.row < table.header_rows, is_gap=(cell.row, cell.col) in gaps)
         if 0 < table.header_rows <= MAX_FROZEN_ROWS:
             sheet.freeze_panes(table.header_rows, 0)
         if table.doubtful:
@@ -80,10 +80,10 @@ class _Writer:
             for row, (place, text) in enumerate(list(self.overflow)):
                 pieces = [text[start : start + piece_chars] for start in range(0, len(text), piece_chars)]
                 for col, piece in enumerate([place, *pieces]):
-                    self._add_text(sheet, row, col, piece, self._style())
+                    self.add_text(sheet, row, col, piece, self.style())
         self.book.close()
 
-    def _style(self, **properties: object) -> Any:
+    def style(self, **properties: object) -> Any:
         key = tuple(properties.items())
         if key not in self.styles:
             self.styles[key] = self.book.add_format(properties)
@@ -97,13 +97,13 @@ class _Writer:
         last, room = next((col, room) for col, room in enumerate(accumulate(widths)) if room >= REMARK_WIDTH_CHARS)
         for row, (text, look) in enumerate([(text, look) for text, look in remarks if text], table.n_rows + 1):
             lines = _lines(text, room)
-            style = self._style(**look, valign="top", text_wrap=lines > 1)
+            style = self.style(**look, valign="top", text_wrap=lines > 1)
             if lines > 1:
                 sheet.set_row(row, min(lines * LINE_POINTS, MAX_ROW_POINTS))
                 sheet.merge_range(row, 0, row, last, "", style)
-            self._add_text(sheet, row, 0, text, style)
+            self.add_text(sheet, row, 0, text, style)
 
-    def _add_cell(self, sheet: Any, cell: Cell, *, in_header: bool, is_gap: bool) -> None:
+    def add_cell(self, sheet: Any, cell: Cell, *, in_header: bool, is_gap: bool) -> None:
         value = None if isinstance(cell.value, date) and cell.value < FIRST_DATE else cell.value
         look: dict[str, object] = {"valign": "top"}
         if value is None:
@@ -117,7 +117,7 @@ class _Writer:
             look |= {"border": 1, "border_color": GRID_LINE}
         if cell.doubtful:
             look["bg_color"] = DOUBT_FILL
-        style = self._style(**look)
+        style = self.style(**look)
         if cell.rowspan > 1 or cell.colspan > 1:
             sheet.merge_range(cell.row, cell.col, cell.row + cell.rowspan - 1, cell.col + cell.colspan - 1, "", style)
         if isinstance(value, date):
@@ -125,11 +125,11 @@ class _Writer:
         elif value is not None:
             sheet.write_number(cell.row, cell.col, value, style)
         elif cell.text:
-            self._add_text(sheet, cell.row, cell.col, cell.text, style)
+            self.add_text(sheet, cell.row, cell.col, cell.text, style)
         else:
             sheet.write_blank(cell.row, cell.col, None, style)
 
-    def _add_text(self, sheet: Any, row: int, col: int, text: str, style: Any) -> None:
+    def add_text(self, sheet: Any, row: int, col: int, text: str, style: Any) -> None:
         """Always a string, never a formula or a link. XlsxWriter escapes what XML forbids, as Excel does."""
         if not text.isascii():
             text = text.encode(errors="backslashreplace").decode()
@@ -150,7 +150,7 @@ def _width(text: str) -> float:
     return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
 
 
-def _column_widths(table: Table) -> list[float]:
+def column_widths(table: Table) -> list[float]:
     widths = [float(MIN_WIDTH_CHARS)] * table.n_cols
     for cell in sorted(table.cells, key=lambda cell: cell.colspan):
         wanted = min(max(map(_width, cell.text.split("\n"))), MAX_WIDTH_CHARS)
