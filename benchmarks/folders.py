@@ -38,11 +38,13 @@ def main(
     files: Annotated[int, typer.Option(min=40, help="One-page files; one in ten is broken.")] = 2000,
     kills: Annotated[int, typer.Option(min=1)] = 10,
     scheduler: Annotated[str | None, typer.Option(help="Measure only the client of this Dask cluster.")] = None,
+    combine: Annotated[bool, typer.Option("--combine", help="Make one workbook of all the files.")] = False,
 ) -> None:
+    mode = ["--combine"] * combine
     with TemporaryDirectory() as temporary:
         work = Path(temporary)
         whole, tenth = (_make_inbox(work / f"in-{count}", count) for count in (files, files // 10))
-        workers = ("--scheduler", scheduler) if scheduler else ("--jobs", "2")
+        workers = [*mode, *(("--scheduler", scheduler) if scheduler else ("--jobs", "2"))]
         small, calm = _run(tenth, work / "small", *workers), _run(whole, work / "calm", *workers)
         for count, cost in ((files // 10, small), (files, calm)):
             worker = "" if scheduler else f", largest worker {cost.worker_mb:.0f} MB"
@@ -51,11 +53,11 @@ def main(
         print(f"client CPU for each further file: {per_file_ms:.1f} ms")
         if scheduler:
             return
-        one, two = _run(whole, work / "alone", "--jobs", "1").seconds, calm.seconds
+        one, two = _run(whole, work / "alone", *mode, "--jobs", "1").seconds, calm.seconds
         print(f"{files:,} files: one worker {one:.1f} s, two {two:.1f} s, {one / two:.2f} times as fast")
-        seconds, heavy = _run_unchanged(whole, work / "calm")
+        seconds, heavy = _run_unchanged(whole, work / "calm", *mode)
         print(f"{files:,} unchanged files: {seconds:.2f} s; heavy modules loaded: {heavy or 'none'}", flush=True)
-        landed = _run_with_kills(whole, work / "killed", kills, calm.seconds)
+        landed = _run_with_kills(whole, work / "killed", kills, calm.seconds, *mode)
         expected, outcomes = _contents(work / "calm"), _outcomes(work / "calm")
         wrong = {path for path, _ in expected ^ _contents(work / "killed") | outcomes ^ _outcomes(work / "killed")}
         states = dict(sorted(Counter(state for _, state in outcomes).items()))
@@ -94,13 +96,13 @@ def _page(chance: random.Random, rows: int) -> bytes:
         return pdf.tobytes(garbage=1, deflate=True)
 
 
-def _arguments(inbox: Path, out: Path) -> list[str]:
-    return ["convert", str(inbox), "-o", str(out), "--to", "xlsx", "--quiet"]
+def _arguments(inbox: Path, out: Path, *flags: str) -> list[str]:
+    return ["convert", str(inbox), "-o", str(out), "--to", "xlsx", "--quiet", *flags]
 
 
 def _run(inbox: Path, out: Path, *flags: str) -> Cost:
     start, cpu_s, client, worker = time.perf_counter(), 0.0, 0, 0
-    process = psutil.Popen([*TABX, *_arguments(inbox, out), *flags], stderr=subprocess.DEVNULL)
+    process = psutil.Popen([*TABX, *_arguments(inbox, out, *flags)], stderr=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.Error):
             cpu_s, client = sum(process.cpu_times()[:2]), max(client, process.memory_info().rss)
@@ -112,20 +114,20 @@ def _run(inbox: Path, out: Path, *flags: str) -> Cost:
     return cost
 
 
-def _run_unchanged(inbox: Path, out: Path) -> tuple[float, set[str]]:
+def _run_unchanged(inbox: Path, out: Path, *flags: str) -> tuple[float, set[str]]:
     start = time.perf_counter()
-    subprocess.run([*TABX, *_arguments(inbox, out)], check=True)
+    subprocess.run([*TABX, *_arguments(inbox, out, *flags)], check=True)
     seconds = time.perf_counter() - start
-    command = [sys.executable, "-X", "importtime", *TABX[1:], *_arguments(inbox, out)]
+    command = [sys.executable, "-X", "importtime", *TABX[1:], *_arguments(inbox, out, *flags)]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     return seconds, {line.rpartition("|")[2].strip() for line in lines} & HEAVY_MODULES
 
 
-def _run_with_kills(inbox: Path, out: Path, kills: int, calm_s: float) -> int:
+def _run_with_kills(inbox: Path, out: Path, kills: int, calm_s: float, *flags: str) -> int:
     """Gives the number of runs that were killed. Each also has one of its workers killed halfway."""
     chance, landed = random.Random(), 0
     for _ in range(kills):
-        process = psutil.Popen([*TABX, *_arguments(inbox, out), "--jobs", "2"], stderr=subprocess.DEVNULL)
+        process = psutil.Popen([*TABX, *_arguments(inbox, out, *flags), "--jobs", "2"], stderr=subprocess.DEVNULL)
         half_s = chance.uniform(0, calm_s / kills)
         time.sleep(half_s)
         with suppress(psutil.Error, IndexError):
@@ -135,12 +137,12 @@ def _run_with_kills(inbox: Path, out: Path, kills: int, calm_s: float) -> int:
             process.kill()
             process.wait()
             landed += 1
-    _run(inbox, out, "--jobs", "2")
+    _run(inbox, out, *flags, "--jobs", "2")
     return landed
 
 
 def _contents(out: Path) -> set[tuple[str, str]]:
-    """Temporary files count as outputs."""
+    """Temporary files and stored tables count as outputs."""
     paths = (path for path in out.rglob("*") if path.is_file() and path.parent.name != ".tabx")
     return {(str(path.relative_to(out)), hashlib.sha256(path.read_bytes()).hexdigest()) for path in paths}
 

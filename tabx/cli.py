@@ -19,7 +19,7 @@ from tabx.export.options import ExportOptions, Format
 from tabx.folders.search import Patterns
 from tabx.options import Options
 from tabx.terminal import flags, streams
-from tabx.terminal.files import convert_files
+from tabx.terminal.files import convert_files, list_files
 from tabx.terminal.help import SectionedCommand
 from tabx.terminal.report import Report
 from tabx.terminal.streams import STDOUT
@@ -79,6 +79,9 @@ def convert(
         str | None,
         Option("--output", "-o", metavar="DIR", help="A folder, or - for stdout. By default beside the input."),
     ] = None,
+    combine: Annotated[
+        bool, Option("--combine", help="Make one table of all that have the same header, from all the inputs.")
+    ] = False,
     force: flags.Force = False,
     quiet: flags.Quiet = False,
     min_confidence: Annotated[
@@ -102,21 +105,29 @@ def convert(
     Examples:
       tabx convert report.pdf --to xlsx          a workbook, a sheet per table
       tabx convert report.pdf --pages 3-5 -o -   some pages, as CSV on stdout
-      tabx convert inbox -o tables               a whole folder
+      tabx convert statements -o out --combine   a whole folder as one table
     """
     if not 0 <= min_confidence <= 1:
         raise UsageError("--min-confidence", f"{min_confidence:g} is not between 0 and 1", "Give one such as 0.9")
-    recipe = Recipe(options, tuple(dict.fromkeys(to or [Format.CSV])), writing, min_confidence, output == STDOUT)
+    recipe = Recipe(
+        options, tuple(dict.fromkeys(to or [Format.CSV])), writing, min_confidence, output == STDOUT, combine
+    )
     target = None if output in (None, STDOUT) else _folder(output or ".")
     folders = dict.fromkeys(path for path in paths if path != STDIN and os.path.isdir(path))
     inputs = plan([path for path in paths if path not in folders], target)
     if recipe.streamed:
-        _check_stdout(recipe.formats, len(inputs), len(folders))
-    report = Report(quiet=quiet)
+        _check_stdout(recipe.formats, *((1, 0) if combine else (len(inputs), len(folders))))
+    elif combine and target is None:
+        target = _common_home([*map(Path, folders), *(item.folder for item in inputs)])
+    report, patterns = Report(quiet=quiet), Patterns(include or (), exclude or ())
+    if combine and (inputs or recipe.streamed):
+        from tabx.terminal.combining import Listed, combine_files
+
+        listed = Listed(inputs, list(map(Path, folders)), target, patterns)
+        combine_files(listed, target or Path(), recipe, workers, report, force=force, dry_run=dry_run)
+        raise typer.Exit(report.exit_code)
     if dry_run:
-        for item in inputs:
-            exists = item.path is None or os.path.exists(item.path)
-            streams.write_line(f"{item.name}: {'named as a file' if exists else 'does not exist'}")
+        list_files(inputs)
     elif inputs:
         convert_files(inputs, recipe, workers, report, force=force)
     if folders:
@@ -129,7 +140,7 @@ def convert(
                 output=target or Path(group[0]),
                 recipe=recipe,
                 workers=workers,
-                patterns=Patterns(include or (), exclude or ()),
+                patterns=patterns,
                 force=force,
                 retry_failed=retry_failed,
                 reconvert=reconvert,
@@ -185,11 +196,11 @@ def status(
       tabx status tables --json
     """
     from tabx.folders.lock import copy_ledger
-    from tabx.folders.status import statuses
+    from tabx.folders.status import combined_status, statuses
     from tabx.terminal.status import print_json, print_table
 
     with copy_ledger(folder) as ledger:
-        (print_json if as_json else print_table)(statuses(folder, ledger))
+        (print_json if as_json else print_table)(statuses(folder, ledger), combined_status(folder))
 
 
 def _folder(output: str) -> Path:
@@ -198,6 +209,14 @@ def _folder(output: str) -> Path:
         remedy = "Name a folder, or write one file with: --to FORMAT -o - > FILE"
         raise UsageError("-o", f"takes a folder, and {output!r} looks like a file", remedy)
     return folder
+
+
+def _common_home(folders: list[Path]) -> Path:
+    if len(set(map(os.path.realpath, folders))) > 1:
+        raise UsageError(
+            "--combine", "has inputs in several folders, and no place beside them", "Name a folder with -o"
+        )
+    return folders[0]
 
 
 def _check_stdout(formats: tuple[Format, ...], files: int, folders: int) -> None:

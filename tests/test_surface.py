@@ -1,6 +1,6 @@
 """What has been released must keep working. Additions pass these tests; removals and changes do not.
 
-The files in `stored/` were written by the first release. Add to them, and never write them anew.
+The files in `stored/` were written by the release that brought their format. Add to them, and never write them anew.
 """
 
 import dataclasses
@@ -136,13 +136,17 @@ def test_a_stored_result_is_written_again_whole():
     assert stored["format_version"] == 1 and holds(json.loads(to_json(document)), stored)
 
 
-@pytest.fixture
-def stored_folders(tabx_command):
-    shutil.copytree(STORED / "folders-1", ".", dirs_exist_ok=True)
+def lay_out(sample):
+    shutil.copytree(STORED / sample, ".", dirs_exist_ok=True)
     Path("tables").rename("out")
     LEDGER.parent.mkdir()
     with closing(sqlite3.connect(LEDGER)) as ledger:
         ledger.executescript(Path("ledger.sql").read_text())
+
+
+@pytest.fixture
+def stored_folders(tabx_command):
+    lay_out("folders-1")
 
 
 def test_a_stored_ledger_opens_whole(stored_folders, run_tabx):
@@ -153,6 +157,27 @@ def test_a_stored_ledger_opens_whole(stored_folders, run_tabx):
     assert result.returncode == 0 and "in: 1 converted, 1 unchanged, 1 failed before" in result.stderr
     assert list(tree("out")) == ["2024/stock-p001-t1.csv", "off-p001-t1.csv"]
     assert b"Drill" in tree("out")["2024/stock-p001-t1.csv"]
+
+
+def test_a_stored_ledger_takes_combine_and_keeps_its_outputs(stored_folders, call_tabx):
+    command, before = (
+        ("convert", "in", "-o", "out", "--pages", "1-2", "--locale", "en_US", "--delimiter", ";"),
+        tree("out"),
+    )
+    assert "in: 0 converted" in call_tabx(*command).stderr
+    assert "item-units-value: 15 rows from 2 files" in call_tabx(*command, "--combine").stderr
+    assert tree("out").items() > before.items()
+
+
+def test_stored_tables_are_combined_again_without_their_inputs_being_read(call_tabx):
+    lay_out("combined-1")
+    shutil.copytree("state", LEDGER.parent, dirs_exist_ok=True)
+    assert holds(json.loads(call_tabx("status", "out", "--json").stdout), json.loads(Path("status.json").read_text()))
+    (name, before), *_ = tree("out").items()
+    command = ("convert", "in", "-o", "out", "--combine")
+    assert "in: 0 converted" in call_tabx(*command, "--plain-numbers").stderr
+    assert b"off.pdf,1,Pump,12,1204.5\n" in tree("out")[name]
+    assert "in: 0 converted" in call_tabx(*command).stderr and tree("out") == {name: before}
 
 
 def test_a_newer_ledger_is_refused_and_kept(stored_folders, run_tabx):

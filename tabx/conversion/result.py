@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from tabx import export
+from tabx.combine import stored
 from tabx.conversion import document_errors
 from tabx.conversion.convert import has_result, render
 from tabx.document import Document
@@ -20,6 +21,8 @@ class Recipe:
     min_confidence: float = 0
     streamed: bool = False
     """Whether all tables make one output, as on stdout."""
+    combined: bool = False
+    """Whether an input's one output is its stored tables, from which the formats are made later."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -39,7 +42,7 @@ class Result:
 def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
     labelled = zip(document.tables, table_labels(document), strict=True)
     return Result(
-        outputs=_stream(document, recipe) if recipe.streamed else render(document, recipe.formats, recipe.writing),
+        outputs=_outputs(document, recipe),
         tables=len(document.tables) if has_result(document) else None,
         unread_pages=len(document.skipped),
         doubts=[f"{label}: {'; '.join(doubts(table))}" for table, label in labelled if table.doubtful],
@@ -49,7 +52,11 @@ def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
     )
 
 
-def _stream(document: Document, recipe: Recipe) -> dict[str, bytes]:
+def _outputs(document: Document, recipe: Recipe) -> dict[str, bytes]:
+    if recipe.combined:
+        return {stored.ENDING: stored.pack(document)} if has_result(document) else {}
+    if not recipe.streamed:
+        return render(document, recipe.formats, recipe.writing)
     (to,) = recipe.formats
     if document.tables or (to is Format.JSON and has_result(document)):
         return {f".{to}": export.stream(document, to, recipe.writing)}

@@ -2,13 +2,19 @@
 
 import contextlib
 import errno
+import hashlib
+import io
 import os
 import re
+import shutil
 import time
 from collections.abc import Mapping
 from pathlib import Path
 
 from tabx.errors import OutputError
+
+Content = bytes | Path
+"""The bytes themselves, or a file that holds them if they may be too many for memory."""
 
 _TEMPORARY = re.compile(r"\.tabx-(\d{1,9})-[0-9a-f]{12}\.tmp")
 _REMEDIES = {
@@ -21,7 +27,7 @@ _NOTHING_TO_SYNC = (errno.ENOENT, errno.EACCES, errno.EINVAL, errno.ENOTSUP, err
 """Windows opens no folder, and some network file systems sync none."""
 
 
-def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
+def write_files(contents: Mapping[Path, Content], *, force: bool) -> None:
     """Nothing is replaced until every file has been checked and is whole on disk under a temporary name.
 
     A file that already has its content is left untouched.
@@ -37,7 +43,8 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
             make_folder(path.parent)
             temporary[path] = path.with_name(f".tabx-{os.getpid()}-{os.urandom(6).hex()}.tmp")
             with temporary[path].open("xb") as file:
-                file.write(content)
+                with _open(content) as source:
+                    shutil.copyfileobj(source, file)
                 file.flush()
                 os.fsync(file.fileno())
         for path in pending:
@@ -49,6 +56,19 @@ def write_files(contents: Mapping[Path, bytes], *, force: bool) -> None:
         for leftover in temporary.values():
             with contextlib.suppress(OSError):
                 leftover.unlink()
+
+
+def digest(content: Content) -> str:
+    with _open(content) as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _open(content: Content) -> io.BytesIO | io.BufferedReader:
+    return io.BytesIO(content) if isinstance(content, bytes) else content.open("rb")
+
+
+def _size(content: Content) -> int:
+    return len(content) if isinstance(content, bytes) else content.stat().st_size
 
 
 def _replace(temporary: Path, path: Path) -> None:
@@ -107,13 +127,13 @@ def write_error(name: str, error: OSError) -> OutputError:
     return OutputError(name, f"cannot be written ({error.strerror or error})", remedy)
 
 
-def _needs_writing(path: Path, content: bytes, *, force: bool) -> bool:
+def _needs_writing(path: Path, content: Content, *, force: bool) -> bool:
     if not os.path.lexists(path):
         return True
     if path.exists() and not path.is_file():
         raise OutputError(str(path), "is in the way and is not a file", "Move it, or choose another folder with -o")
     try:
-        if path.exists() and path.stat().st_size == len(content) and path.read_bytes() == content:
+        if path.exists() and path.stat().st_size == _size(content) and digest(path) == digest(content):
             return False
     except OSError as error:
         raise change_error(path, error) from error

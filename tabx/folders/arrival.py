@@ -1,6 +1,5 @@
 """Tells whether a file has changed, and whether it is still being written."""
 
-import hashlib
 import importlib
 import os
 import signal
@@ -52,11 +51,6 @@ class Look:
     def settle(self) -> None:
         """Give a writer that may only have paused the time to go on."""
         time.sleep(max(0, min(self.modified_at, self.looked_at) + SETTLE_S - time.time()))
-
-
-def digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _is_open_for_writing(path: Path) -> bool:

@@ -9,8 +9,9 @@ from itertools import chain, count
 
 from tabx.conversion.inputs import folded, short
 from tabx.conversion.version import converter_version
+from tabx.conversion.write import digest
 from tabx.errors import LimitError, PasswordError
-from tabx.folders.arrival import Look, digest
+from tabx.folders.arrival import Look
 from tabx.folders.ledger import Entry, Ledger, State
 from tabx.folders.publish import OutputFolder
 from tabx.folders.request import Request
@@ -37,8 +38,12 @@ class Due:
 
 def survey(request: Request, ledger: Ledger, outputs: OutputFolder, tally: Tally) -> Iterator[Due]:
     """New inputs get their entries and names here, in the scan's order, so that names do not depend on timing."""
+    if request.recipe.combined:
+        ledger.begin_noting()
     for listing in scan(request.root, request.folders, request.output, request.patterns):
         tally.skipped += listing.others
+        if request.recipe.combined:
+            _note_found(listing, request, ledger)
         yield from _folder_due(listing, request, ledger)
         stems = Counter(folded(os.path.splitext(name)[0]) for name in listing.names)
         for name in listing.names:
@@ -55,6 +60,13 @@ def survey(request: Request, ledger: Ledger, outputs: OutputFolder, tally: Tally
                 tally.failed_before += 1
             else:
                 tally.unchanged += 1
+
+
+def _note_found(listing: Listing, request: Request, ledger: Ledger) -> None:
+    if listing.error:
+        ledger.note_found(listing.folder or "./")
+    for path in filter(request.patterns.takes, (listing.folder + name for name in listing.names)):
+        ledger.note_found(path)
 
 
 def _folder_due(listing: Listing, request: Request, ledger: Ledger) -> Iterator[Due]:

@@ -38,6 +38,7 @@ COMMIT;
 """
 _PLAIN = ("path", "root", "stem", "state", "sha256", "stamp", "options", "limits", "version", "retry", "tables")
 _COLUMNS = ", ".join(("id", *_PLAIN, "problems", "doubts", "outputs"))
+_IS_FOUND = "root = ? AND path IN found"
 
 
 class State(StrEnum):
@@ -105,6 +106,21 @@ class Ledger:
     def interrupted(self) -> list[Entry]:
         return list(self._select("WHERE state = ?", State.WRITING))
 
+    def begin_noting(self) -> None:
+        """What is noted lasts only as long as the ledger is open."""
+        self._database.execute("CREATE TEMP TABLE found (path PRIMARY KEY)")
+
+    def note_found(self, path: str) -> None:
+        self._database.execute("INSERT OR IGNORE INTO found VALUES (?)", [_stored(path)])
+
+    def found(self, root: str) -> Iterator[Entry]:
+        return self._select(f"WHERE {_IS_FOUND} ORDER BY path", _stored(root))
+
+    def not_found(self, root: str) -> Iterator[Entry]:
+        """Those whose content is that of no input that was found."""
+        clause = f"WHERE sha256 NOT IN (SELECT sha256 FROM inputs WHERE {_IS_FOUND}) ORDER BY path, root"
+        return self._select(clause, _stored(root))
+
     def is_taken(self, stem: str) -> bool:
         rows = self._database.execute("SELECT 1 FROM inputs WHERE folded_stem = ?", [_stored(folded(stem))])
         return bool(rows.fetchall())
@@ -117,13 +133,16 @@ class Ledger:
         entry.id = self._database.execute(statement, row).lastrowid or 0
         return entry.id
 
-    def commit_durably(self, entry: Entry) -> None:
-        """Store the entry and wait for the disk, which other commits do not."""
+    def store(self, entry: Entry, *, durably: bool = False) -> None:
+        """Put and commit. Only a durable commit waits for the disk."""
+        if not durably:
+            self.put(entry)
+            self.commit()
+            return
         self.commit()
         ((usual,),) = self._database.execute("PRAGMA synchronous")
         self._database.execute("PRAGMA synchronous = EXTRA")
-        self.put(entry)
-        self.commit()
+        self.store(entry)
         self._database.execute(f"PRAGMA synchronous = {usual}")
 
     def remove(self, entry: Entry) -> None:

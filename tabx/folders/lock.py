@@ -30,6 +30,11 @@ class DamagedLedgerError(LedgerError):
         super().__init__(str(path), "is damaged", "The next tabx convert into this folder makes a new one")
 
 
+def too_new(path: Path, version: int, known: int) -> LedgerError:
+    cause = f"has format version {version}, and this tabx reads only up to {known}"
+    return LedgerError(str(path), cause, "Upgrade tabx, or choose another folder with -o")
+
+
 @contextmanager
 def hold_ledger(folder: Path, warn: Callable[[str], None]) -> Iterator[Ledger]:
     """Raises BusyError while another run holds it. A damaged ledger is set aside, and a new one begun."""
@@ -89,8 +94,7 @@ def _checked(database: sqlite3.Connection, path: Path) -> Ledger:
     with _noticing_damage(path):
         ((version,),) = database.execute("PRAGMA user_version")
         if version > FORMAT_VERSION:
-            cause = f"has format version {version}, and this tabx reads only up to {FORMAT_VERSION}"
-            raise LedgerError(str(path), cause, "Upgrade tabx, or choose another folder with -o")
+            raise too_new(path, version, FORMAT_VERSION)
         # Waiting for the disk takes as long as converting a page, and WAL does not work on NFS. The journal still
         # guards against kills; only a power cut can damage the ledger, and that costs time alone.
         database.execute("PRAGMA synchronous = OFF")

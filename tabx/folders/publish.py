@@ -1,32 +1,40 @@
 """Puts an input's outputs in place in a folder run. Only a file that is as tabx wrote it is replaced or removed."""
 
-import hashlib
 import os
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from pathlib import Path
+from typing import Protocol
 
-from tabx.conversion.write import change_error, sweep, sync_folder, write_files
+from tabx.combine import stored
+from tabx.conversion.write import Content, change_error, digest, sweep, sync_folder, write_files
 from tabx.errors import OutputError, TabxError
-from tabx.folders.arrival import digest
 from tabx.folders.ledger import Entry, Ledger, Output, State
 from tabx.folders.lock import STATE_FOLDER
 
+STORED_TABLES = Path(STATE_FOLDER, "tables")
+
+
+class Store(Protocol):
+    def __call__(self, entry: Entry, /, *, durably: bool) -> None: ...
+
 
 class OutputFolder:
-    def __init__(self, folder: Path, ledger: Ledger, formats: Collection[str], *, force: bool) -> None:
-        self._folder, self._ledger, self._formats, self._force = folder, ledger, formats, force
+    def __init__(self, folder: Path, formats: Collection[str], *, force: bool) -> None:
+        self._folder, self._formats, self._force = folder, formats, force
 
     def path(self, entry: Entry, ending: str) -> Path:
-        return self._folder / f"{entry.stem}{ending}"
+        folder = self._folder / STORED_TABLES if ending == stored.ENDING else self._folder
+        return folder / f"{entry.stem}{ending}"
 
-    def clear_up(self) -> None:
+    def clear_up(self, ledger: Ledger) -> None:
         """After a run that was killed. Without a ledger, its temporary files could be anywhere."""
-        for entry in self._ledger.interrupted():
+        for entry in ledger.interrupted():
             sweep((self._folder / entry.stem).parent, alone=True)
+            sweep(self.path(entry, stored.ENDING).parent, alone=True)
             entry.state = State.PENDING
-            self._ledger.put(entry)
-        if self._ledger.is_new:
+            ledger.put(entry)
+        if ledger.is_new:
             for folder, inner, _ in os.walk(self._folder):
                 sweep(Path(folder), alone=True)
                 inner[:] = [name for name in inner if not os.path.isdir(Path(folder, name, STATE_FOLDER))]
@@ -40,7 +48,9 @@ class OutputFolder:
                     return True
         return False
 
-    def publish(self, entry: Entry, contents: Mapping[str, bytes]) -> tuple[list[Path], list[TabxError]]:
+    def publish(
+        self, entry: Entry, contents: Mapping[str, Content], store: Store
+    ) -> tuple[list[Path], list[TabxError]]:
         """The outputs that are in place, and an error for each that is not. The caller stores the entry afterwards."""
         placed: dict[str, Output] = {}
         refusals: dict[str, TabxError] = {}
@@ -49,13 +59,13 @@ class OutputFolder:
         for old in entry.outputs:
             written[old.ending].add(old.sha256)
         for ending, content in contents.items():
-            path, new = self.path(entry, ending), Output(ending, hashlib.sha256(content).hexdigest(), entry.sha256)
+            path, new = self.path(entry, ending), Output(ending, digest(content), entry.sha256)
             try:
                 ours, found = written[ending], _content(path)
             except OutputError as error:
                 refusals[ending] = error
                 continue
-            if found in (None, new.sha256) or found in ours or self._force:
+            if found in (None, new.sha256) or found in ours or self._force or ending == stored.ENDING:
                 placed[ending], to_write[path] = new, content
             elif new.sha256 in ours:  # someone's edit of this very content
                 placed[ending] = new
@@ -64,11 +74,7 @@ class OutputFolder:
                 refusals[ending] = OutputError(str(path), cause, "Move it away, or replace it with --force")
         before = entry.outputs
         entry.state, entry.outputs = State.WRITING, list(dict.fromkeys([*before, *placed.values()]))
-        if before:  # or a power cut could bring back the old record, beside the new outputs
-            self._ledger.commit_durably(entry)
-        else:
-            self._ledger.put(entry)
-            self._ledger.commit()
+        store(entry, durably=bool(before))  # or a power cut could bring back the old record, beside the new outputs
         try:
             write_files(to_write, force=True)
             kept = [old for old in before if old.ending in refusals]
@@ -78,7 +84,7 @@ class OutputFolder:
         except OutputError as error:
             return [], [error]
         entry.outputs = [*kept, *placed.values()]
-        return [self.path(entry, ending) for ending in placed], list(refusals.values())
+        return [self.path(entry, ending) for ending in placed if ending != stored.ENDING], list(refusals.values())
 
     def forget_missing(self, entry: Entry) -> None:
         entry.outputs = [output for output in entry.outputs if os.path.lexists(self.path(entry, output.ending))]

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 
+from tabx.combine import stored
 from tabx.conversion.result import Recipe
 from tabx.folders.search import Patterns, common_root, relative
 from tabx.options import Options
@@ -37,13 +38,24 @@ class Request:
 
     @cached_property
     def options(self) -> str:
-        """All that decides the outputs. Defaults are left out, so that an option added later reconverts nothing."""
+        """What decides an input's outputs. Defaults are left out, so that a new option reconverts nothing."""
         recipe = self.recipe
         chosen = {name: value for name, value in _chosen(recipe.options).items() if name not in _NOT_IN_THE_OUTPUTS}
-        chosen |= recipe.writing.chosen(recipe.formats)
         if recipe.min_confidence:
             chosen["min_confidence"] = recipe.min_confidence
-        return json.dumps(chosen | {"to": sorted(recipe.formats)}, sort_keys=True)
+        made = {"combine": stored.FORMAT_VERSION} if recipe.combined else json.loads(self.writing)
+        return json.dumps(chosen | made, sort_keys=True)
+
+    @cached_property
+    def writing(self) -> str:
+        """The options that decide how tables are written, and not how they are read."""
+        formats = self.recipe.formats
+        return json.dumps(self.recipe.writing.chosen(formats) | {"to": sorted(formats)}, sort_keys=True)
+
+    @property
+    def formats(self) -> Sequence[str]:
+        """Those of each input's own outputs."""
+        return [stored.FORMAT] if self.recipe.combined else self.recipe.formats
 
     @cached_property
     def limits(self) -> str:

@@ -7,10 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from tabx.combine.outputs import STEM
 from tabx.conversion.result import Result
 from tabx.conversion.version import converter_version
+from tabx.conversion.write import digest
 from tabx.errors import NeedsOcrError, OutputError, TabxError, WeightsError, unreadable
-from tabx.folders.arrival import Look, digest
+from tabx.folders.arrival import Look
+from tabx.folders.combined_record import mark_out_of_date
+from tabx.folders.combining import Combiner, Outcome
 from tabx.folders.due import Tally, survey
 from tabx.folders.ledger import Entry, Ledger, Problem, State
 from tabx.folders.lock import copy_ledger, hold_ledger
@@ -40,16 +44,18 @@ class _Taken(NamedTuple):
     sha256: str
 
 
-def convert_folders(request: Request, listener: Listener) -> Tally:
+def convert_folders(request: Request, listener: Listener) -> tuple[Tally, Outcome | None]:
+    """With what came of combining, if that was asked for."""
     with hold_ledger(request.output, listener.warn) as ledger:
-        return _Run(request, ledger, listener).run()
+        tally = _Run(request, ledger, listener).run()
+        return tally, Combiner(request, ledger).update() if request.recipe.combined else None
 
 
 def rehearse(request: Request, on_due: Callable[[Path, str], None]) -> Tally:
     """Tells each input that a run would convert, and why. Changes nothing."""
     tally = Tally()
     with copy_ledger(request.output, or_new=True) as ledger:
-        outputs = OutputFolder(request.output, ledger, request.recipe.formats, force=request.force)
+        outputs = OutputFolder(request.output, request.formats, force=request.force)
         for due in survey(request, ledger, outputs, tally):
             path = request.root / due.entry.path
             if due.error:
@@ -60,6 +66,8 @@ def rehearse(request: Request, on_due: Callable[[Path, str], None]) -> Tally:
             else:
                 tally.converted += 1
             on_due(path, due.reason)
+        if request.recipe.combined and (tally.converted or Combiner(request, ledger).is_due()):
+            on_due(request.output / STEM, "to be made anew")
     return tally
 
 
@@ -73,12 +81,12 @@ def _is_being_written(path: Path) -> bool:
 class _Run:
     def __init__(self, request: Request, ledger: Ledger, listener: Listener) -> None:
         self._request, self._ledger, self._listener = request, ledger, listener
-        self._outputs = OutputFolder(request.output, ledger, request.recipe.formats, force=request.force)
+        self._outputs = OutputFolder(request.output, request.formats, force=request.force)
         self._tally = Tally()
 
     def run(self) -> Tally:
         request = self._request
-        self._outputs.clear_up()
+        self._outputs.clear_up(self._ledger)
         ids = array("q")  # all that is held in memory of a million inputs
         for due in survey(request, self._ledger, self._outputs, self._tally):
             if due.error:
@@ -89,6 +97,7 @@ class _Run:
                     self._ledger.commit()
         self._ledger.commit()
         if ids:
+            mark_out_of_date(request.output)
             with (
                 self._listener.progress_of_run(len(ids)) as on_progress,
                 closing(
@@ -129,7 +138,7 @@ class _Run:
         entry.problems = known
         written: list[Path] = []
         if result.tables is not None:
-            written, errors = self._outputs.publish(entry, result.outputs)
+            written, errors = self._outputs.publish(entry, result.outputs, self._ledger.store)
             result.errors += errors
         self._record(entry, result, written, retry=any(map(self._is_passing, result.errors)))
 
@@ -157,8 +166,7 @@ class _Run:
         entry.options, entry.limits, entry.retry = request.options, request.limits, retry
         entry.tables, entry.problems, entry.doubts = result.tables, problems, result.doubts
         self._outputs.forget_missing(entry)
-        self._ledger.put(entry)
-        self._ledger.commit()
+        self._ledger.store(entry)
 
     def _leave(self, path: Path) -> None:
         self._tally.growing += 1

@@ -5,6 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from tabx.combine import stored
+from tabx.combine.outputs import STEM
+from tabx.combine.summary import Extent, Lack
+from tabx.folders.combined_record import load_record
 from tabx.folders.ledger import Entry, Ledger, State
 
 FORMAT_VERSION = 1
@@ -26,6 +30,29 @@ class InputStatus:
     version: str
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CombinedStatus:
+    """Its fields are the keys under "combined" in `tabx status --json`."""
+
+    up_to_date: bool
+    outputs: list[str]
+    tables: list[Extent]
+    lacks: list[Lack]
+    notices: list[str]
+
+
+def combined_status(folder: Path) -> CombinedStatus | None:
+    if (record := load_record(folder)) is None:
+        return None
+    return CombinedStatus(
+        up_to_date=record.up_to_date,
+        outputs=sorted({STEM + output.ending for output in record.outputs}),
+        tables=record.summary.tables,
+        lacks=record.summary.lacks,
+        notices=record.summary.notices,
+    )
+
+
 def statuses(folder: Path, ledger: Ledger) -> Iterator[InputStatus]:
     for entry in ledger:
         problems = [f"{_place(entry, name)}{cause}. {remedy}." for _, name, cause, remedy in entry.problems]
@@ -35,7 +62,7 @@ def statuses(folder: Path, ledger: Ledger) -> Iterator[InputStatus]:
             reasons=problems + entry.doubts,
             exit_code=entry.problems[0].exit_code if entry.problems else 0,
             tables=entry.tables,
-            outputs=sorted({entry.stem + output.ending for output in entry.outputs}),
+            outputs=sorted({entry.stem + output.ending for output in entry.outputs if output.ending != stored.ENDING}),
             sha256=entry.sha256,
             version=entry.version,
         )

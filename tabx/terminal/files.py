@@ -26,8 +26,8 @@ def convert_files(
         for folder in {item.folder for item in inputs}:
             sweep(folder)
     stdout_is_begun = False
-    with closing(_results(inputs, recipe, workers, report)) as results:
-        for item, result in results:
+    with closing(results(inputs, recipe, workers, report)) as ends:
+        for item, result in ends:
             with report.catching(item.name):
                 if recipe.streamed:
                     for content in result.outputs.values():
@@ -39,7 +39,13 @@ def convert_files(
                     report.outcome(item.name, result, convert.save(item, result.outputs, force=force))
 
 
-def _results(
+def list_files(inputs: Sequence[Input]) -> None:
+    for item in inputs:
+        exists = item.path is None or os.path.exists(item.path)
+        streams.write_line(f"{item.name}: {'named as a file' if exists else 'does not exist'}")
+
+
+def results(
     inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptions, report: Report
 ) -> Generator[tuple[Input, Result], None, None]:
     if not _needs_workers(inputs, recipe, workers):
@@ -60,8 +66,8 @@ def _needs_workers(inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptio
         return True
     if workers.jobs == 1:
         return False
-    if len(inputs) > 1:
-        return True
+    if len(inputs) != 1:
+        return bool(inputs)
     (item,) = inputs
     if item.path is None or not os.path.isfile(item.path):
         return False
@@ -94,7 +100,7 @@ def _on_workers(
             except TabxError as error:
                 ended[item] = Result(errors=[error])
 
-    shares_the_screen = recipe.streamed and sys.stdout.isatty()
+    shares_the_screen = recipe.streamed and not recipe.combined and sys.stdout.isatty()
     with (
         (Report(quiet=True) if shares_the_screen else report).progress_of_run(len(inputs)) as on_progress,
         closing(convert_all(jobs(), recipe, workers, on_progress)) as ends,

@@ -5,7 +5,7 @@ from typing import Any
 from typer.core import TyperCommand
 
 SECTIONS = {
-    "Common": "--to --output --pages --password --data-only --force --quiet",
+    "Common": "--to --output --combine --pages --password --data-only --force --quiet",
     "When a table comes out wrong": "--area --locale --no-stitch --recheck --min-confidence",
     "CSV files": "--plain-numbers --delimiter --bom --repeat-spans --raw",
     "Scans and photos": "--ocr --lang --ocr-models",

@@ -19,6 +19,7 @@ from tabx.terminal.streams import one_line
 if TYPE_CHECKING:
     from rich.console import Console
 
+    from tabx.combine.summary import Summary
     from tabx.workers.schedule import OnProgress
 
 MAX_FILES_NAMED = 3
@@ -72,6 +73,17 @@ class Report:
             self.say(f"  {notice}", "yellow")
         for error in result.errors:
             self.fail(error)
+
+    def combined(self, summary: Summary, written: Sequence[Path], max_lines: int | None = None) -> None:
+        self.say(
+            f"combined: {counted(len(summary.tables), 'table')}{_files(written)}", "" if summary.lacks else "green"
+        )
+        for lines, style in ((summary.tables, ""), (summary.lacks, "yellow"), (summary.notices, "yellow")):
+            shown = lines[:max_lines]
+            for line in shown:
+                self.say(f"  {line}", style)
+            if len(shown) < len(lines):
+                self.say(f"  and {len(lines) - len(shown):,} more (see tabx status)", style)
 
     def say(self, line: str, style: str = "") -> None:
         if not self.quiet:

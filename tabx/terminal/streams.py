@@ -9,7 +9,7 @@ from tabx.conversion.inputs import Input
 from tabx.conversion.write import write_error
 from tabx.errors import InputError, UsageError, unreadable
 from tabx.export.labels import printable
-from tabx.limits import Limits, drain
+from tabx.limits import MEGABYTE, Limits, drain
 
 STDOUT = "-"
 EXIT_BROKEN_PIPE = 141
@@ -49,6 +49,13 @@ def write_stdout(content: bytes, *, escape: bool = True) -> None:
         if isinstance(error, BrokenPipeError):
             raise SystemExit(EXIT_BROKEN_PIPE) from None
         raise write_error("stdout", error) from error
+
+
+def copy_to_stdout(path: Path) -> None:
+    """A terminal gets whole lines, so that no character is cut in two."""
+    with path.open("rb") as file:
+        for piece in file if sys.stdout.isatty() else iter(lambda: file.read(MEGABYTE), b""):
+            write_stdout(piece)
 
 
 def _write_whole(content: bytes) -> None:
