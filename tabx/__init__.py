@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from tabx.document import Cell, Document, Part, SkippedPage, Table
+from tabx.document import Alternative, Cell, Document, Doubt, Part, SkippedPage, Table
 from tabx.errors import (
     InputError,
     LimitError,
@@ -24,8 +24,10 @@ from tabx.limits import Limits
 
 __version__ = "0.1.0"
 __all__ = [
+    "Alternative",
     "Cell",
     "Document",
+    "Doubt",
     "InputError",
     "LimitError",
     "Limits",

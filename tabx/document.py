@@ -56,6 +56,36 @@ class Part:
 
 
 @dataclass(slots=True, kw_only=True)
+class Alternative:
+    """The other reading of a place that is in doubt."""
+
+    action: str
+    """'add-row-line', 'remove-row-line', 'add-column-line', 'remove-column-line', 'merge-cells', 'part-cells',
+    'set-text', 'set-area' or 'delete-table'."""
+    box: Box
+    """On the doubt's page: the line, which has no thickness; the cells; or the table's area."""
+    texts: list[list[str]] | None = None
+    """The rows of texts that would stand in place of the doubt's rows and columns. None for an area."""
+
+
+@dataclass(slots=True, kw_only=True)
+class Doubt:
+    """A place where a table may be wrong."""
+
+    kind: str
+    message: str = ""
+    """What to check, with places named as in the table's sheet."""
+    rows: list[int]
+    columns: list[int]
+    """Counted from 0, as the cells are."""
+    page: int
+    box: Box
+    chance: float
+    """The estimated chance that the table is wrong here."""
+    other: Alternative | None = None
+
+
+@dataclass(slots=True, kw_only=True)
 class Table:
     cells: list[Cell]
     """In reading order, empty ones included: every slot of the grid is covered exactly once."""
@@ -67,6 +97,8 @@ class Table:
     """The estimated chance that the table needs no correction."""
     warnings: list[str] = field(default_factory=list)
     """Findings that a person should check, such as a total that does not add up."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """The likeliest first."""
 
     @property
     def page(self) -> int:

@@ -3,7 +3,7 @@
 import json
 from datetime import date
 
-from tabx.document import Box, Cell, Document, Table
+from tabx.document import Box, Cell, Document, Doubt, Table
 
 FORMAT_VERSION = 1
 POINT_DECIMALS = 2
@@ -36,6 +36,7 @@ def table_content(table: Table) -> dict[str, object]:
         "confidence": round(float(table.confidence), CONFIDENCE_DECIMALS),
         "doubtful": bool(table.doubtful),
         "warnings": table.warnings,
+        "doubts": [_doubt(doubt) for doubt in table.doubts],
         "cells": [cell_content(cell) for cell in table.cells],
     }
 
@@ -51,6 +52,20 @@ def cell_content(cell: Cell) -> dict[str, object]:
         "page": cell.page,
         "bbox": _box(cell.bbox),
         "confidence": round(float(cell.confidence), CONFIDENCE_DECIMALS),
+    }
+
+
+def _doubt(doubt: Doubt) -> dict[str, object]:
+    other = doubt.other
+    return {
+        "kind": doubt.kind,
+        "message": doubt.message,
+        "rows": doubt.rows,
+        "columns": doubt.columns,
+        "page": doubt.page,
+        "box": _box(doubt.box),
+        "chance": round(float(doubt.chance), CONFIDENCE_DECIMALS),
+        "other": other and {"action": other.action, "box": _box(other.box), "texts": other.texts},
     }
 
 

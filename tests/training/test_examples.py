@@ -1,4 +1,3 @@
-import json
 from random import Random
 
 import numpy as np
@@ -8,10 +7,10 @@ from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, NEW
 from tests.reports import STOCK, report
-from training.articles import article_pages
 from training.examples import detector_example, structure_example, table_layouts
 from training.labels import Label, Span, label_of
 from training.produce.report import Report, label_index
+from training.real.truth import label_page, readable_pages
 from training.synth.canvas import Canvas, Font
 from training.synth.choose import choose_content
 from training.synth.corpus import load_corpus
@@ -54,7 +53,7 @@ def test_pages_hold_every_role_and_give_finite_features():
     rng, corpus = Random(0), load_corpus(None)
     pages = [compose_page(rng, corpus).to_page() for _ in range(25)]
     examples = [detector_example(page_to_layout(page)) for page in pages if page.words]
-    assert {role for example in examples for role in example["role_labels"]} == set(Role)
+    assert {role for example in examples for role in example["ruled_out_roles"].argmin(1)} == set(Role)
     assert all(np.isfinite(example["tokens"]).all() for example in examples)
 
 
@@ -71,7 +70,8 @@ def test_an_article_is_labelled_from_its_markup(tmp_path):
         for c, t in enumerate(row)
     ]
     (tmp_path / "a.pdf").write_bytes(report(STOCK))
-    (tmp_path / "a.truth.json").write_text(json.dumps({"tables": [{"page": 1, "cells": cells}]}), "utf-8-sig")
-    (page,) = article_pages(tmp_path)
+    page = label_page(
+        tmp_path / "a.pdf", *readable_pages(tmp_path / "a.pdf"), {"tables": [{"page": 1, "cells": cells}]}
+    )
     labelled = [word.text for word in page.words if label_of([word]).role == Role.CELL]
     assert sorted(labelled) == sorted(text for row in STOCK for text in row)

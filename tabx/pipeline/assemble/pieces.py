@@ -13,7 +13,8 @@ from tabx.pipeline.detect.tables import Indices, Region
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.text import join_words
 
-Columns = list[tuple[float, float]]
+Reaches = list[tuple[float, float]]
+"""Where the text of each row, or of each column, starts and ends."""
 
 TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 MARGIN_SHARE = 0.1
@@ -22,6 +23,8 @@ FOOTNOTE_SIZE, TITLE_SIZE = 0.92, 1.1
 """Relative to the table's type. Footnotes may stand under a table that goes on overleaf."""
 TITLE_REACH_EM = 3.0
 """Bold or large text this close above a table is a title, even in the margin."""
+WIDEST_MARGIN_SHARE = 0.13
+SHORTEST_FULL_LINE_EM = 4
 LOW_SHARE, HIGH_SHARE = 0.7, 0.3
 """A table that a break cut off ends below the first, and its continuation starts above the second."""
 
@@ -30,8 +33,9 @@ LOW_SHARE, HIGH_SHARE = 0.7, 0.3
 class Piece:
     table: Table
     box: Box
-    columns: Columns
-    """The table's box and the reach of each column's text, on the page turned upright."""
+    columns: Reaches
+    rows: Reaches
+    """With the box, on the page turned upright."""
     above: list[str]
     below: list[str]
     """The other text between the table and the page's top and bottom margins."""
@@ -44,6 +48,14 @@ class Piece:
     room_below: float
     first_row_height: float
     """The table's first row under the header would not have fitted on the page before, if it needs more room."""
+    room_right: float
+    """Up to a margin as wide as that at its left."""
+    is_alone: bool
+    """Whether the page has no other text than that in its margins."""
+    full_columns: set[int]
+    """Those in which the last line of the last row runs to the column's edge, so that its text may go on."""
+    is_stray: bool = False
+    """Whether it is too little for a table, unless it goes on with one."""
 
 
 @dataclass(slots=True)
@@ -73,10 +85,8 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     """Note where the table lies, and move its boxes from the upright page to the page as a viewer shows it."""
     table.caption, table.notes = text_of(layout, region.caption), text_of(layout, region.notes)
     x0, y0, x1, y1 = box = hull(layout.boxes[region.cells])
-    columns = [(np.inf, -np.inf)] * table.n_cols
-    for cell in table.cells:
-        if cell.colspan == 1 and cell.text:
-            columns[cell.col] = min(columns[cell.col][0], cell.bbox[0]), max(columns[cell.col][1], cell.bbox[2])
+    columns, rows = _reaches(table)
+    full_columns = _full_columns(table, layout, region, columns)
 
     spanned = [c for c in table.cells if c.row == table.header_rows]
     end = max((c.row + c.rowspan for c in spanned), default=0)
@@ -107,6 +117,7 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
         table=table,
         box=(float(x0), float(y0), float(x1), float(y1)),
         columns=columns,
+        rows=rows,
         above=texts(in_column & (top < y0)),
         below=texts(in_column & (bottom > y1) & (layout.sizes > FOOTNOTE_SIZE * size)),
         margins=texts(in_margin),
@@ -116,7 +127,36 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
         ends_low=bool(bottom[own].max() > LOW_SHARE * upright.height),
         room_below=float((1 - MARGIN_SHARE) * upright.height - bottom[own].max()),
         first_row_height=float(np.ptp(as_boxes(opening)[:, 1::2])) if opening else 0,
+        room_right=float(upright.width - x1 - min(x0, WIDEST_MARGIN_SHARE * upright.width)),
+        is_alone=len(np.union1d(own, np.flatnonzero(in_margin))) == len(in_margin),
+        full_columns=full_columns,
     )
+
+
+def _reaches(table: Table) -> tuple[Reaches, Reaches]:
+    columns, rows = [(np.inf, -np.inf)] * table.n_cols, [(np.inf, -np.inf)] * table.n_rows
+    for cell in table.cells:
+        x0, y0, x1, y1 = cell.bbox
+        if cell.colspan == 1 and cell.text:
+            columns[cell.col] = min(columns[cell.col][0], x0), max(columns[cell.col][1], x1)
+        if cell.rowspan == 1 and cell.text:
+            rows[cell.row] = min(rows[cell.row][0], y0), max(rows[cell.row][1], y1)
+    return columns, rows
+
+
+def _full_columns(table: Table, layout: Layout, region: Region, columns: Reaches) -> set[int]:
+    boxes, end, full = layout.boxes[region.cells], table.n_rows, set()
+    for cell in table.cells:
+        if cell.row + cell.rowspan == end and cell.colspan == 1 and cell.text:
+            own, (low, high) = boxes[centres_inside(boxes, cell.bbox)], columns[cell.col]
+            last = own[own[:, 3] > own[:, 3].max(initial=0) - layout.em / 2]
+            if len(last) and np.ptp(last[:, ::2]) > max(high - low - layout.em, SHORTEST_FULL_LINE_EM * layout.em):
+                full.add(cell.col)
+    return full
+
+
+def without_page_number(text: str) -> str:
+    return re.sub(r"(?i)page \d+|^\W*\d+\W*$", "", text)
 
 
 def reading_order(pieces: list[Piece]) -> list[Piece]:

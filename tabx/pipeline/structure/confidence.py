@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.document import Table
 from tabx.page import Word
 from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.networks import sigmoid
@@ -41,15 +40,6 @@ def confidences(outline_doubt: float, separators: Split, tags: Tags, cells: Cell
         )
         sure, table_sure = sure * np.exp(running[last] - running[first]), table_sure * np.exp(running[-1])
     return float(_calibrated(np.array(table_sure), TABLE_CURVE)), _calibrated(sure, CELL_CURVE)
-
-
-def flag_unreadable(table: Table) -> None:
-    """A glyph that its font does not name may be a digit or a sign."""
-    cells = [cell for cell in table.cells if "\ufffd" in cell.text]
-    for cell in cells:
-        cell.confidence = 0.0
-    if cells:
-        table.warnings.append(f"{len(cells)} of its cells hold a character that cannot be read, shown as \ufffd")
 
 
 def _calibrated(chance: NDArray, curve: tuple[float, float]) -> NDArray:

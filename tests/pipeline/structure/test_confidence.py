@@ -2,11 +2,11 @@ import numpy as np
 
 from tabx.document import Cell, Part, Table
 from tabx.page import Page, Word
-from tabx.pipeline.drawn import X
-from tabx.pipeline.drawn import Y
+from tabx.pipeline.assemble.verdict import judge
+from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.gaps import find_gaps
 from tabx.pipeline.features.phrases import page_to_layout
-from tabx.pipeline.structure.confidence import confidences, flag_unreadable
+from tabx.pipeline.structure.confidence import confidences
 from tabx.pipeline.structure.decode import Tags, tags_to_cells
 from tabx.pipeline.structure.split import Split
 
@@ -31,6 +31,6 @@ def test_a_doubtful_separator_marks_the_table_and_just_the_rows_beside_it():
 def test_an_unreadable_glyph_makes_a_table_doubtful():
     cells = [Cell(row=0, col=c, text=text, bbox=(0, 0, 1, 1), page=1) for c, text in enumerate(["12", "\ufffd4.5"])]
     table = Table(cells=cells, parts=[Part(page=1, bbox=(0, 0, 1, 1))])
-    flag_unreadable(table)
+    judge(table)
     assert table.doubtful
     assert [cell.doubtful for cell in cells] == [False, True]
