@@ -5,7 +5,7 @@ The pages that hold the same rows make a band, and those that hold the same colu
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from tabx.document import Cell, Table
 from tabx.pipeline.assemble.joining import is_figure, joined, placed, rows_of
@@ -73,7 +73,7 @@ def _lattices(run: list[Piece]) -> Iterator[Lattice]:
 
 def _is_sound(lattice: Lattice) -> bool:
     top, ends_short = lattice[0], not _is_full(lattice[-1][0], lattice[0][0])
-    for before, piece in zip(top, top[1:], strict=False):
+    for before, piece in pairwise(top):
         is_told_apart = _is_another_stripe(before, piece) or (ends_short and len(lattice) > 1)
         if not is_told_apart or _top_row(piece) == _top_row(top[0]) or not _had_no_room(before, piece, top[0]):
             return False
