@@ -3,7 +3,7 @@
 import io
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Self
 
@@ -14,8 +14,10 @@ from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, TabxError
 from tabx.limits import Limits, check_pages, check_pixels, check_size
 
 FORMATS = ("PNG", "JPEG", "WEBP", "TIFF")
-X_RESOLUTION, Y_RESOLUTION = 282, 283
+ORIENTATION, X_RESOLUTION, Y_RESOLUTION = 274, 282, 283
 """TIFF tags."""
+SIDEWAYS = (5, 6, 7, 8)
+"""The orientations that swap width and height."""
 
 
 class ImageFile:
@@ -23,30 +25,35 @@ class ImageFile:
 
     def __init__(self, source: Path | bytes, name: str, limits: Limits) -> None:
         self.name, self._limits = name, limits
-        with self._decoding("is a damaged image"):
-            check_size(name, source.stat().st_size if isinstance(source, Path) else len(source), limits)
-            self._image = Image.open(source if isinstance(source, Path) else io.BytesIO(source), formats=FORMATS)
-        self.page_count, self.damage = 1, None
-        try:
-            while self._image.format == "TIFF" and self._has_page(self.page_count + 1):
-                self.page_count += 1
-        except LimitError:
-            self._image.close()
-            raise
-        except InputError as error:
-            self.damage = error
+        self.page_count, self.damage, self._is_sideways = 1, None, False
+        with ExitStack() as opened:
+            with self._decoding("is a damaged image"):
+                check_size(name, source.stat().st_size if isinstance(source, Path) else len(source), limits)
+                # Given a path, Pillow maps an uncompressed TIFF into memory with the wrong size if it lies sideways.
+                file = opened.enter_context(source.open("rb") if isinstance(source, Path) else io.BytesIO(source))
+                self._image = Image.open(file, formats=FORMATS)
+                opened.callback(self._image.close)
+            try:
+                while self._image.format == "TIFF" and self._has_page(self.page_count + 1):
+                    self.page_count += 1
+            except LimitError:
+                raise
+            except InputError as error:
+                self.damage = error
+            self._opened = opened.pop_all()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._image.close()
+        self._opened.close()
 
     def page(self, number: int) -> Image.Image:
         """Raises LimitError before anything is decoded, and InputError if the page is damaged."""
         with self._decoding(f"page {number} is damaged or cut short"):
             self._image.seek(number - 1)
             check_pixels(self.name, number, self._image.width * self._image.height, self._limits)
+            self._is_sideways = getattr(self._image, "tag_v2", {}).get(ORIENTATION) in SIDEWAYS
             return _to_gray(ImageOps.exif_transpose(self._image))
 
     def pixel_aspect(self) -> float:
@@ -56,7 +63,7 @@ class ImageFile:
             aspect = float(tags[X_RESOLUTION]) / float(tags[Y_RESOLUTION])
         except (KeyError, TypeError, ValueError, ZeroDivisionError):
             return 1.0
-        return aspect if 0.4 < aspect < 2.5 else 1.0
+        return aspect ** (-1 if self._is_sideways else 1) if 0.4 < aspect < 2.5 else 1.0
 
     def _has_page(self, number: int) -> bool:
         with self._decoding(f"is damaged or cut short after page {number - 1}"):

@@ -10,7 +10,18 @@ from tabx.limits import Limits
 from tabx.pipeline.pixels.images import ImageFile
 from tests.pictures import encoded
 
-ORIENTATION, TURN_CLOCKWISE = 274, 6
+ORIENTATION = 274
+STORED_AS = [
+    None,
+    "FLIP_LEFT_RIGHT",
+    "ROTATE_180",
+    "FLIP_TOP_BOTTOM",
+    "TRANSPOSE",
+    "ROTATE_90",
+    "TRANSVERSE",
+    "ROTATE_270",
+]
+"""For each orientation from 1, what was done to the picture that a viewer shows."""
 
 
 def marked() -> Image.Image:
@@ -19,7 +30,7 @@ def marked() -> Image.Image:
     return image
 
 
-def first_page(content: bytes) -> np.ndarray:
+def first_page(content) -> np.ndarray:
     with ImageFile(content, "picture", Limits()) as file:
         return np.asarray(file.page(1)).astype(int)
 
@@ -44,11 +55,25 @@ def test_every_kind_of_image_gives_the_same_grey(image, format):
     assert np.abs(first_page(encoded(image, format)) - np.asarray(marked())).mean() < 4
 
 
-def test_a_photo_is_turned_as_its_exif_says():
-    exif = Image.Exif()
-    exif[ORIENTATION] = TURN_CLOCKWISE
-    pixels = first_page(encoded(marked(), "JPEG", exif=exif))
-    assert pixels.shape == (64, 32) and pixels[4, -4] < 30 < pixels[4, 4]
+@pytest.mark.parametrize(
+    ("format", "settings"),
+    [("TIFF", {}), ("TIFF", {"compression": "tiff_lzw"}), ("JPEG", {}), ("PNG", {}), ("WEBP", {})],
+)
+def test_a_file_is_turned_as_its_orientation_says(format, settings, tmp_path):
+    for orientation, turn in enumerate(STORED_AS, 1):
+        exif = Image.Exif()
+        exif[ORIENTATION] = orientation
+        stored = marked().transpose(Image.Transpose[turn]) if turn else marked()
+        stored.save(tmp_path / "picture", format, exif=exif, **settings)
+        assert np.abs(first_page(tmp_path / "picture") - np.asarray(marked())).mean() < 4, orientation
+
+
+@pytest.mark.parametrize(("orientation", "aspect"), [(1, 2), (6, 0.5)])
+def test_the_pixels_of_a_fax_turn_with_it(orientation, aspect):
+    content = encoded(marked(), "TIFF", dpi=(200, 100), tiffinfo={ORIENTATION: orientation})
+    with ImageFile(content, "fax.tif", Limits()) as file:
+        file.page(1)
+        assert file.pixel_aspect() == aspect
 
 
 def test_a_tiff_has_pages_and_one_that_is_cut_short_says_so():
