@@ -12,6 +12,8 @@ from tabx.page import ASCENT, Boxes, Word, word_boxes
 from tabx.pipeline.pixels.drawings import EM_PX
 from tabx.pipeline.pixels.ocr import Character
 from tabx.pipeline.pixels.snippets import DOT_EM, HALO_PX, Snippet
+from tabx.pipeline.read.spelling import spell
+from tabx.pipeline.text import RIGHT_TO_LEFT
 
 CAPITAL_EM, SMALL_LETTER_EM, IDEOGRAPH_EM = 0.7, 0.5, 0.9
 BEARING_EM = 0.04
@@ -175,6 +177,8 @@ def _parted(left: str, right: str, spaced: bool, gap_em: float, on_separator: bo
 def _spelled(characters: list[Character], blobs: Boxes, baseline: float, size: float) -> str:
     """A raised ending gets the mark that a PDF's has, so that 12 with note 3 does not become 123."""
     text = "".join(c.text for c in characters)
+    if RIGHT_TO_LEFT.search(text):  # OCR gives the characters from the left
+        return spell(text)
     raised = (blobs[:, 3] < baseline - 0.22 * size) & (blobs[:, 3] - blobs[:, 1] > 0.25 * size)
     level = np.flatnonzero(blobs[:, 3] >= baseline - 0.12 * size)
     if not len(level) or not raised[level[-1] + 1 :].any() or _WIDE.search(text):
