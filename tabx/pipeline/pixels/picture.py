@@ -13,8 +13,9 @@ from tabx.options import Options
 from tabx.page import Boxes, Page, Scan, Word, as_boxes, centres_inside, hull, word_boxes
 from tabx.pipeline.pixels.bends import flatten
 from tabx.pipeline.pixels.ink import dark_on_light
+from tabx.pipeline.pixels.loading import load_ocr
 from tabx.pipeline.pixels.locate import Sighting, locate, look
-from tabx.pipeline.pixels.ocr import Ocr, load_ocr
+from tabx.pipeline.pixels.ocr import Ocr
 from tabx.pipeline.pixels.view import View, map_boxes
 from tabx.pipeline.pixels.windows import OUTWARD, Window, grown, windows
 
