@@ -84,6 +84,11 @@ class Doubt:
     """The estimated chance that the table is wrong here."""
     other: Alternative | None = None
 
+    @property
+    def bears_on_data(self) -> bool:
+        """A doubt about the header, or about how far a cell spans, does not make a table doubtful."""
+        return self.kind not in ("header", "span")
+
 
 @dataclass(slots=True, kw_only=True)
 class Table:
@@ -94,7 +99,7 @@ class Table:
     caption: str | None = None
     notes: str | None = None
     confidence: float = 1.0
-    """The estimated chance that the table needs no correction."""
+    """The estimated chance that every row of data is right, column for column."""
     warnings: list[str] = field(default_factory=list)
     """Findings that a person should check, such as a total that does not add up."""
     doubts: list[Doubt] = field(default_factory=list)

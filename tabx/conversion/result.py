@@ -8,7 +8,7 @@ from tabx.conversion import document_errors
 from tabx.conversion.convert import has_result, render
 from tabx.document import Document
 from tabx.errors import TabxError
-from tabx.export.labels import doubts, table_labels
+from tabx.export.labels import DOUBTS_IN_A_LINE, doubts, table_labels
 from tabx.export.options import ExportOptions, Format
 from tabx.options import Options
 
@@ -45,7 +45,9 @@ def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
         outputs=_outputs(document, recipe),
         tables=len(document.tables) if has_result(document) else None,
         unread_pages=len(document.skipped),
-        doubts=[f"{label}: {'; '.join(doubts(table))}" for table, label in labelled if table.doubtful],
+        doubts=[
+            f"{label}: {'; '.join(doubts(table, DOUBTS_IN_A_LINE))}" for table, label in labelled if table.doubtful
+        ],
         notices=document.notices,
         errors=document_errors.unread_parts(document, name)
         + document_errors.doubtful_tables(document, name, recipe.min_confidence),

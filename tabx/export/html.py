@@ -5,7 +5,7 @@ from html import escape
 
 from tabx.document import Cell, Document, Table
 from tabx.export.alignment import gaps_among_numbers
-from tabx.export.labels import doubts, printable
+from tabx.export.labels import cell_reasons, doubts, printable
 
 STYLE = """
 body { font: 15px/1.4 system-ui, sans-serif; margin: 1.5rem; color: #1c2430; background: #fff; }
@@ -37,10 +37,12 @@ def page(title: str, style: str, body: str) -> str:
 def figure(table: Table, attributes: Callable[[Cell], str] = lambda cell: "", *, data_only: bool = False) -> str:
     """The table with its caption, notes and doubts. `attributes` gives further attributes for each cell."""
     rows: list[list[str]] = [[] for _ in range(table.n_rows)]
-    gaps = gaps_among_numbers(table)
+    gaps, reasons = gaps_among_numbers(table), cell_reasons(table)
     for cell in table.cells:
         tag = "th" if cell.row < table.header_rows else "td"
-        rows[cell.row].append(cell_element(cell, tag, attributes(cell), is_gap=(cell.row, cell.col) in gaps))
+        reason = reasons.get((cell.row, cell.col))
+        title = f' title="{escape(printable(reason))}"' if reason else ""
+        rows[cell.row].append(cell_element(cell, tag, attributes(cell) + title, is_gap=(cell.row, cell.col) in gaps))
     lines = [f"<tr>{''.join(row)}</tr>" for row in rows]
     head = _head_rows(table)
     parts = ["<figure>"]

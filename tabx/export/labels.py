@@ -2,11 +2,14 @@
 
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
-from tabx.document import DOUBT_THRESHOLD, Document, Part, Table
+from tabx.document import DOUBT_THRESHOLD, Document, Doubt, Part, Table
 
 MIN_PAGE_DIGITS = 3
+WARNED_KINDS = ("total", "balance", "character")
+"""A warning says these doubts already."""
+DOUBTS_IN_A_LINE = 2
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -23,10 +26,31 @@ def table_labels(document: Document) -> list[str]:
     return labels
 
 
-def doubts(table: Table) -> list[str]:
-    """Why a person should check the table; empty unless it is doubtful."""
-    low = [f"confidence {confidence_text(table.confidence)}"] if table.confidence < DOUBT_THRESHOLD else []
-    return low + table.warnings
+def doubts(table: Table, most: int | None = None) -> list[str]:
+    """Why a person should check the table; empty unless it is doubtful. Doubts of one kind are said once.
+
+    `most` bounds the doubts that are said; every warning is.
+    """
+    if not table.doubtful:
+        return []
+    kinds: dict[str, list[Doubt]] = defaultdict(list)
+    for doubt in table.doubts:
+        if doubt.kind not in WARNED_KINDS or not table.warnings:
+            kinds[doubt.kind].append(doubt)
+    said = [first.message + f" (and {len(rest):,} more like it)" * bool(rest) for first, *rest in kinds.values()]
+    low = table.confidence < DOUBT_THRESHOLD
+    return (said[:most] or [f"confidence {confidence_text(table.confidence)}"]) * low + table.warnings
+
+
+def cell_reasons(table: Table) -> dict[tuple[int, int], str]:
+    """Why each doubtful cell is so, by its row and column."""
+    reasons = {(cell.row, cell.col): cell.warning for cell in table.cells if cell.warning}
+    grid = table.grid() if table.doubts else []
+    for doubt in table.doubts:
+        for cell in (grid[row][col] for row in doubt.rows for col in doubt.columns):
+            if cell.doubtful:
+                reasons.setdefault((cell.row, cell.col), doubt.message)
+    return reasons
 
 
 def confidence_text(confidence: float) -> str:

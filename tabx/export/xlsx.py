@@ -15,7 +15,7 @@ from xlsxwriter import Workbook
 from tabx.document import Cell, Document, Table
 from tabx.errors import OutputError
 from tabx.export.alignment import gaps_among_numbers
-from tabx.export.labels import doubts, table_labels
+from tabx.export.labels import cell_reasons, doubts, printable, table_labels
 from tabx.export.number_formats import fit_formats, wanted_format
 
 MAX_ROWS = 1_048_576
@@ -27,6 +27,8 @@ FIRST_DATE = date(1900, 3, 1)
 CREATED = datetime(2000, 1, 1)
 """Stands in for the clock, so that the same input gives the same bytes."""
 MAX_FROZEN_ROWS = 8
+MAX_COMMENTS, MAX_COMMENT_CHARS = 2000, 500
+"""Thousands of comments make a sheet slow to open."""
 MIN_WIDTH_CHARS, MAX_WIDTH_CHARS, MAX_HEADER_WIDTH_CHARS, PADDING_CHARS = 4, 60, 24, 2
 DEFAULT_WIDTH_CHARS, REMARK_WIDTH_CHARS = 8.43, 90
 LINE_POINTS, MAX_ROW_POINTS = 15, 409
@@ -65,6 +67,8 @@ class Writer:
         gaps = gaps_among_numbers(table)
         for cell in table.cells:
             self.add_cell(sheet, cell, in_header=cell.row < table.header_rows, is_gap=(cell.row, cell.col) in gaps)
+        for (row, col), reason in list(cell_reasons(table).items())[:MAX_COMMENTS]:
+            sheet.write_comment(row, col, printable(reason)[:MAX_COMMENT_CHARS], {"x_scale": 2})
         if 0 < table.header_rows <= MAX_FROZEN_ROWS:
             sheet.freeze_panes(table.header_rows, 0)
         if table.doubtful:

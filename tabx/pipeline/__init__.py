@@ -7,11 +7,13 @@ from pathlib import Path
 from tabx.document import Document
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
-from tabx.pipeline.assemble.missed import missed_tables
+from tabx.pipeline.assemble.doubts import judge
+from tabx.pipeline.assemble.doubts.outline import with_outline_doubts
+from tabx.pipeline.assemble.missed import missed_tables, passed_blocks
 from tabx.pipeline.assemble.pieces import Piece, Reading, is_table, place, reading_order, to_input, unclaimed
 from tabx.pipeline.assemble.stitch import stitch
-from tabx.pipeline.assemble.verdict import judge
 from tabx.pipeline.detect.orient import text_turns, turn_upright
+from tabx.pipeline.detect.passed import passed_over
 from tabx.pipeline.detect.regions import find_regions
 from tabx.pipeline.detect.strays import stray_region
 from tabx.pipeline.features.phrases import page_to_layout
@@ -30,13 +32,14 @@ def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | N
     with open_input(source, name, options) as file:
         reading = Reading(name, file.page_count, damage=message_of(file.damage) if file.damage else None)
         for number, parts in read_pages(file, options, reading.skipped, on_page):
-            found = [piece for part in parts for piece in page_to_pieces(part, options)]
+            found = [piece for part in parts for piece in page_to_pieces(part, options, reading.notices)]
             reading.pieces += reading_order(found) if len(parts) > 1 else found
             reading.notices += missed_tables(parts, areas_on(number, options), [p for p in found if not p.is_stray])
     return reading
 
 
-def page_to_pieces(page: Page, options: Options) -> list[Piece]:
+def page_to_pieces(page: Page, options: Options, notices: list[str] | None = None) -> list[Piece]:
+    """`notices` gets one for each block that looks like a table and is passed over."""
     areas = areas_on(page.number, options)
     pieces: list[Piece] = []
     for turn in [0] if page.scan else text_turns(page):
@@ -45,8 +48,11 @@ def page_to_pieces(page: Page, options: Options) -> list[Piece]:
             break
         layout = page_to_layout(upright)
         regions = find_regions(upright, layout, areas, turn)
-        found = [place(read_table(upright, layout, r, options), r, layout, upright, turn) for r in regions]
+        tables = (with_outline_doubts(read_table(upright, layout, r, options), r, regions, layout) for r in regions)
+        found = [place(table, r, layout, upright, turn) for table, r in zip(tables, regions, strict=True)]
         pieces += reading_order([piece for piece in found if areas or is_table(piece.table)])
+        if notices is not None and not areas:
+            notices += passed_blocks(upright, passed_over(layout, regions), turn)
         if not pieces and not turn and options.stitch and not (areas or page.scan) and (stray := stray_region(layout)):
             piece = place(read_table(upright, layout, stray, options), stray, layout, upright, turn)
             return [replace(piece, is_stray=True)]

@@ -14,12 +14,21 @@ from tabx.errors import WeightsError
 from tabx.pipeline.features.tokens import Inputs
 
 REMEDY = "Reinstall tabx, or point TABX_WEIGHTS at a folder of exported weights"
+FEATURES = ("tokens", "x_gaps", "y_gaps", "slots")
 
 
 def weights_folder() -> Path:
     """TABX_WEIGHTS; or else the wheel's copy, or that of the checkout that tabx runs from."""
-    if chosen := os.environ.get("TABX_WEIGHTS"):
-        return Path(chosen)
+    return Path(os.environ.get("TABX_WEIGHTS") or _shipped_folder())
+
+
+def weights_file(name: str) -> Path:
+    """For a file that a user's folder of weights may lack."""
+    return own if (own := weights_folder() / name).exists() else _shipped_folder() / name
+
+
+@cache
+def _shipped_folder() -> Path:
     package = Path(__file__).parents[1]
     return package.parent / "weights" if (package.parent / "pyproject.toml").exists() else package / "weights"
 
@@ -29,8 +38,10 @@ def read_checksums(folder: Path) -> list[bytes]:
 
 
 def run_network(name: str, inputs: Inputs) -> Inputs:
-    session, input_names, output_names = _load(weights_folder() / f"{name}.onnx")
-    return dict(zip(output_names, session.run(None, {key: inputs[key] for key in input_names}), strict=True))
+    """New features come last in each row, so that weights from before them get the features that they know."""
+    session, widths, output_names = _load(weights_folder() / f"{name}.onnx")
+    known = {key: inputs[key][:, :width] if width else inputs[key] for key, width in widths.items()}
+    return dict(zip(output_names, session.run(None, known), strict=True))
 
 
 def sigmoid(logits: NDArray) -> NDArray:
@@ -68,12 +79,13 @@ def _runtime() -> Any:
 
 
 @cache
-def _load(path: Path) -> tuple[Any, list[str], list[str]]:
+def _load(path: Path) -> tuple[Any, dict[str, int | None], list[str]]:
     model = _read(path)
     if f"{hashlib.sha256(model).hexdigest()}  {path.name}".encode() not in read_checksums(path.parent):
         raise WeightsError(str(path), "these weights are damaged: their checksum is wrong", REMEDY)
     session = start_session(model)
-    return session, [each.name for each in session.get_inputs()], [each.name for each in session.get_outputs()]
+    widths = {each.name: each.shape[1] if each.name in FEATURES else None for each in session.get_inputs()}
+    return session, widths, [each.name for each in session.get_outputs()]
 
 
 def _read(path: Path) -> bytes:

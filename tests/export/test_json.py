@@ -31,6 +31,7 @@ def test_the_whole_form():
                 "notes": None,
                 "confidence": 0.5,
                 "doubtful": True,
+                "doubts": [],
                 "warnings": [],
                 "cells": [
                     cell | {"row": 0, "text": "Amount", "value": None, "page": 1, "bbox": [0, 0, 80, 20]},

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
-from tabx.document import Cell, Table
+from tabx.document import Cell, Doubt, Table
 from tabx.pipeline.assemble.pieces import Reaches
 
 Places = Sequence[int | None]
@@ -38,6 +38,22 @@ def moved(piece: Table, rows: Places, columns: Places) -> list[Cell]:
     return cells
 
 
+def moved_doubts(piece: Table, rows: Places, columns: Places) -> list[Doubt]:
+    """A doubt about a whole column loses the rows that are only repeated, and the other way round."""
+    doubts = []
+    for doubt in piece.doubts:
+        down = {i: new for i, row in enumerate(doubt.rows) if (new := rows[row]) is not None}
+        across = {i: new for i, col in enumerate(doubt.columns) if (new := columns[col]) is not None}
+        cut_down, cut_across, other = len(down) < len(doubt.rows), len(across) < len(doubt.columns), doubt.other
+        if not (down and across) or (cut_down and doubt.kind == "rows") or (cut_across and doubt.kind == "columns"):
+            continue
+        if other and other.texts:
+            texts = [other.texts[i] for i in down] if cut_down else other.texts
+            other = replace(other, texts=[[row[i] for i in across] for row in texts] if cut_across else texts)
+        doubts.append(replace(doubt, rows=list(down.values()), columns=list(across.values()), other=other))
+    return doubts
+
+
 def with_blanks(cells: list[Cell], rows: range, width: int, piece: Table) -> list[Cell]:
     """In reading order, with an empty cell at the piece's corner for each slot that has none."""
     taken = {(c.row + i, c.col + j) for c in cells for i in range(c.rowspan) for j in range(c.colspan)}
@@ -47,7 +63,7 @@ def with_blanks(cells: list[Cell], rows: range, width: int, piece: Table) -> lis
 
 
 def joined(moves: Sequence[tuple[Table, Places, Places]]) -> Table:
-    """It has the header and caption of the first piece, and is as sure as the least sure."""
+    """It has the header and caption of the first piece."""
     pieces = [piece for piece, _, _ in moves]
     whole = replace(pieces[0], cells=[cell for move in moves for cell in moved(*move)])
     return replace(
@@ -55,7 +71,7 @@ def joined(moves: Sequence[tuple[Table, Places, Places]]) -> Table:
         cells=with_blanks(whole.cells, range(whole.n_rows), whole.n_cols, whole),
         parts=[part for piece in pieces for part in piece.parts],
         notes=" ".join(dict.fromkeys(piece.notes for piece in pieces if piece.notes)) or None,
-        confidence=min(piece.confidence for piece in pieces),
+        doubts=[doubt for move in moves for doubt in moved_doubts(*move)],
     )
 
 

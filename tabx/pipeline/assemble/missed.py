@@ -1,13 +1,15 @@
-"""Notices for tables that should be on a page and were not found: in an area of the user's, or under a caption."""
+"""Notices for tables that should be on a page and were not found: in an area, under a caption, in columns."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tabx.document import Box
-from tabx.page import Page, as_boxes, centres_inside, word_boxes
+from tabx.document import Box, Part
+from tabx.export.labels import area_text
+from tabx.page import Boxes, Page, as_boxes, centres_inside, word_boxes
 from tabx.pipeline.assemble.pieces import Piece
+from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.text import SAME_LINE_EM
 
 NAMES = frozenset(("Table", "TABLE", "Tabelle", "Tableau", "Tabla", "Tabella", "Tabela"))
@@ -23,6 +25,19 @@ def missed_tables(parts: Sequence[Page], areas: Sequence[Box], found: Sequence[P
     if not parts:
         return []
     return _empty_areas(parts[0].number, areas, found) if areas else _lone_captions(parts, found)
+
+
+def passed_blocks(upright: Page, areas: Boxes, turn: int) -> list[str]:
+    shown = (
+        upright.scan.to_input(areas)
+        if upright.scan and len(areas)
+        else turn_boxes(areas, -turn, upright.width, upright.height)
+    )
+    return [
+        f"Page {upright.number} has figures in columns that were not taken for a table. "
+        f"If they are one, --area {area_text(Part(page=upright.number, bbox=tuple(area)))} reads it."
+        for area in shown.tolist()
+    ]
 
 
 def _empty_areas(number: int, areas: Sequence[Box], found: Sequence[Piece]) -> list[str]:

@@ -1,6 +1,7 @@
 """A table as found on one page, with what stitching needs to know of its place there."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -84,7 +85,7 @@ def text_of(layout: Layout, indices: Indices) -> str | None:
 def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int) -> Piece:
     """Note where the table lies, and move its boxes from the upright page to the page as a viewer shows it."""
     table.caption, table.notes = text_of(layout, region.caption), text_of(layout, region.notes)
-    x0, y0, x1, y1 = box = hull(layout.boxes[region.cells])
+    x0, y0, x1, y1 = hull(layout.boxes[region.cells])
     columns, rows = _reaches(table)
     full_columns = _full_columns(table, layout, region, columns)
 
@@ -92,13 +93,8 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     end = max((c.row + c.rowspan for c in spanned), default=0)
     opening = [c.bbox for c in table.cells if table.header_rows <= c.row < end]
 
-    def shown(boxes: Boxes) -> list[Box]:
-        turned = turn_boxes(boxes, -turn, upright.width, upright.height)
-        return [tuple(each) for each in turned.astype(float).round(2).tolist()]
-
-    table.parts = [Part(page=upright.number, bbox=shown(as_boxes(box))[0])]
-    for cell, cell_box in zip(table.cells, shown(as_boxes([cell.bbox for cell in table.cells])), strict=True):
-        cell.bbox = cell_box
+    table.parts = [Part(page=upright.number, bbox=(x0, y0, x1, y1))]
+    _move_boxes(table, lambda boxes: turn_boxes(boxes, -turn, upright.width, upright.height))
 
     left, top, right, bottom = layout.boxes.T
     own = np.concatenate([region.cells, region.caption, region.notes])
@@ -182,9 +178,13 @@ def unclaimed(page: Page, pieces: list[Piece]) -> Page:
 
 def to_input(piece: Piece, scan: Scan) -> Piece:
     """A table that was read from pixels goes back to the input's coordinates."""
-    table = piece.table
-    boxes = scan.to_input(as_boxes([table.bbox, *(cell.bbox for cell in table.cells)])).astype(float).round(2).tolist()
-    table.parts[0].bbox = tuple(boxes[0])
-    for cell, box in zip(table.cells, boxes[1:], strict=True):
-        cell.bbox = tuple(box)
+    _move_boxes(piece.table, scan.to_input)
     return piece
+
+
+def _move_boxes(table: Table, move: Callable[[Boxes], Boxes]) -> None:
+    places: list[tuple[object, str]] = [(each, "bbox") for each in (*table.parts, *table.cells)]
+    places += [(each, "box") for doubt in table.doubts for each in (doubt, doubt.other) if each]
+    boxes = move(as_boxes([getattr(*each) for each in places])).astype(float).round(2).tolist()
+    for (owner, name), box in zip(places, boxes, strict=True):
+        setattr(owner, name, tuple(box))

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 
 from tabx.document import Cell, Table
 from tabx.page import Word
-from tabx.pipeline.assemble.joining import is_figure, moved, placed, rows_of, with_blanks
+from tabx.pipeline.assemble.joining import is_figure, moved, moved_doubts, placed, rows_of, with_blanks
 from tabx.pipeline.assemble.lattice import with_sheets_joined
 from tabx.pipeline.assemble.pieces import TABLE_NUMBER, Piece, Reaches, without_page_number
 from tabx.pipeline.text import join_words, letters_of
@@ -143,7 +143,8 @@ def _append(table: Table, before: Piece, piece: Table, repeated: int, columns: l
     table.parts += piece.parts
     if not table.caption and TABLE_NUMBER.match(piece.caption or ""):
         table.caption = piece.caption
-    table.confidence = min(table.confidence, piece.confidence)
+    kept = range(rows.start, table.cells[-1].row + table.cells[-1].rowspan)
+    table.doubts = table.doubts + moved_doubts(piece, [*[None] * (piece.n_rows - len(kept)), *kept], columns)
     notes = CONTINUED_NOTE.sub("", table.notes or "")
     table.notes = " ".join(filter(None, [notes * (notes not in (piece.notes or "")), piece.notes])) or None
 

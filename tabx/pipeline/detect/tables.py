@@ -12,13 +12,23 @@ from tabx.page import as_boxes, centres_inside, hull
 from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.features.tokens import token_inputs
-from tabx.pipeline.networks import run_network, softmax
+from tabx.pipeline.features.tokens import Floats, token_inputs
+from tabx.pipeline.networks import run_network, sigmoid, softmax
 
 Indices = NDArray[np.intp]
 FEWEST_PHRASES = 2
 SUREST_LOGIT = 6.0
 """No one link outvotes many others."""
+
+
+@dataclass(slots=True)
+class Seen:
+    """What the detector says of each phrase of a page."""
+
+    cell_chances: Floats
+    next_line: Indices
+    next_line_chances: Floats
+    """The nearest phrase in the line after, and the chance that the two are of one table."""
 
 
 @dataclass(slots=True)
@@ -29,7 +39,8 @@ class Region:
     caption: Indices
     notes: Indices
     doubt: float = 0.0
-    """The chance that the least certain phrase in or beside the table is on the wrong side."""
+    """The chance that it is no table, from other evidence than what was seen."""
+    seen: Seen | None = None
 
     def is_upright(self, layout: Layout) -> bool:
         """If most of its text is turned, the region is left for when the page is turned that way."""
@@ -53,6 +64,7 @@ def detect(layout: Layout) -> list[Region]:
         return []
     groups = _cluster(roles != Role.OTHER, neighbours, np.clip(outputs["links"], -SUREST_LOGIT, SUREST_LOGIT))
 
+    seen = Seen(is_cell, neighbours[:, -1], sigmoid(outputs["links"][:, -1]))
     regions, free = [], np.ones(len(roles), bool)
     sizes = np.bincount(groups[roles == Role.CELL])
     for group in np.argsort(-sizes, kind="stable")[: (sizes >= FEWEST_PHRASES).sum()]:
@@ -61,10 +73,8 @@ def detect(layout: Layout) -> list[Region]:
             continue
         inside = centres_inside(layout.boxes, hull(layout.boxes[own & (roles == Role.CELL)])) & free
         free &= ~inside
-        beside = np.isin(np.arange(len(roles)), neighbours[inside]) & ~inside & (own | (roles != Role.CELL))
-        doubt = max((1 - is_cell[inside]).max(), is_cell[beside].max(initial=0))
         caption, notes = (np.flatnonzero(own & free & (roles == role)) for role in (Role.CAPTION, Role.NOTE))
-        regions.append(Region(np.flatnonzero(inside), caption, notes, float(doubt)))
+        regions.append(Region(np.flatnonzero(inside), caption, notes, seen=seen))
     for region in regions:
         region.caption, region.notes = region.caption[free[region.caption]], region.notes[free[region.notes]]
     return regions

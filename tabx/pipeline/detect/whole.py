@@ -50,8 +50,8 @@ def _grown(layout: Layout, parts: list[Region], more: Mask, others: list[Region]
         inside[region.cells] = False
         region.caption, region.notes = region.caption[~inside[region.caption]], region.notes[~inside[region.notes]]
     caption, notes = np.concatenate([p.caption for p in parts]), np.concatenate([p.notes for p in parts])
-    doubt = max(part.doubt for part in parts)
-    return Region(np.flatnonzero(inside), np.sort(caption[~inside[caption]]), np.sort(notes[~inside[notes]]), doubt)
+    caption, notes = np.sort(caption[~inside[caption]]), np.sort(notes[~inside[notes]])
+    return Region(np.flatnonzero(inside), caption, notes, max(part.doubt for part in parts), parts[0].seen)
 
 
 def _cells(regions: list[Region]) -> list[Indices]:

@@ -16,8 +16,8 @@ HOME_SHARE = 0.25
 """A phrase leaves the cell that holds its centre only for a box that covers this much more of it."""
 
 
-def match(layout: Layout, grid: Grid, cells: Cells, confidences: NDArray, page: int) -> list[Cell]:
-    homes = _homes(layout.boxes, grid, cells)
+def match(layout: Layout, grid: Grid, cells: Cells, page: int) -> list[Cell]:
+    homes = find_homes(layout.boxes, grid, cells)
     words: list[list[Word]] = [[] for _ in cells.spans]
     for phrase, home in zip(layout.phrases, homes.tolist(), strict=True):
         words[home] += phrase
@@ -35,15 +35,13 @@ def match(layout: Layout, grid: Grid, cells: Cells, confidences: NDArray, page: 
             text=join_words(own) if own else "",
             bbox=tuple(box),
             page=page,
-            confidence=round(sure * certainty(own), 3),
+            confidence=round(certainty(own), 3),
         )
-        for (c0, r0, c1, r1), own, box, sure in zip(
-            cells.spans.tolist(), words, boxes.tolist(), confidences.tolist(), strict=True
-        )
+        for (c0, r0, c1, r1), own, box in zip(cells.spans.tolist(), words, boxes.tolist(), strict=True)
     ]
 
 
-def _homes(phrases: Boxes, grid: Grid, cells: Cells) -> NDArray[np.intp]:
+def find_homes(phrases: Boxes, grid: Grid, cells: Cells) -> NDArray[np.intp]:
     """For each phrase, the nearby cell whose regressed box covers most of it."""
     rows = np.clip(grid.rows[:, None] + NEARBY_SLOTS[:, 0], 0, grid.shape[0] - 1)
     cols = np.clip(grid.cols[:, None] + NEARBY_SLOTS[:, 1], 0, grid.shape[1] - 1)

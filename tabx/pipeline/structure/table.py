@@ -6,9 +6,9 @@ from tabx.page import Page
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.structure.confidence import certainty, confidences
+from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_cells
 from tabx.pipeline.structure.decode import decode, tags_to_cells
-from tabx.pipeline.structure.match import match
+from tabx.pipeline.structure.match import find_homes, match
 from tabx.pipeline.structure.recheck import recheck
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
@@ -27,7 +27,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     if ruling:
         merge_as_drawn(layout, ruling, tags)
     cells = tags_to_cells(tags)
-    confidence, cell_confidences = confidences(region.doubt, separators, tags, cells)
-    matched = match(layout, tags.grid, cells, cell_confidences, page.number)
-    confidence = round(confidence * certainty(word for phrase in layout.phrases for word in phrase), 3)
-    return Table(cells=matched, parts=[], header_rows=tags.header_rows, confidence=confidence)
+    table = Table(cells=match(layout, tags.grid, cells, page.number), parts=[], header_rows=tags.header_rows)
+    decided = Decided(layout, tags.grid, cells, find_homes(layout.boxes, tags.grid, cells), page.number)
+    table.doubts = close_calls(decided, separators, tags) + misread_cells(table, decided)
+    return table

@@ -48,7 +48,7 @@ def test_any_tags_and_boxes(seed):
     cells = tags_to_cells(
         Tags(grid, noise.random(grid.shape), noise.random(grid.shape), noise.random((*grid.shape, 4)), 0)
     )
-    check(match(layout, grid, cells, np.ones(len(cells.spans)), 1), page)
+    check(match(layout, grid, cells, 1), page)
 
 
 @settings(max_examples=25)
@@ -67,7 +67,7 @@ def test_the_regressed_boxes_decide_where_a_straddling_word_goes():
 
     def texts(left_box, right_box):
         cells = tags_to_cells(Tags(grid, apart, apart, np.array([[left_box, right_box]]), 0))
-        return [cell.text for cell in match(layout, grid, cells, np.ones(2), 1)]
+        return [cell.text for cell in match(layout, grid, cells, 1)]
 
     assert texts([0, 0, 1, 1], [0.7, 0, 1, 1]) == ["left torn", "right"]
     assert texts([0, 0, 0.3, 1], [0, 0, 1, 1]) == ["left", "torn right"]

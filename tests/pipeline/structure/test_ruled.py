@@ -1,0 +1,56 @@
+"""The networks are replaced by answers that are wrong, to see the lines overrule them."""
+
+import numpy as np
+import pytest
+
+from tabx.options import Options
+from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.features.phrases import page_to_layout
+from tabx.pipeline.structure import table as stages
+from tabx.pipeline.structure.decode import decode
+from tabx.pipeline.structure.split import split
+from tests.layouts import grid_rules, page_of, rows_of_words, texts_of, words_at
+
+
+@pytest.fixture
+def read(monkeypatch):
+    def read(words, rules, cut, merged):
+        def fixed_split(layout):
+            separators = split(layout)
+            for chances in separators.chances:
+                chances[:] = cut
+            return separators
+
+        def fixed_decode(layout, separators):
+            tags = decode(layout, separators)
+            tags.left[:, 1:] = tags.up[1:] = merged
+            return tags
+
+        monkeypatch.setattr(stages, "split", fixed_split)
+        monkeypatch.setattr(stages, "decode", fixed_decode)
+        layout = page_to_layout(page := page_of(words, rules))
+        every, options = np.arange(len(layout.phrases)), Options(recheck=False)
+        return stages.read_table(page, layout, Region(every, every[:0], every[:0]), options)
+
+    return read
+
+
+@pytest.mark.parametrize(("cut", "merged"), [(0.0, 0.0), (0.0, 0.9), (0.8, 0.0), (0.8, 0.9)])
+def test_a_full_grid_comes_out_as_drawn(read, cut, merged):
+    words = rows_of_words("Day|Room|Who", "Monday|first line|Ann", "|second line|", "Friday|Hall|", "|Lab|Bob")
+    rules = [*grid_rules([0, 80, 160, 240], [0, 20, 60, 100]), (80, 80, 240, 80)]
+    table = read(words, rules, cut, merged)
+    assert texts_of(table) == ["Day|Room|Who", "Monday|first line second line|Ann", "Friday|Hall|", "|Lab|Bob"]
+    assert [(cell.text, cell.rowspan) for cell in table.cells if cell.rowspan * cell.colspan > 1] == [("Friday", 2)]
+
+
+def test_justified_text_in_a_drawn_cell_is_one_cell(read):
+    words = rows_of_words("Term|", "Rent|", "Fee|") + words_at("Meaning", 85, 5) + words_at("due", 85, 45)
+    words += words_at("paid", 85, 25) + words_at("monthly", 120, 25)
+    table = read(words, grid_rules([0, 80, 160], [0, 20, 40, 60]), 0.8, 0.0)
+    assert texts_of(table) == ["Term|Meaning", "Rent|paid monthly", "Fee|due"]
+
+
+def test_rules_around_groups_of_rows_leave_the_rows_apart(read):
+    rows = ["Item|Units", "Pump|12", "Valve|14", "Hose|7", "Clamp|31"]
+    assert texts_of(read(rows_of_words(*rows), grid_rules([0, 80, 160], [0, 20, 60, 100]), 0.99, 0.0)) == rows
