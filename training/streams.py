@@ -27,7 +27,7 @@ PAGE_SHARES = {"tagged": 17, "filings": 10, "manuals": 11, "pmc": 7, "wikipedia"
 TABLE_SHARES = {"tagged": 18, "filings": 12, "manuals": 1, "pmc": 1.5, "wikipedia": 7, "workbooks": 4}
 OTHER_SOURCE_SHARE = 20
 """The real sources' weights, relative to each other. A user's own is another source."""
-REAL_SHARE = 0.45
+REAL_SHARE = 0.55
 PRODUCED_PAGE_SHARE, PRODUCED_TABLE_SHARE = 0.08, 0.03
 SPREADSHEET_SHARE = 0.09
 PATCHED_SHARE = 0.3
