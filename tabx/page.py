@@ -76,7 +76,7 @@ class Scan:
     """Whether the picture was cut close around one table."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Page:
     number: int
     width: float
@@ -91,3 +91,5 @@ class Page:
     tagged_tables: Callable[[], list[list[list[tuple[float, float, float, float]]]]] = list
     """Reads the tables that the page's tags declare, as rows of cell boxes, when asked."""
     scan: Scan | None = None
+    picture: Callable[[tuple[float, float, float, float], float], NDArray[np.uint8]] | None = None
+    """Renders a part of the page in grey, at so many pixels a point."""

@@ -20,8 +20,9 @@ from tabx.pipeline.assemble.doubts import LEAST_LEFT_OUT, case_of
 from tabx.pipeline.assemble.doubts.scales import FILE, Scales
 from tabx.pipeline.assemble.doubts.signs import SIGNS, WEIGHED
 from tabx.pipeline.networks import weights_folder
+from training.real.truth import labelled_documents
 from training.score import paired
-from training.validate import convert_pages, is_judged, labelled_documents
+from training.validate import convert_pages, is_judged
 
 FOLDS, STEPS = 5, 300
 PRIOR_OFFSET, PRIOR_SLOPE = -0.5, 2.5

@@ -1,13 +1,11 @@
 """Labelled layouts -> the networks' inputs with their targets."""
 
-from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.drawn import X, Y
-from tabx.pipeline.features.crops import pair_inputs
 from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
 from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.phrases import Layout
@@ -16,7 +14,6 @@ from tabx.pipeline.features.tokens import Inputs, token_inputs
 from training.labels import Known, label_of
 from training.masks import may_be_titles, unsure_structure
 
-PAIRS_OF_A_KIND = 12
 EDGE_WEIGHT = 3.0
 TYPICAL_TABLE_PHRASES = 40
 
@@ -52,7 +49,7 @@ def detector_example(layout: Layout) -> Inputs:
 
 
 def structure_example(layout: Layout) -> Inputs | None:
-    if not (found := _true_grid(layout)):
+    if not (found := true_grid(layout)):
         return None
     grid, gaps, targets = found
     return (
@@ -64,27 +61,7 @@ def structure_example(layout: Layout) -> Inputs | None:
     )
 
 
-def recheck_pairs(rng: Random, layout: Layout) -> list[Inputs]:
-    """Merged and unmerged pairs like those that the decoder doubts: at least one slot of each is empty."""
-    if not (found := _true_grid(layout)):
-        return []
-    grid, tags = found[0], found[2]["tag_labels"].reshape(found[0].shape)
-    merged = np.stack([tags & MERGE_LEFT, tags & MERGE_UP], 2) > 0
-    empty = np.ones(grid.shape, bool)
-    empty[grid.rows, grid.cols] = False
-    open_pairs = np.stack([empty | np.roll(empty, 1, 1), empty | np.roll(empty, 1, 0)], 2)
-    open_pairs[:, 0, 0] = open_pairs[0, :, 1] = False
-    examples = []
-    for label in (False, True):
-        pairs = np.argwhere(open_pairs & (merged == label))
-        for i in rng.sample(range(len(pairs)), min(len(pairs), PAIRS_OF_A_KIND)):
-            examples.append(
-                pair_inputs(layout, grid, pairs[i : i + 1]) | {"merged_labels": np.array([label], np.float32)}
-            )
-    return examples
-
-
-def _true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
+def true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
     """The grid, its gaps and all targets; None where straight separators cannot give the labelled cells."""
     labels = [label_of(phrase) for phrase in layout.phrases]
     if not all(label.span for label in labels):

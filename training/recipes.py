@@ -13,9 +13,10 @@ from training.nets.layers import Batch
 from training.nets.pyramid import Pyramid
 from training.nets.recheck import Recheck
 from training.nets.structure import Structure
+from training.pairs import recheck_examples
 from training.pixels.pages import page_batches
 from training.pixels.tables import table_batches
-from training.streams import Sources, detector_examples, recheck_examples, structure_examples
+from training.streams import Sources, detector_examples, structure_examples
 
 
 class Recipe(NamedTuple):

@@ -13,7 +13,7 @@ from tabx.page import Page
 from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.features.text import WORD_SYMBOLS
 from tabx.pipeline.features.tokens import Inputs
-from training.examples import detector_example, recheck_pairs, structure_example, table_layouts
+from training.examples import detector_example, structure_example, table_layouts
 from training.labels import label_of
 from training.produce.labelled import produced_pages
 from training.real.pool import epochs, source_pages
@@ -96,11 +96,6 @@ def structure_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
     return _mixed(rng, sources, reused(rng, examples(_generated_tables(rng, sources))), real, TABLE_SHARES)
 
 
-def recheck_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
-    tables = _generated_tables(rng, sources)
-    return reused(rng, (pair for table in tables for pair in recheck_pairs(rng, table)), pool_size=8000)
-
-
 def _mixed(
     rng: Random,
     sources: Sources,
@@ -108,8 +103,9 @@ def _mixed(
     examples_of: Callable[[Iterable[Page]], Iterator[Inputs]],
     shares: dict[str, float],
 ) -> Iterator[Inputs]:
-    real = [examples_of(epochs(rng, pages)) for pages in sources.real.values()]
-    weights = [shares.get(name, OTHER_SOURCE_SHARE) for name in sources.real]
+    useful = {name: pages for name, pages in sources.real.items() if any(examples_of(map(pickle.loads, pages)))}
+    real = [examples_of(epochs(rng, pages)) for pages in useful.values()]
+    weights = [shares.get(name, OTHER_SOURCE_SHARE) for name in useful]
     while True:
         stream = rng.choices(real, weights)[0] if real and rng.random() < sources.real_share else generated
         yield _as_if_foreign(rng, next(stream))

@@ -1,8 +1,7 @@
 """python -m training.validate FOLDER: score the weights on each labelled source in the folder, page by page."""
 
 import json
-import pickle
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -16,18 +15,10 @@ from tabx.options import Options
 from tabx.page import Page, as_boxes, centres_inside, word_boxes
 from tabx.pipeline.assemble.pieces import Reading
 from training.labels import Known, label_of
-from training.real.truth import labelled_pdfs, packed_pages, read_truth
+from training.real.truth import labelled_documents
 from training.score import JsonTable, Tally, score_document, summarise
 
 SHOWN = ("teds", "exact", "body", "numbers", "trusted", "calm")
-
-
-def labelled_documents(source: Path) -> Iterator[tuple[list[Page], list[JsonTable]]]:
-    """Each document's labelled pages, which have no tags to give the answer away, and the tables on them."""
-    for pdf in labelled_pdfs(source):
-        pages = [pickle.loads(page) for page in packed_pages(pdf)]
-        numbers = {page.number for page in pages}
-        yield pages, [table for table in read_truth(pdf)["tables"] if table["page"] in numbers]
 
 
 def convert_pages(pages: Iterable[Page], options: Options) -> Document:

@@ -39,7 +39,9 @@ def read_checksums(folder: Path) -> list[bytes]:
 
 def run_network(name: str, inputs: Inputs) -> Inputs:
     """New features come last in each row, so that weights from before them get the features that they know."""
-    session, widths, output_names = _load(weights_folder() / f"{name}.onnx")
+    session, widths, output_names = _load(path := weights_folder() / f"{name}.onnx")
+    if widths.keys() - inputs.keys():
+        raise WeightsError(str(path), "these weights were made for another version of tabx", REMEDY)
     known = {key: inputs[key][:, :width] if width else inputs[key] for key, width in widths.items()}
     return dict(zip(output_names, session.run(None, known), strict=True))
 

@@ -6,15 +6,18 @@ What handles pixels is imported only when a page has any, so that text costs not
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tabx.document import Box, SkippedPage
 from tabx.errors import SKIP_REASONS, InputError, NeedsOcrError, UsageError
 from tabx.options import OnPage, Options, Source
-from tabx.page import Page, centres_inside, word_boxes
+from tabx.page import POINTS_PER_INCH, Page, centres_inside, word_boxes
 from tabx.pipeline.read import Pdf, open_pdf
 from tabx.pipeline.read.embedded import is_text_layer, large_images, possible_tables
 
@@ -104,5 +107,17 @@ def _text(pdf: Pdf, number: int) -> Page | None:
         page = pdf.read(number)
     except NeedsOcrError:
         return None
-    page.tagged_tables = cache(partial(pdf.tagged_tables, number))
+    page.tagged_tables, page.picture = cache(partial(pdf.tagged_tables, number)), renderer(pdf, number)
     return page
+
+
+def renderer(pdf: Pdf, number: int) -> Callable[[Box, float], NDArray[np.uint8]]:
+    """A page with a picture past the limits is shown as blank: its text was read, and must not be lost for that."""
+
+    def render(box: Box, scale: float) -> NDArray[np.uint8]:
+        try:
+            return pdf.render(number, scale * POINTS_PER_INCH, box, gray=True)
+        except InputError:
+            return np.zeros((0, 0), np.uint8)
+
+    return render

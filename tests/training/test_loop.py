@@ -14,8 +14,9 @@ from tabx.pipeline.networks import start_session, weights_folder
 from training.batches import collate, pad
 from training.export import to_onnx
 from training.loop import Run
+from training.pairs import recheck_examples
 from training.recipes import RECIPES
-from training.streams import Sources, detector_examples, recheck_examples, structure_examples
+from training.streams import Sources, detector_examples, structure_examples
 
 EXAMPLES = {"detector": detector_examples, "structure": structure_examples, "recheck": recheck_examples}
 torch.set_num_threads(1)

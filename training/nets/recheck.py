@@ -1,43 +1,46 @@
-"""The recheck after CATT-Net: two neighbouring cells' crops -> merged or apart.
+"""The recheck after CATT-Net: rendered crops of two neighbours -> joined or apart.
 
-The two cells' features give an attention over the channels and the places of a crop of their surroundings. Unlike
-the paper, the crops are drawn from word boxes and rules rather than rendered, and the pair's direction is given.
+The two neighbours' features give an attention over the channels and the places of a crop of their surroundings.
+Unlike in the paper, the neighbours may also be whole strips of the table, and the question is given.
 """
 
 import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits
 
-from tabx.pipeline.features.crops import CHANNELS, CROP_PX
+from tabx.pipeline.features.crops import AROUND_PX, OWN_PX, Question
 from training.nets.layers import Batch, mlp
 
-CELL_FEATURES, FEATURES = 16, 48
-SIDE = CROP_PX // 4
+OWN_FEATURES, FEATURES, STRIDE = 16, 48, 8
+OWN_PLACES, PLACES = (width * height // STRIDE**2 for width, height in (OWN_PX, AROUND_PX))
 
 
-def _embedding(features: int) -> nn.Module:
+def _embedding(channels: int, features: int) -> nn.Module:
     return nn.Sequential(
-        *(nn.Conv2d(CHANNELS + 1, features // 2, 4, 2, 1), nn.ReLU()),
+        *(nn.Conv2d(channels + len(Question), features // 3, 4, 2, 1), nn.ReLU()),
+        *(nn.Conv2d(features // 3, features // 2, 4, 2, 1), nn.ReLU()),
         *(nn.Conv2d(features // 2, features, 4, 2, 1), nn.ReLU()),
-        *(nn.Conv2d(features, features, 3, 1, 1), nn.ReLU()),
     )
 
 
 class Recheck(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.cell, self.around = _embedding(CELL_FEATURES), _embedding(FEATURES)
-        self.by_channel = mlp(2 * CELL_FEATURES * SIDE**2, FEATURES, 32)
-        self.by_place = mlp(2 * CELL_FEATURES * SIDE**2, SIDE**2, 32)
-        self.decide = mlp(FEATURES * SIDE**2, 1, 64)
+        self.own, self.around = _embedding(1, OWN_FEATURES), _embedding(2, FEATURES)
+        self.by_channel = mlp(2 * OWN_FEATURES * OWN_PLACES, FEATURES, 32)
+        self.by_place = mlp(2 * OWN_FEATURES * OWN_PLACES, PLACES, 32)
+        self.decide = mlp(FEATURES * PLACES, 1, 64)
 
     def forward(self, batch: Batch) -> Batch:
-        direction = batch["above"][:, :, None, None].expand(-1, 1, CROP_PX, CROP_PX)
-        first, second, around = (torch.cat([batch[name], direction], 1) for name in ("first", "second", "around"))
-        cells = torch.cat([self.cell(first).flatten(1), self.cell(second).flatten(1)], 1)
-        attention = self.by_channel(cells).sigmoid()[:, :, None] * self.by_place(cells).sigmoid()[:, None]
-        attended = self.around(around).flatten(2) * attention * 4  # (pairs, FEATURES, SIDE * SIDE)
-        return {"merged": self.decide(attended.flatten(1))[:, 0]}
+        def asked(crops: Tensor) -> Tensor:  # (pairs, channels + questions, height, width)
+            return torch.cat(
+                [crops.float() / 64, batch["questions"][:, :, None, None].expand(-1, -1, *crops.shape[2:])], 1
+            )
+
+        both = torch.cat([self.own(asked(batch[name])).flatten(1) for name in ("first", "second")], 1)
+        attention = self.by_channel(both).sigmoid()[:, :, None] * self.by_place(both).sigmoid()[:, None]
+        attended = self.around(asked(batch["around"])).flatten(2) * attention * 4  # (pairs, FEATURES, PLACES)
+        return {"joined": self.decide(attended.flatten(1))[:, 0]}
 
     def losses(self, batch: Batch) -> dict[str, Tensor]:
-        return {"merged": binary_cross_entropy_with_logits(self(batch)["merged"].float(), batch["merged_labels"])}
+        return {"joined": binary_cross_entropy_with_logits(self(batch)["joined"].float(), batch["joined_labels"])}

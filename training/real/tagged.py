@@ -13,6 +13,7 @@ from pypdfium2 import raw
 from tabx.page import Page, as_boxes, word_boxes
 from tabx.pipeline.detect.orient import text_turns
 from tabx.pipeline.drawn import Drawn
+from tabx.pipeline.read import open_pdf
 from training.labels import Span
 from training.real.claims import Claim, claim, empty_truth
 from training.real.truth import readable_pages, store
@@ -25,6 +26,7 @@ MOST_TABLE_PAGES, MOST_OTHER_PAGES = 45, 12
 
 def label_tagged(pdf: Path) -> None:
     """Takes a sample of the pages with tables, and of the others. A PDF with no tags gets no labels."""
+    open_pdf(pdf, str(pdf)).close()  # says what is wrong with a file that is damaged or locked
     with pikepdf.open(pdf) as document:
         if "/StructTreeRoot" not in document.Root:
             return

@@ -21,6 +21,7 @@ from tabx.page import Page, as_boxes, centres_inside, hull, word_boxes
 from tabx.pipeline.detect.orient import text_turns, turn_upright
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.drawn import Drawn
+from tabx.pipeline.pages import renderer
 from tabx.pipeline.read import open_pdf
 from tabx.pipeline.text import letters_of
 from training.labels import PLAIN, UNKNOWN, Known, Label, LabelledWord, Span, labelled
@@ -125,3 +126,18 @@ def _mask(words: list[LabelledWord], unknown: Sequence[Sequence[float]], caption
 
 def labelled_pdfs(folder: Path) -> list[Path]:
     return [pdf for pdf in sorted(folder.glob("*.pdf")) if truth_path(pdf).exists()]
+
+
+def labelled_documents(source: Path) -> Iterator[tuple[list[Page], list[Json]]]:
+    """Each document's labelled pages, which have no tags to give the answer away, and the tables on them.
+
+    Until the next document is asked for, the pages that were not turned upright can be rendered.
+    """
+    for pdf in labelled_pdfs(source):
+        pages = [pickle.loads(page) for page in packed_pages(pdf)]
+        with open_pdf(pdf, str(pdf)) as document, pymupdf.open(pdf) as raw:
+            for page in pages:
+                if abs(raw[page.number - 1].rect.width - page.width) < 1:
+                    page.picture = renderer(document, page.number)
+            numbers = {page.number for page in pages}
+            yield pages, [table for table in read_truth(pdf)["tables"] if table["page"] in numbers]

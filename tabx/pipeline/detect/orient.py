@@ -29,7 +29,15 @@ def turn_upright(page: Page, turn: int) -> Page:
     rules, fills, graphics = (turn_boxes(drawn, turn, *size) for drawn in (page.rules, page.fills, page.graphics))
     width, height = size if turn == 180 else size[::-1]
     return replace(
-        page, width=width, height=height, words=words, rules=rules, fills=fills, graphics=graphics, tagged_tables=list
+        page,
+        width=width,
+        height=height,
+        words=words,
+        rules=rules,
+        fills=fills,
+        graphics=graphics,
+        tagged_tables=list,
+        picture=None,
     )
 
 

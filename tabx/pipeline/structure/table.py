@@ -4,12 +4,13 @@ from tabx.document import Table
 from tabx.options import Options
 from tabx.page import Page
 from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.features.crops import Crops
 from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_cells
 from tabx.pipeline.structure.decode import decode, tags_to_cells
 from tabx.pipeline.structure.match import find_homes, match
-from tabx.pipeline.structure.recheck import recheck
+from tabx.pipeline.structure.recheck import recheck_merges, recheck_separators
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
 from tabx.pipeline.structure.tags import apply_tags
@@ -18,14 +19,17 @@ from tabx.pipeline.structure.tags import apply_tags
 def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:
     layout = part_phrases(page_layout.crop(region.cells))
     separators = split(layout)
+    crops = Crops(layout, page.picture) if options.recheck and page.picture else None
+    if crops:
+        recheck_separators(layout, separators, crops)
     apply_tags(layout, separators, page.tagged_tables())
     if ruling := find_ruling(layout):
         separators = follow_lines(layout, ruling, separators)
     tags = decode(layout, separators)
-    if options.recheck:
-        recheck(layout, tags)
     if ruling:
         merge_as_drawn(layout, ruling, tags)
+    if crops:
+        recheck_merges(tags, crops)
     cells = tags_to_cells(tags)
     table = Table(cells=match(layout, tags.grid, cells, page.number), parts=[], header_rows=tags.header_rows)
     decided = Decided(layout, tags.grid, cells, find_homes(layout.boxes, tags.grid, cells), page.number)
