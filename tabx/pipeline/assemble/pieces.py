@@ -99,6 +99,7 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     left, top, right, bottom = layout.boxes.T
     own = np.concatenate([region.cells, region.caption, region.notes])
     in_margin = (bottom < MARGIN_SHARE * upright.height) | (top > (1 - MARGIN_SHARE) * upright.height)
+    is_alone = len(np.union1d(own, np.flatnonzero(in_margin))) == len(in_margin)
     size = layout.sizes[region.cells].mean()
     is_prominent = (layout.sizes > TITLE_SIZE * size) | [p[0].bold for p in layout.phrases]
     in_margin &= ~(is_prominent & (bottom < y0) & (bottom > y0 - TITLE_REACH_EM * layout.sizes))
@@ -124,7 +125,7 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
         room_below=float((1 - MARGIN_SHARE) * upright.height - bottom[own].max()),
         first_row_height=float(np.ptp(as_boxes(opening)[:, 1::2])) if opening else 0,
         room_right=float(upright.width - x1 - min(x0, WIDEST_MARGIN_SHARE * upright.width)),
-        is_alone=len(np.union1d(own, np.flatnonzero(in_margin))) == len(in_margin),
+        is_alone=is_alone,
         full_columns=full_columns,
     )
 
