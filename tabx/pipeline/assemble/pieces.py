@@ -12,12 +12,11 @@ from tabx.page import Boxes, Page, Scan, as_boxes, centres_inside, hull, word_bo
 from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.detect.tables import Indices, Region
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.text import join_words
+from tabx.pipeline.text import TABLE_NUMBER, join_words
 
 Reaches = list[tuple[float, float]]
 """Where the text of each row, or of each column, starts and ends."""
 
-TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 MARGIN_SHARE = 0.1
 """Running heads and feet lie within this share of the page's height from its edges."""
 FOOTNOTE_SIZE, TITLE_SIZE = 0.92, 1.1

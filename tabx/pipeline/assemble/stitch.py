@@ -9,8 +9,8 @@ from tabx.document import Cell, Table
 from tabx.page import Word
 from tabx.pipeline.assemble.joining import is_figure, moved, moved_doubts, placed, rows_of, with_blanks
 from tabx.pipeline.assemble.lattice import with_sheets_joined
-from tabx.pipeline.assemble.pieces import TABLE_NUMBER, Piece, Reaches, without_page_number
-from tabx.pipeline.text import join_words, letters_of
+from tabx.pipeline.assemble.pieces import Piece, Reaches, without_page_number
+from tabx.pipeline.text import TABLE_NUMBER, join_words, letters_of
 
 CONTINUED = re.compile(
     r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on|tab)|续|続き",

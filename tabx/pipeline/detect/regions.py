@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tabx.document import Box
 from tabx.page import Page, Scan, centres_inside, hull
+from tabx.pipeline.detect.prose import is_plain_prose
 from tabx.pipeline.detect.tables import FEWEST_PHRASES, Region, detect, given_regions
 from tabx.pipeline.detect.whole import with_like_rows, with_whole_grids
 from tabx.pipeline.features.phrases import Layout
@@ -24,6 +25,8 @@ OPENING_PHRASES = 2
 def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) -> list[Region]:
     if areas:
         regions = given_regions(layout, page.scan.tables.tolist() if page.scan else areas, turn)
+    elif not page.scan and is_plain_prose(layout):
+        return []
     else:
         regions = reconcile(layout, detect(layout), page.scan) if page.scan else detect(layout)
         regions = with_like_rows(layout, with_whole_grids(layout, regions))
