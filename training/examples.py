@@ -1,6 +1,5 @@
 """Labelled layouts -> the networks' inputs with their targets."""
 
-
 import numpy as np
 from numpy.typing import NDArray
 

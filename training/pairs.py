@@ -12,6 +12,7 @@ from tabx.document import Box
 from tabx.page import Page
 from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.crops import Crops, Pair, Render, gap_pair, slot_pair
+from tabx.pipeline.features.mirror import runs_leftward
 from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP
 from tabx.pipeline.features.tokens import Inputs
@@ -58,7 +59,7 @@ def _of_page(page: Page, render: Render) -> Iterator[Inputs]:
 
 
 def _hard_pairs(table: Layout) -> Iterator[tuple[Pair, bool]]:
-    if not (found := true_grid(table)):
+    if runs_leftward(table) or not (found := true_grid(table)):
         return
     grid, gaps, targets = found
     separators = split(table)

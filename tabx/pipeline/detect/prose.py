@@ -1,5 +1,7 @@
 """Most pages are plain prose. Telling so costs a small part of what the detector does."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from tabx.pipeline.drawn import Y, lines_across
@@ -19,7 +21,8 @@ def is_plain_prose(layout: Layout) -> bool:
     """No drawn cell, no caption, no set of rules, and no two short texts in a column with others beside them."""
     if len(layout.phrases) > MOST_PHRASES or len(np.unique(layout.homes[layout.homes >= 0])) > 1 or _is_ruled(layout):
         return False
-    if any(TABLE_NUMBER.match(" ".join(word.text for word in phrase[:2])) for phrase in layout.phrases):
+    openings = [" ".join(word.text for word in phrase[:2]) for phrase in layout.phrases]
+    if any(TABLE_NUMBER.match(f"{own} {following}") for own, following in pairwise([*openings, ""])):
         return False
     x0, y0, x1, _ = (layout.boxes / layout.em).T
     starts = np.flatnonzero(

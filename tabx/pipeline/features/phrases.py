@@ -63,7 +63,7 @@ def page_to_layout(page: Page) -> Layout:
     """The page must have words."""
     boxes = word_boxes(page.words)
     sizes = np.maximum(np.array([w.size for w in page.words], np.float32), 0.1)
-    order, line = _reading_order(boxes, sizes)
+    order, line = reading_order(boxes, sizes)
     words, boxes, sizes = [page.words[i] for i in order.tolist()], boxes[order], sizes[order]
 
     gaps = (boxes[1:, 0] - boxes[:-1, 2]) / np.minimum(sizes[1:], sizes[:-1])
@@ -95,7 +95,7 @@ def grouped(words: list[Word], boxes: Boxes, starts: list[int]) -> tuple[list[li
     return phrases, np.hstack([np.minimum.reduceat(boxes[:, :2], starts), np.maximum.reduceat(boxes[:, 2:], starts)])
 
 
-def _reading_order(boxes: Boxes, sizes: NDArray[np.float32]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def reading_order(boxes: Boxes, sizes: NDArray[np.float32]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The words' order, and in that order the number of each one's line."""
     middle = (boxes[:, 1] + boxes[:, 3]) / 2
     down = np.argsort(middle, kind="stable")

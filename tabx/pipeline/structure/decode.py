@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from tabx.page import Boxes
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.features.slots import MERGE_BOTH, MERGE_LEFT, MERGE_UP, Grid, slot_inputs
-from tabx.pipeline.features.tokens import Floats
+from tabx.pipeline.features.slots import MERGE_BOTH, MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
+from tabx.pipeline.features.tokens import Floats, Inputs
 from tabx.pipeline.networks import run_network, softmax
 from tabx.pipeline.structure.split import Split
 
@@ -40,7 +40,16 @@ class Cells:
 
 def decode(layout: Layout, separators: Split) -> Tags:
     grid = separators.grid(layout)
-    outputs = run_network("decoder", separators.encoded | slot_inputs(layout, grid))
+    if not (mirror := separators.mirror):
+        return _decode(layout, grid, separators.encoded)
+    seen = _decode(mirror, make_grid(mirror, -grid.xs[-2:0:-1], grid.ys[1:-1]), separators.encoded)
+    boxes = seen.boxes[:, ::-1, [2, 1, 0, 3]]
+    boxes[..., ::2] = 1 - boxes[..., ::2]
+    return Tags(grid, np.roll(seen.left[:, ::-1], 1, 1), seen.up[:, ::-1], boxes, seen.header_rows)
+
+
+def _decode(layout: Layout, grid: Grid, encoded: Inputs) -> Tags:
+    outputs = run_network("decoder", encoded | slot_inputs(layout, grid))
     tags = softmax(outputs["tags"]).reshape(*grid.shape, -1)
     left, up = tags[..., MERGE_LEFT] + tags[..., MERGE_BOTH], tags[..., MERGE_UP] + tags[..., MERGE_BOTH]
     left[:, 0] = up[0] = 0

@@ -1,11 +1,12 @@
 """A table's phrases -> its row and column separators."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
+from tabx.pipeline.features.mirror import mirrored, runs_leftward
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, make_grid
 from tabx.pipeline.features.tokens import Floats, Inputs, token_inputs
@@ -19,6 +20,8 @@ class Split:
     """Along x and along y: the chance that each gap is a separator."""
     encoded: Inputs
     """The phrases as the splitter saw them, for the decoder to attend to."""
+    mirror: Layout | None = None
+    """What the splitter saw, if the table runs from the right."""
 
     def grid(self, layout: Layout) -> Grid:
         return make_grid(layout, *(gaps.middles[p > 0.5] for gaps, p in zip(self.gaps, self.chances, strict=True)))
@@ -28,6 +31,15 @@ class Split:
 
 
 def split(layout: Layout) -> Split:
+    if not runs_leftward(layout):
+        return _split(layout)
+    seen, across = _split(mirror := mirrored(layout)), find_gaps(layout, X)
+    across = replace(across, opens=-seen.gaps[X].closes[::-1], closes=-seen.gaps[X].opens[::-1])
+    down = replace(find_gaps(layout, Y), opens=seen.gaps[Y].opens, closes=seen.gaps[Y].closes)
+    return Split((across, down), (seen.chances[X][::-1], seen.chances[Y]), seen.encoded, mirror)
+
+
+def _split(layout: Layout) -> Split:
     across, down = find_gaps(layout, X), find_gaps(layout, Y)
     inputs = token_inputs(layout) | gap_inputs(layout, across) | gap_inputs(layout, down)
     outputs = run_network("splitter", inputs)
