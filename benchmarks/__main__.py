@@ -10,7 +10,8 @@ import pymupdf
 import typer
 
 import tabx
-from benchmarks.peers import PEERS
+from benchmarks.peers import FLOOR, PEERS
+from benchmarks.plot import plot_accuracy, plot_calibration
 from benchmarks.process import convert
 from benchmarks.scaling import scaling
 from benchmarks.trust import trust
@@ -21,6 +22,7 @@ def main(
     folders: Annotated[list[Path], typer.Argument(exists=True, help="Each holds NAME.pdf beside NAME.truth.json.")],
     tool: Annotated[list[str] | None, typer.Option(help="Run only these; by default tabx and every peer.")] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw accuracy against time into this picture.")] = None,
+    calibration: Annotated[Path | None, typer.Option(help="Draw accuracy against confidence into this one.")] = None,
 ) -> None:
     """Time is that of the whole process, start included, on one core."""
     tools = tool or ["tabx", *PEERS]
@@ -37,6 +39,8 @@ def main(
             pages = sum(pymupdf.open(file).page_count for file in files)
             if not pages:
                 raise typer.BadParameter(f"{folder} holds no PDF")
+            floor = convert(FLOOR, files, work / FLOOR / folder.name).seconds / pages * 1000
+            print(f"{folder.name:10} {FLOOR:10} {floor:5.0f} ms/page for PyMuPDF to read the glyphs and drawings")
             for name in tools:
                 cost = convert(name, files, work / name / folder.name)
                 scores = summarise(list(score_set(folder, work / name / folder.name).values()))
@@ -47,11 +51,12 @@ def main(
                 )
                 points.setdefault(folder.name, {})[name] = page_ms, scores["teds"]
         if "tabx" in tools:
-            print("tabx, all sets:", _shown(trust(d for f in folders for d in documents(f, work / "tabx" / f.name))))
+            found = trust(each for folder in folders for each in documents(folder, work / "tabx" / folder.name))
+            print("tabx, all sets:", _shown(found.figures()))
+            if calibration:
+                plot_calibration(found.confidences, found.right, calibration)
     if plot:
-        from benchmarks.plot import plot as draw
-
-        draw(points, plot)
+        plot_accuracy(points, plot)
 
 
 def _shown(scores: Tally) -> str:

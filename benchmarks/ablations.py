@@ -1,10 +1,8 @@
 """python -m benchmarks.ablations FOLDER...: accuracy with each network, and each rule after them, taken out in turn."""
 
-import json
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,17 +11,16 @@ from unittest.mock import patch
 import numpy as np
 import typer
 
-from tabx import pipeline
-from tabx.export.json import to_json
 from tabx.options import Options
 from tabx.page import Page
-from tabx.pipeline.assemble.pieces import Reading
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.read import open_pdf
+from tabx.pipeline.pages import open_input, read_pages
 from tabx.pipeline.structure.decode import Tags, decode
 from tabx.pipeline.structure.split import Split, split
+from training.real.truth import labelled_documents, labelled_pdfs, read_truth
 from training.score import Tally, score_document, summarise
+from training.validate import convert_pages, judged_tables
 
 
 def _whole_page(page: Page, layout: Layout, *_: object) -> list[Region]:
@@ -52,19 +49,27 @@ def _replacing(module: str, name: str, stand_in: object) -> Callable[[], Any]:
     return lambda: patch.object(import_module(f"tabx.pipeline{module}"), name, stand_in)
 
 
+def _unchanged(*arguments: object) -> object:
+    return arguments[-1]
+
+
 RECHECKED = "with --recheck"
 CHANGES: dict[str, Callable[[], Any]] = {
     "as shipped": nullcontext,
     RECHECKED: nullcontext,
     "no detector": _replacing("", "find_regions", _whole_page),
-    "no splitter": _replacing("", "split", _every_clear_gap),
-    "no merge tags": _replacing("", "decode", _no_merges),
+    "no splitter": _replacing(".structure.table", "split", _every_clear_gap),
+    "no merge tags": _replacing(".structure.table", "decode", _no_merges),
     "no regressed boxes": _replacing(".structure.match", "HOME_SHARE", np.inf),
-    "no ruled grid": _replacing("", "apply_rules", _nothing),
-    "no table tags": _replacing("", "apply_tags", _nothing),
+    "no following of lines": _replacing(".structure.table", "find_ruling", _nothing),
+    "no parting of phrases": _replacing(".structure.table", "part_phrases", _unchanged),
+    "no table tags": _replacing(".structure.table", "apply_tags", _nothing),
+    "no whole grids": _replacing(".detect.regions", "with_whole_grids", _unchanged),
+    "no like rows": _replacing(".detect.regions", "with_like_rows", _unchanged),
+    "no sparing of prose": _replacing(".detect.regions", "is_plain_prose", _nothing),
     "no least size of a table": _replacing("", "is_table", lambda table: True),
     "no stitching": _replacing("", "stitch", lambda pieces: [piece.table for piece in pieces]),
-    "no mending of cut rows": _replacing(".assemble.stitch", "_mend_cut_row", lambda table, cells: cells),
+    "no mending of cut rows": _replacing(".assemble.stitch", "_mend_cut_row", lambda table, cells, _: cells),
 }
 
 
@@ -73,17 +78,16 @@ class _Labelled:
     pages: list[Page]
     readings: list[Any]
     """Each is a list of tables that counts as right."""
+    stitch: bool
     scored: dict[str, Tally]
 
-    def score(self, options: Options) -> Tally:
-        pieces = [piece for page in self.pages for piece in pipeline.page_to_pieces(page, options)]
-        tables = json.loads(to_json(pipeline.to_document([Reading("", len(self.pages), pieces)], options)))["tables"]
+    def score(self, recheck: bool) -> Tally:
+        tables = judged_tables(self.pages, convert_pages(self.pages, Options(stitch=self.stitch, recheck=recheck)))
         grids = repr(
             [[(c["row"], c["col"], c["rowspan"], c["colspan"], c["text"]) for c in t["cells"]] for t in tables]
         )
         if grids not in self.scored:
-            tallies = (score_document(truth, tables) for truth in self.readings)
-            self.scored[grids] = max(tallies, key=_teds)
+            self.scored[grids] = max((score_document(truth, tables) for truth in self.readings), key=_teds)
         return self.scored[grids]
 
 
@@ -91,35 +95,35 @@ def _teds(tally: Tally) -> float:
     return summarise([tally])["teds"]
 
 
-def _read(folders: list[Path]) -> Iterator[_Labelled]:
-    for path in (path for folder in folders for path in sorted(folder.glob("*.pdf"))):
-        truth = json.loads(path.with_suffix(".truth.json").read_text("utf-8-sig"))
-        with open_pdf(path, path.name) as pdf:
-            pages = [pdf.read(number) for number in range(1, pdf.page_count + 1)]
-            for page in pages:
-                page.tagged_tables = partial(list, pdf.tagged_tables(page.number))
-        yield _Labelled(pages, [truth["tables"], *truth.get("alternatives", [])], {})
+def _read(folder: Path, stitch: bool) -> Iterator[_Labelled]:
+    """A document's pages can be rendered until the next is asked for."""
+    if any(folder.glob("*.pages")):
+        yield from (_Labelled(pages, [truth], stitch, {}) for pages, truth in labelled_documents(folder))
+        return
+    for path in labelled_pdfs(folder):
+        truth, options = read_truth(path), Options(ocr="never")
+        with open_input(path, path.name, options) as pdf:
+            pages = [page for _, parts in read_pages(pdf, options, [], None) for page in parts]
+            yield _Labelled(pages, [truth["tables"], *truth.get("alternatives", [])], stitch, {})
 
 
 def main(
     folders: Annotated[list[Path], typer.Argument(exists=True, help="Each holds NAME.pdf beside NAME.truth.json.")],
+    whole: Annotated[list[Path] | None, typer.Option(exists=True, help="One whose tables are labelled whole.")] = None,
     only: Annotated[list[str] | None, typer.Option(help="Only the changes whose names hold this.")] = None,
 ) -> None:
     """Only the PDFs' text is read. A document counts as better or worse if its teds is."""
-    documents, shipped = list(_read(folders)), list[float]()
-    for name, change in CHANGES.items():
-        if shipped and only and not any(word in name for word in only):
-            continue
-        with change():
-            tallies = [document.score(Options(recheck=name == RECHECKED)) for document in documents]
-        own, scores = [_teds(tally) for tally in tallies], summarise(tallies)
-        shipped = shipped or own
-        gains = np.subtract(own, shipped)
-        print(
-            f"{name:28} teds {scores['teds']:.4f}  exact {scores['exact']:.3f}  "
-            f"of {len(own)} documents {(gains < 0).sum()} worse, {(gains > 0).sum()} better",
-            flush=True,
-        )
+    names = [name for i, name in enumerate(CHANGES) if not (i and only) or any(word in name for word in only)]
+    tallies: dict[str, list[Tally]] = {name: [] for name in names}
+    for folder in [*folders, *(whole or [])]:
+        for document in _read(folder, stitch=folder not in folders):
+            for name in names:
+                with CHANGES[name]():
+                    tallies[name].append(document.score(recheck=name == RECHECKED))
+    for name, own in tallies.items():
+        scores, gains = summarise(own), np.subtract(list(map(_teds, own)), list(map(_teds, tallies[names[0]])))
+        figures = "  ".join(f"{key} {scores[key]:.3f}" for key in ("teds", "exact", "body"))
+        print(f"{name:26} {figures}  of {len(own)} documents {(gains < 0).sum()} worse, {(gains > 0).sum()} better")
 
 
 if __name__ == "__main__":

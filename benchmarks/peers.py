@@ -71,6 +71,18 @@ def with_camelot(path: Path) -> Found:
         )
 
 
+def only_reading(path: Path) -> Found:
+    """The least that any extractor on PyMuPDF has to do."""
+    import pymupdf
+
+    with pymupdf.open(path) as pdf:
+        for page in pdf.pages():
+            page.get_texttrace()
+            page.get_cdrawings()
+    yield from ()
+
+
+FLOOR = "floor"
 PEERS: dict[str, Callable[[Path], Found]] = {
     "pymupdf": with_pymupdf,
     "pdfplumber": with_pdfplumber,
@@ -80,5 +92,5 @@ PEERS: dict[str, Callable[[Path], Found]] = {
 if __name__ == "__main__":
     peer, out, *files = sys.argv[1:]
     for file in map(Path, files):
-        tables = [{"page": page, "cells": cells} for page, cells in PEERS[peer](file)]
+        tables = [{"page": page, "cells": cells} for page, cells in (PEERS | {FLOOR: only_reading})[peer](file)]
         (Path(out) / f"{file.stem}.json").write_text(json.dumps({"tables": tables}), "utf-8")
