@@ -7,7 +7,7 @@ import numpy as np
 from tabx.pipeline.read.fonts import UNKNOWN
 from tabx.pipeline.read.glyphs import FIRST_CLUSTER, NOTHING, SPACE, Glyphs
 from tabx.pipeline.read.marks import Marks
-from tabx.pipeline.read.neighbours import long_runs, points_in_boxes
+from tabx.pipeline.read.neighbours import long_runs, may_be_near, points_in_boxes
 from tabx.pipeline.text import RIGHT_TO_LEFT
 
 OVERPRINT_EM = 0.13
@@ -78,6 +78,8 @@ def drop_overprints(glyphs: Glyphs) -> Glyphs:
     x = glyphs.x + glyphs.code * (np.ptp(glyphs.x) + glyphs.size.max() + 1)
     dy = OVERPRINT_EM * glyphs.size
     dx = np.minimum(dy, np.maximum(glyphs.width / 2, 0.01))
+    if not may_be_near(x, glyphs.y, np.where(glyphs.code == SPACE, -1, dx), float(dy.max())):
+        return glyphs
     copy, other = points_in_boxes(x, glyphs.y, (x - dx, glyphs.y - dy, x + dx, glyphs.y + dy))
     same = (other > copy) & (np.abs(glyphs.size[copy] - glyphs.size[other]) < dy[copy]) & (glyphs.code[copy] != SPACE)
     glyphs.bold[other[same]] = True

@@ -11,6 +11,8 @@ Mask = NDArray[np.bool_]
 
 MOST_PER_BAND = 64
 """A box finds no more points than this in one band, so that a pile of glyphs on one spot costs little."""
+MOST_COMPARED = 1_000_000
+"""Pairs of boxes, at one time."""
 
 
 def points_in_boxes(x: Floats, y: Floats, boxes: tuple[Floats, Floats, Floats, Floats]) -> tuple[Ints, Ints]:
@@ -34,11 +36,43 @@ def points_in_boxes(x: Floats, y: Floats, boxes: tuple[Floats, Floats, Floats, F
     return box[inside], point[inside]
 
 
+def may_be_near(x: Floats, y: Floats, dx: Floats, dy: float) -> bool:
+    """False only if no point has another within its own `dx` across and within `dy` down. A quick first test."""
+    band_length = np.ptp(x) + dx.max() + 1
+    for shift in (0, 0.5):  # Two such points share a band in one of these.
+        keys = np.floor(y / (2.1 * dy) + shift) * band_length + x
+        order = keys.argsort()
+        reach = dx[order]
+        if (np.diff(keys[order]) <= np.maximum(reach[1:], reach[:-1])).any():
+            return True
+    return False
+
+
+def overlapping(boxes: Floats, others: Floats) -> tuple[Ints, Ints]:
+    """Every pair of one of a few boxes and another that it meets, whatever their sizes."""
+    pairs = [np.empty((2, 0), np.intp)]
+    left, top, right, foot = others.T
+    step = max(1, MOST_COMPARED // max(1, len(others)))
+    for start in range(0, len(boxes) if len(others) else 0, step):
+        x0, y0, x1, y1 = boxes[start : start + step].T[:, :, None]
+        box, other = np.nonzero((x0 <= right) & (left <= x1) & (y0 <= foot) & (top <= y1))
+        pairs.append(np.stack((box + start, other)))
+    first, second = np.hstack(pairs)
+    return first, second
+
+
 def _ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     """All the values of many ranges, each beside the index of its range."""
     counts = np.maximum(stops - starts, 0)
     owner = np.arange(len(counts)).repeat(counts)
     return owner, np.arange(len(owner)) + (starts + counts - counts.cumsum())[owner]
+
+
+def distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """The different keys in order, and the place of each key among them. Quicker than np.unique where they are few."""
+    ordered = np.sort(keys)
+    found = ordered[starts_of_runs(ordered[1:] == ordered[:-1])] if len(keys) else ordered
+    return found, found.searchsorted(keys)
 
 
 def starts_of_runs(joined: Mask) -> Ints:

@@ -122,11 +122,11 @@ def _straight_parts(outline: Outline, pen_width: float) -> tuple[list[Box], floa
     for (x0, y0), (x1, y1) in pairwise(outline):
         across, down = abs(x1 - x0), abs(y1 - y0)
         length += hypot(across, down)
-        if down <= min(LEAN_PT + LEAN_SLOPE * across, across / 8):
+        if 8 * down <= across and down <= LEAN_PT + LEAN_SLOPE * across:
             y = (y0 + y1) / 2
             lines.append((min(x0, x1), y - half, max(x0, x1), y + half))
             straight += across
-        elif across <= min(LEAN_PT + LEAN_SLOPE * down, down / 8):
+        elif 8 * across <= down and across <= LEAN_PT + LEAN_SLOPE * down:
             x = (x0 + x1) / 2
             lines.append((x - half, min(y0, y1), x + half, max(y0, y1)))
             straight += down

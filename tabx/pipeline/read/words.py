@@ -202,9 +202,9 @@ def _pieces(glyphs: Glyphs, marks: Marks, starts: Ints, lengths: Ints, boxes: tu
     if glyphs.clusters:
         texts = [text if text.isascii() else text.translate(glyphs.clusters) for text in texts]
     middle = starts + (lengths - 1) // 2
-    runs = marks.runs[glyphs.run[middle]]
-    italic = np.array([font.italic for font in marks.fonts], bool)[runs["font"]]
-    turn, color = np.zeros(len(starts), int), np.maximum(runs["color"], 0)
+    run = glyphs.run[middle]
+    italic = np.array([font.italic for font in marks.fonts], bool)[marks.runs["font"][run]]
+    turn, color = np.zeros(len(starts), int), np.maximum(marks.runs["color"][run], 0)
     columns = *boxes, glyphs.size[starts], glyphs.bold[middle], italic, turn, color
     return list(map(Word, texts, *(column.tolist() for column in columns)))
 
