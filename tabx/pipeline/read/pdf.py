@@ -9,18 +9,20 @@ from numpy.typing import NDArray
 from pymupdf import mupdf
 
 from tabx.document import Box
-from tabx.errors import GET_A_NEW_COPY, InputError, NeedsOcrError
+from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, NeedsOcrError
 from tabx.limits import Limits, check_pixels, too_crowded
 from tabx.page import POINTS_PER_INCH, Boxes, Page, as_boxes
 from tabx.pipeline.read.clusters import spell_ligatures
 from tabx.pipeline.read.container import Container, open_container
 from tabx.pipeline.read.drawings import join_rules, sort_shapes
+from tabx.pipeline.read.fonts import Font
 from tabx.pipeline.read.glyphs import Glyphs, place_glyphs
 from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.playback import damaged, play
 from tabx.pipeline.read.recorder import Recorder
+from tabx.pipeline.read.records import copier
 from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
 from tabx.pipeline.read.visibility import Scene
 from tabx.pipeline.read.watermarks import drop_watermarks
@@ -47,6 +49,7 @@ class Images(NamedTuple):
 def open_pdf(source: Path | bytes, name: str, password: str | None = None, limits: Limits = _DEFAULT_LIMITS) -> "Pdf":
     """Raises InputError, PasswordError or LimitError. `name` is what messages call the file."""
     with Guard():
+        copier()  # Here, what MuPDF says of its trial page is not taken for damage to a page of this file.
         return Pdf(open_container(source, name, password, limits), name, limits)
 
 
@@ -57,11 +60,12 @@ class Pdf:
         self.name = name
         self.page_count = len(container.pages.indices) + (not container.pages.complete)
         """Where the true number is lost, one last page that cannot be read stands for all that may have followed."""
-        self.damage: InputError | None = container.damage
-        """Set if the file is cut short, even though each of its pages may read well."""
         self._document, self._indices, self._limits = container.document, container.pages.indices, limits
         self._images: dict[int, Images] = {}
         self._measured: set[int] = set()
+        self._fonts: dict[int, Font] = {}
+        self.damage = container.damage
+        """Set if the file is cut short: its pages are not all of it, though each may read well."""
 
     def __enter__(self) -> Self:
         return self
@@ -71,6 +75,7 @@ class Pdf:
 
     def close(self) -> None:
         with Guard():
+            self._fonts.clear()
             self._document.close()
             pymupdf.TOOLS.store_shrink(100)
 
@@ -80,7 +85,8 @@ class Pdf:
         with Guard(), np.errstate(all="ignore"):
             scene = Scene(marks)
             rules, fills, graphics = sort_shapes(scene)
-            words, typed_rules = build_words(_content_glyphs(scene), marks, rules)
+            glyphs = _content_glyphs(scene)
+            words, typed_rules = build_words(glyphs, marks, rules)
             if len(typed_rules):
                 rules = np.vstack((rules, join_rules(typed_rules)))
         if len(words) > self._limits.words_per_page:
@@ -135,11 +141,12 @@ class Pdf:
             raise damaged(self.name, number) from None
 
     def _play(self, number: int, device: type[Recorder] = Recorder) -> Marks:
-        marks = play(self._load(number), self.name, number, self._limits, device, self._measured)
+        marks = play(self._load(number), self.name, number, self._limits, device, self._measured, self._fonts)
         boxes = as_boxes(boxes_of(marks.shapes[marks.shapes["kind"] == Kind.IMAGE]))
         unpainted = bool((marks.runs["alpha"] == 0).any())
         self._images[number] = Images(marks.width, marks.height, boxes, marks.largest_image, unpainted)
         if len(self._images) % PAGES_PER_CACHE == 0:
+            self._fonts.clear()
             pymupdf.TOOLS.store_shrink(100)
         return marks
 

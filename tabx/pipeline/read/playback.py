@@ -9,6 +9,7 @@ from pymupdf import mupdf
 
 from tabx.errors import GET_A_NEW_COPY, InputError
 from tabx.limits import Limits, too_crowded
+from tabx.pipeline.read.fonts import Font
 from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.recorder import Recorder
@@ -33,9 +34,15 @@ def damaged(name: str, number: int) -> InputError:
 
 
 def play(
-    page: pymupdf.Page, name: str, number: int, limits: Limits, device: type[Recorder], measured: set[int]
+    page: pymupdf.Page,
+    name: str,
+    number: int,
+    limits: Limits,
+    device: type[Recorder],
+    measured: set[int],
+    fonts: dict[int, Font],
 ) -> Marks:
-    """`measured` is kept from page to page, so that resources which pages share are held to the limit only once."""
+    """`measured` and `fonts` are kept from page to page, so that what pages share is examined only once."""
     try:
         with Guard() as guard, _plain_colors():
             pdf_page = mupdf.pdf_page_from_fz_page(page.this)
@@ -48,7 +55,7 @@ def play(
                 measured.clear()
                 raise too_crowded(name, number, limits)
             bounds = mupdf.fz_bound_page(page.this)
-            recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie)
+            recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie, fonts)
             mupdf.fz_run_page_contents(page.this, recorder, mupdf.FzMatrix(), guard.cookie)
             _play_annotations(pdf_page, recorder, guard.cookie)
             mupdf.fz_close_device(recorder)

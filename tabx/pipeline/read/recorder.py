@@ -4,9 +4,7 @@ Glyphs are copied out of MuPDF's arrays a run at a time, so no Python code runs 
 The methods without an underscore are MuPDF's callbacks, and must not raise.
 """
 
-import struct
 from ctypes import string_at
-from functools import cache
 from math import sqrt
 from typing import Any
 
@@ -17,6 +15,7 @@ from tabx.document import Box
 from tabx.pipeline.read.fonts import Font
 from tabx.pipeline.read.marks import ITEM, NO_COLOR, RUN, SHAPE, THIN_PT, Kind, Marks
 from tabx.pipeline.read.paths import Matrix, Tracer, filled_shapes, stroked_shapes
+from tabx.pipeline.read.records import MATRIX, copier, font_at
 
 SMALL_PATH_PT = 8.0
 """A path that fits in a square of this size, such as a marker or a letter, is not worth following."""
@@ -28,16 +27,18 @@ TRACE_BUDGET_BYTES = 2_000_000
 SWATCH_PIXELS = 16
 """An image with no more pixels than this is a patch of colour."""
 
-_MATRIX = struct.Struct("6f")
 _CALLBACKS = """fill_path stroke_path clip_path clip_stroke_path fill_text stroke_text clip_text clip_stroke_text
     ignore_text fill_shade fill_image fill_image_mask clip_image_mask pop_clip begin_mask end_mask begin_group end_group
     begin_tile begin_layer end_layer begin_metatext end_metatext"""
 
 
 class Recorder(mupdf.FzDevice2):
-    def __init__(self, width: float, height: float, most_marks: int, cookie: mupdf.FzCookie) -> None:
+    def __init__(
+        self, width: float, height: float, most_marks: int, cookie: mupdf.FzCookie, known_fonts: dict[int, Font]
+    ) -> None:
+        """`known_fonts` holds those of earlier pages, by their address, and gains this page's."""
         super().__init__()
-        _check_item_layout()
+        self._copy = copier()
         for name in _CALLBACKS.split():
             getattr(self, f"use_virtual_{name}")()
         self.marks_left = most_marks
@@ -54,6 +55,7 @@ class Recorder(mupdf.FzDevice2):
         self._items: list[bytes] = []
         self._matrices: list[bytes] = []
         self._fonts: list[Font] = []
+        self._known_fonts = known_fonts
         self._font_numbers: dict[int, int] = {}
         self._colors: dict[tuple[int, bytes], int] = {}
         self._spaces: list[mupdf.FzColorspace] = []
@@ -110,21 +112,21 @@ class Recorder(mupdf.FzDevice2):
     def _add_text(self, text: Any, ctm: Any, color: int, alpha: float) -> None:
         if self._masks or self._watermark_layer[-1] or self.covers_only:
             return
-        to_page = string_at(int(ctm.this), _MATRIX.size)
+        to_page = self._copy.matrix(ctm)
         alpha *= self._groups[-1][0]
         state = color, alpha, len(self._shapes), self._clips[-1][0], self._actual_text[-1], self.cell
-        span = text.head
-        while span and self._spend(count := span.len):
-            if count:
-                self._items.append(string_at(int(span.items.this), count * ITEM.itemsize))
-                self._matrices += string_at(int(span.trm.this), _MATRIX.size), to_page
-                self._runs.append((count, self._font_number(span.font), span.wmode, *state))
-            span = span.next
+        for font, vertical, matrix, items in self._copy.spans(text):
+            if items and self._spend(count := len(items) // ITEM.itemsize):
+                self._items.append(items)
+                self._matrices += matrix, to_page
+                self._runs.append((count, self._font_number(text, font), vertical, *state))
 
-    def _font_number(self, font: Any) -> int:
-        number = self._font_numbers.setdefault(int(font.this), len(self._fonts))
+    def _font_number(self, text: Any, address: int) -> int:
+        number = self._font_numbers.setdefault(address, len(self._fonts))
         if number == len(self._fonts):
-            self._fonts.append(Font(font))
+            if address not in self._known_fonts:
+                self._known_fonts[address] = Font(font_at(text, address))
+            self._fonts.append(self._known_fonts[address])
         return number
 
     # Paths and images
@@ -139,7 +141,7 @@ class Recorder(mupdf.FzDevice2):
         if mupdf.ll_fz_path_is_rect(path, ctm):
             self._add_shape(Kind.RECTANGLE, box, rgb, alpha == 1)
         elif max(x1 - x0, y1 - y0) > SMALL_PATH_PT and self._worth_tracing(path):
-            for kind, part, full in filled_shapes(self._tracer.outlines(path, _matrix(ctm)), bool(even_odd)):
+            for kind, part, full in filled_shapes(self._tracer.outlines(path, self._matrix(ctm)), bool(even_odd)):
                 self._add_shape(kind, part, rgb, full and alpha == 1)
         else:
             thin = min(x1 - x0, y1 - y0) <= THIN_PT / 2
@@ -156,7 +158,7 @@ class Recorder(mupdf.FzDevice2):
             if max(x1 - x0, y1 - y0) <= SMALL_PATH_PT or not self._worth_tracing(path):
                 self._add_shape(Kind.CURVE, box, rgb, False)
                 return
-        matrix = a, b, c, d, _, _ = _matrix(ctm)
+        matrix = a, b, c, d, _, _ = self._matrix(ctm)
         pen_width = pen.linewidth * sqrt(abs(a * d - b * c))
         for kind, part in stroked_shapes(self._tracer.outlines(path, matrix), pen_width):
             self._add_shape(kind, part, rgb, False)
@@ -173,7 +175,7 @@ class Recorder(mupdf.FzDevice2):
         self._largest_image = max(self._largest_image, pixels)
         if not self._spend(1) or not alpha:
             return
-        box, upright = _image_box(ctm)
+        box, upright = _image_box(self._matrix(ctm))
         opaque = upright and alpha == 1 and not image.use_colorkey and not image.mask
         if opaque and pixels <= SWATCH_PIXELS:
             self._add_shape(Kind.RECTANGLE, box, _swatch_color(image), True)
@@ -185,7 +187,7 @@ class Recorder(mupdf.FzDevice2):
         self._largest_image = max(self._largest_image, pixels)
         if self._spend(1) and alpha:
             kind = Kind.RECTANGLE if pixels <= SWATCH_PIXELS else Kind.IMAGE
-            self._add_shape(kind, _image_box(ctm)[0], self._rgb(space, color, params, alpha), False)
+            self._add_shape(kind, _image_box(self._matrix(ctm))[0], self._rgb(space, color, params, alpha), False)
 
     def _add_texture(self, box: Box) -> None:
         if self._spend(1):
@@ -226,6 +228,9 @@ class Recorder(mupdf.FzDevice2):
             return int.from_bytes(round(255 - alpha * (255 - channel)) for channel in rgb.to_bytes(3))
         return rgb
 
+    def _matrix(self, matrix: Any) -> Matrix:
+        return MATRIX.unpack(self._copy.matrix(matrix))
+
     def _spend(self, marks: int) -> bool:
         self.marks_left -= marks
         if self.marks_left < 0:
@@ -242,7 +247,7 @@ class Recorder(mupdf.FzDevice2):
 
     def clip_image_mask(self, _: Any, image: Any, ctm: Any, scissor: Any) -> None:
         self._largest_image = max(self._largest_image, image.w * image.h)
-        self._push_clip(_image_box(ctm)[0], False)
+        self._push_clip(_image_box(self._matrix(ctm))[0], False)
 
     def begin_mask(self, *_: Any) -> None:
         self._push_clip(self._clips[-1][0], False)
@@ -284,18 +289,14 @@ def _box(rect: Any) -> Box:
     return rect.x0, rect.y0, rect.x1, rect.y1
 
 
-def _matrix(matrix: Any) -> Matrix:
-    return _MATRIX.unpack(string_at(int(matrix.this), _MATRIX.size))
-
-
 def _intersection(box: Box, clip: Box) -> Box:
     (x0, y0, x1, y1), (left, top, right, foot) = box, clip
     return x0 if x0 > left else left, y0 if y0 > top else top, x1 if x1 < right else right, y1 if y1 < foot else foot
 
 
-def _image_box(ctm: Any) -> tuple[Box, bool]:
+def _image_box(matrix: Matrix) -> tuple[Box, bool]:
     """The box around an image, and whether the image fills it."""
-    a, b, c, d, e, f = _matrix(ctm)
+    a, b, c, d, e, f = matrix
     xs, ys = (e, e + a, e + c, e + a + c), (f, f + b, f + d, f + b + d)
     return (min(xs), min(ys), max(xs), max(ys)), min(abs(b) + abs(c), abs(a) + abs(d)) < 1
 
@@ -310,13 +311,3 @@ def _swatch_color(image: Any) -> int:
     if depth not in (1, 3) or samples != samples[:depth] * (len(samples) // depth):
         return NO_COLOR
     return int.from_bytes(samples[:depth] * (3 // depth))
-
-
-@cache
-def _check_item_layout() -> None:
-    """Fail loudly if a release of MuPDF lays out its glyphs differently from ITEM."""
-    text = mupdf.FzText()
-    mupdf.fz_show_string(text, mupdf.fz_new_base14_font("Courier"), mupdf.FzMatrix(1, 0, 0, 1, 2, 3), "ab", 0, 0, 0, 0)
-    second = np.frombuffer(string_at(int(text.m_internal.head.items.this), 2 * ITEM.itemsize), ITEM)[1]
-    if not np.allclose([second[field] for field in ("x", "y", "adv", "ucs")], [2.6, 3, 0.6, ord("b")], atol=0.01):
-        raise ImportError(f"tabx cannot read the glyphs of MuPDF {mupdf.FZ_VERSION}; install PyMuPDF 2.2")
