@@ -9,7 +9,7 @@ import numpy as np
 
 from tabx.pipeline.read.fonts import UNKNOWN, Font
 from tabx.pipeline.read.marks import Marks
-from tabx.pipeline.read.neighbours import Floats, Ints, Mask
+from tabx.pipeline.read.neighbours import Floats, Ints, Mask, distinct
 
 SPACE = 0x20
 NOTHING = 0x200B
@@ -68,7 +68,7 @@ class Glyphs:
         code = int(self.code[index])
         return self.clusters.get(code) or chr(code)
 
-    def rename(self, index: int, text: str) -> None:
+    def rename(self, index: int | Ints, text: str) -> None:
         if len(text) > 1:
             code = FIRST_CLUSTER + len(self.clusters)
             if code > 0x10FFFF:
@@ -138,17 +138,28 @@ def _name_glyphs(glyphs: Glyphs, fonts: list[Font], font: Ints) -> None:
     is_digit = (code >= ord("0")) & (code <= ord("9"))
     doubt = np.flatnonzero((code <= SPACE) | (code > ord("~")) | is_digit | pictorial | (glyphs.width == 0))
     keys = (font[doubt] << 44) + ((glyphs.gid[doubt] & 0x3FFFFF) << 22) + (code[doubt] & 0x3FFFFF)
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    samples = zip(*(array[doubt[first]].tolist() for array in (font, glyphs.gid, code)), strict=True)
-    code[doubt] = np.array([_character(fonts[number], gid, ucs) for number, gid, ucs in samples], np.intp)[inverse]
+    keys, inverse = distinct(keys)
+    example = np.empty(len(keys), np.intp)
+    example[inverse] = doubt
+    samples = zip(*(array[example].tolist() for array in (font, glyphs.gid, code)), strict=True)
+    characters = [_known_character(fonts[number], gid, ucs) for number, gid, ucs in samples]
+    code[doubt] = np.array(characters, np.intp)[inverse]
     glyphs.code[(code == 0xAD) & (glyphs.width == 0) & (glyphs.gid >= 0)] = NOTHING
+
+
+def _known_character(font: Font, gid: int, code: int) -> int:
+    if (gid, code) not in font.characters:
+        font.characters[gid, code] = _character(font, gid, code)
+    return font.characters[gid, code]
 
 
 def _character(font: Font, gid: int, code: int) -> int:
     if code < 0:
         return NOTHING
-    if code == UNKNOWN and gid > 0 and font.embedded and not font.type3:
-        code = font.named(gid)
+    # MuPDF takes the number in a dingbat's name, such as "a71", for its code.
+    is_asked = code == UNKNOWN or font.zapf or (font.pictorial and code < SPACE)
+    if is_asked and gid > 0 and font.embedded and not font.type3 and (named := font.named(gid)) != UNKNOWN:
+        code = named
     code = font.meaning(code) if code < FIRST_CLUSTER else UNKNOWN
     character = chr(code)
     category = unicodedata.category(character)
@@ -166,7 +177,7 @@ def _character(font: Font, gid: int, code: int) -> int:
         return ord("−" if right - left > 0.4 else "-")
     if character == "0" and 0 < bottom < 0.1 and 0.4 < top < 0.6 and right - left < 0.26:
         return ord("′")  # TeX's prime, which has the code of a zero.
-    if code == UNKNOWN and gid and max(right - left, top - bottom) < 0.01:
+    if code == UNKNOWN and gid and font.is_blank(gid):
         return SPACE
     if "0" <= character <= "9" and bottom > RAISED_INK_EM:
         return ord(SUPERSCRIPT_DIGITS[int(character)])

@@ -20,6 +20,7 @@ from tabx.pipeline.read.glyphs import Glyphs, place_glyphs
 from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
+from tabx.pipeline.read.naming.misnamed import rename_misnamed
 from tabx.pipeline.read.playback import damaged, play
 from tabx.pipeline.read.recorder import Recorder
 from tabx.pipeline.read.records import copier
@@ -86,6 +87,7 @@ class Pdf:
             scene = Scene(marks)
             rules, fills, graphics = sort_shapes(scene)
             glyphs = _content_glyphs(scene)
+            rename_misnamed(glyphs, marks)
             words, typed_rules = build_words(glyphs, marks, rules)
             if len(typed_rules):
                 rules = np.vstack((rules, join_rules(typed_rules)))
