@@ -1,5 +1,6 @@
 """One glyph for each thing that a reader sees: ligatures, accented letters and overprinted bold."""
 
+import re
 import unicodedata
 
 import numpy as np
@@ -7,13 +8,16 @@ import numpy as np
 from tabx.pipeline.read.fonts import UNKNOWN
 from tabx.pipeline.read.glyphs import FIRST_CLUSTER, NOTHING, SPACE, Glyphs
 from tabx.pipeline.read.marks import Marks
-from tabx.pipeline.read.neighbours import long_runs, may_be_near, points_in_boxes
+from tabx.pipeline.read.neighbours import Mask, long_runs, may_be_near, points_in_boxes
 from tabx.pipeline.text import RIGHT_TO_LEFT
 
 OVERPRINT_EM = 0.13
 """How far the second printing of a glyph may lie from the first."""
 LONGEST_CLUSTER = 8
 """In glyphs. Replacement text for more than this describes them rather than names them."""
+LONGEST_INDIC_WORD = 40
+INDIC = re.compile("[\u0900-\u0dff\u1000-\u109f\u1780-\u17ff]")
+"""With Sinhala, Burmese and Khmer, which are built in the same way."""
 
 _SPACING_ACCENTS = dict(
     zip(
@@ -43,7 +47,8 @@ def spell_ligatures(glyphs: Glyphs, marks: Marks) -> Glyphs:
     for run in long_runs(np.diff(actual[named]) == 0, least=1) if len(named) else ():
         members = named[run].tolist()
         text = marks.actual_texts[actual[members[0]]]
-        if len(members) <= LONGEST_CLUSTER and _names_better(text, "".join(map(glyphs.text, members))):
+        is_short = len(members) <= (LONGEST_INDIC_WORD if INDIC.search(text) else LONGEST_CLUSTER)
+        if is_short and _names_better(text, "".join(map(glyphs.text, members))):
             first = members[0]
             if glyphs.angle[first] == 0:
                 end = (glyphs.x[members] + glyphs.width[members]).max()
@@ -61,6 +66,8 @@ def _names_better(text: str, drawn: str) -> bool:
     """Whether replacement text should stand for glyphs. It never overrules plain letters and digits."""
     if text == "\u00ad":
         return drawn in "-‐"
+    if INDIC.search(text) and not any(character.isspace() or character.isdigit() for character in text):
+        return max(map(ord, text)) < FIRST_CLUSTER
     if text == drawn or not text.isprintable() or " " in text or max(map(ord, text)) >= FIRST_CLUSTER:
         return False
     return chr(UNKNOWN) in drawn or not (drawn.isascii() or any(map(str.isdigit, drawn)))
@@ -70,6 +77,12 @@ def _name_cluster(glyphs: Glyphs, index: int, text: str) -> None:
     """Clusters are spelled from the left, like the rest of the page until its words are complete."""
     text = text.replace(chr(NOTHING), "").replace(" ", "") or (" " if " " in text else "")
     glyphs.rename(index, text[::-1] if RIGHT_TO_LEFT.search(text) else text)
+
+
+def are_indic(glyphs: Glyphs) -> Mask:
+    codes = np.unique(glyphs.code[glyphs.code >= 0x900]).tolist()
+    found = [code for code in codes if INDIC.match(glyphs.clusters[code] if code >= FIRST_CLUSTER else chr(code))]
+    return np.isin(glyphs.code, found) if found else np.zeros(len(glyphs), bool)
 
 
 def drop_overprints(glyphs: Glyphs) -> Glyphs:

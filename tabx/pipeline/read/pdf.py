@@ -1,5 +1,7 @@
 """An open PDF, and the steps that read one of its pages."""
 
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -12,7 +14,7 @@ from tabx.document import Box
 from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, NeedsOcrError
 from tabx.limits import Limits, check_pixels, too_crowded
 from tabx.page import POINTS_PER_INCH, Boxes, Page, as_boxes
-from tabx.pipeline.read.clusters import spell_ligatures
+from tabx.pipeline.read.clusters import are_indic, spell_ligatures
 from tabx.pipeline.read.container import Container, open_container
 from tabx.pipeline.read.drawings import join_rules, sort_shapes
 from tabx.pipeline.read.fonts import Font
@@ -88,6 +90,10 @@ class Pdf:
             rules, fills, graphics = sort_shapes(scene)
             glyphs = _content_glyphs(scene)
             rename_misnamed(glyphs, marks)
+            if (indic := are_indic(glyphs)).any():
+                from tabx.pipeline.read.syllables import order_syllables  # Slow to import, for its patterns.
+
+                glyphs = order_syllables(glyphs, indic, marks, partial(self._font_files, number))
             words, typed_rules = build_words(glyphs, marks, rules)
             if len(typed_rules):
                 rules = np.vstack((rules, join_rules(typed_rules)))
@@ -151,6 +157,10 @@ class Pdf:
             self._fonts.clear()
             pymupdf.TOOLS.store_shrink(100)
         return marks
+
+    def _font_files(self, number: int) -> Iterator[bytes]:
+        for xref, *_ in self._load(number).get_fonts():
+            yield self._document.extract_font(xref)[3] if xref else b""
 
     def _pixmap(self, number: int, dpi: float, clip: Box | None, gray: bool) -> pymupdf.Pixmap:
         largest_px = self.images(number).largest_px  # Holds the page to the limits before anything is unpacked.
