@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tabx.document import Box
 from tabx.pipeline.read.fonts import Font
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask
 
@@ -74,6 +75,8 @@ class Marks:
     """In pixels."""
     cells: list[tuple[int, int]]
     """The table and the row of each tagged cell."""
+    check_boxes: list[tuple[Box, bool]]
+    """The fields of a form that are ticked or not, and whether each is."""
 
 
 def boxes_of(shapes: Records) -> Floats:

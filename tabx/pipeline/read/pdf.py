@@ -1,6 +1,8 @@
 """An open PDF, and the steps that read one of its pages."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -23,16 +25,19 @@ from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.naming.misnamed import rename_misnamed
-from tabx.pipeline.read.playback import damaged, play
+from tabx.pipeline.read.neighbours import Floats
+from tabx.pipeline.read.playback import damaged, plain_colors, play
 from tabx.pipeline.read.recorder import Recorder
 from tabx.pipeline.read.records import copier
 from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
+from tabx.pipeline.read.ticks import read_ticks
 from tabx.pipeline.read.visibility import Scene
 from tabx.pipeline.read.watermarks import drop_watermarks
 from tabx.pipeline.read.words import build_words
 
 PAGES_PER_CACHE = 25
 """MuPDF keeps the fonts and images of the pages it has read; after this many, it is made to let them go."""
+MARK_SIDE_PX = 56
 
 _DEFAULT_LIMITS = Limits()
 _RUN_OCR = "It needs OCR"
@@ -95,6 +100,9 @@ class Pdf:
 
                 glyphs = order_syllables(glyphs, indic, marks, partial(self._font_files, number))
             words, typed_rules = build_words(glyphs, marks, rules)
+            if ticks := read_ticks(marks, words, partial(self._paint, number)):
+                words, scene = ticks.words, Scene(replace(marks, shapes=marks.shapes[~ticks.shapes]))
+                rules, fills, graphics = sort_shapes(scene)
             if len(typed_rules):
                 rules = np.vstack((rules, join_rules(typed_rules)))
         if len(words) > self._limits.words_per_page:
@@ -157,6 +165,18 @@ class Pdf:
             self._fonts.clear()
             pymupdf.TOOLS.store_shrink(100)
         return marks
+
+    def _paint(self, number: int, boxes: Floats) -> list[NDArray[np.uint8]]:
+        """Small parts of a page, each drawn to the same size. They are blank if its images are past the limit."""
+        pictures = [np.empty((0, 0, 3), np.uint8)] * len(boxes)
+        with suppress(LimitError, *MUPDF_ERRORS), plain_colors():
+            check_pixels(self.name, number, self._images[number].largest_px, self._limits)
+            recording = self._load(number).get_displaylist(annots=False)
+            for index, (x0, y0, x1, y1) in enumerate(boxes.tolist()):
+                scale = MARK_SIDE_PX / max(x1 - x0, y1 - y0)
+                pixmap = recording.get_pixmap(matrix=pymupdf.Matrix(scale, scale), alpha=False, clip=(x0, y0, x1, y1))
+                pictures[index] = np.frombuffer(pixmap.samples, np.uint8).reshape(pixmap.height, pixmap.width, 3)
+        return pictures
 
     def _font_files(self, number: int) -> Iterator[bytes]:
         for xref, *_ in self._load(number).get_fonts():

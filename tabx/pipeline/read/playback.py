@@ -44,7 +44,7 @@ def play(
 ) -> Marks:
     """`measured` and `fonts` are kept from page to page, so that what pages share is examined only once."""
     try:
-        with Guard() as guard, _plain_colors():
+        with Guard() as guard, plain_colors():
             pdf_page = mupdf.pdf_page_from_fz_page(page.this)
             streams = content_streams(pdf_page.obj())
             if not all(map(mupdf.pdf_is_stream, streams)):
@@ -57,7 +57,7 @@ def play(
             bounds = mupdf.fz_bound_page(page.this)
             recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie, fonts)
             mupdf.fz_run_page_contents(page.this, recorder, mupdf.FzMatrix(), guard.cookie)
-            _play_annotations(pdf_page, recorder, guard.cookie)
+            _play_annotations(pdf_page, bounds, recorder, guard.cookie)
             mupdf.fz_close_device(recorder)
             incomplete = page.parent.is_repaired and lacks_resources(pdf_page.obj())
     except MUPDF_ERRORS as error:
@@ -72,7 +72,7 @@ def play(
 
 
 @contextmanager
-def _plain_colors() -> Iterator[None]:
+def plain_colors() -> Iterator[None]:
     """Colours are only compared, and setting up a colour profile can take longer than reading the page."""
     mupdf.fz_disable_icc()
     try:
@@ -110,7 +110,7 @@ def _unpacks_past(streams: list[mupdf.PdfObj], most_bytes: int) -> bool:
     return False
 
 
-def _play_annotations(page: mupdf.PdfPage, recorder: Recorder, cookie: mupdf.FzCookie) -> None:
+def _play_annotations(page: mupdf.PdfPage, bounds: mupdf.FzRect, recorder: Recorder, cookie: mupdf.FzCookie) -> None:
     """Form fields and typed-in text are content, and a box may cover some. Comments, stamps and highlights are not."""
     annotation = mupdf.pdf_first_annot(page)
     if not annotation.m_internal and not mupdf.pdf_first_widget(page).m_internal:
@@ -123,4 +123,25 @@ def _play_annotations(page: mupdf.PdfPage, recorder: Recorder, cookie: mupdf.FzC
             mupdf.pdf_run_annot(annotation, recorder, mupdf.FzMatrix(), cookie)
         annotation = mupdf.pdf_next_annot(annotation)
     recorder.covers_only = False
-    mupdf.pdf_run_page_widgets(page, recorder, mupdf.FzMatrix(), cookie)
+    field = mupdf.pdf_first_widget(page)
+    while field.m_internal:
+        if mupdf.pdf_widget_type(field) not in (mupdf.PDF_WIDGET_TYPE_CHECKBOX, mupdf.PDF_WIDGET_TYPE_RADIOBUTTON):
+            mupdf.pdf_run_annot(field, recorder, mupdf.FzMatrix(), cookie)
+        elif _is_shown(field, box := mupdf.fz_intersect_rect(mupdf.pdf_bound_widget(field), bounds)):
+            recorder.check_boxes.append(((box.x0, box.y0, box.x1, box.y1), _is_checked(mupdf.pdf_annot_obj(field))))
+        field = mupdf.pdf_next_widget(field)
+
+
+def _is_shown(field: mupdf.PdfAnnot, box: mupdf.FzRect) -> bool:
+    hidden = mupdf.pdf_annot_flags(field) & (mupdf.PDF_ANNOT_IS_HIDDEN | mupdf.PDF_ANNOT_IS_NO_VIEW)
+    return not hidden and box.x0 < box.x1 and box.y0 < box.y1
+
+
+def _is_checked(field: mupdf.PdfObj) -> bool:
+    """By the state that it shows, or else by its value. The buttons of a group share a value, the state of one."""
+    state = mupdf.pdf_to_name(mupdf.pdf_dict_gets(field, "AS")) or mupdf.pdf_field_value(field)
+    states = mupdf.pdf_dict_getp(field, "AP/N")
+    is_own = (
+        not mupdf.pdf_is_dict(states) or mupdf.pdf_is_stream(states) or mupdf.pdf_dict_gets(states, state).m_internal
+    )
+    return state not in ("", "Off") and bool(is_own)

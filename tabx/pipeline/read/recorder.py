@@ -48,6 +48,7 @@ class Recorder(mupdf.FzDevice2):
         """Set while an annotation is drawn that is no part of the content."""
         self.cell = -1
         self.cells: list[tuple[int, int]] = []
+        self.check_boxes: list[tuple[Box, bool]] = []
         self._size, self._cookie, self._tracer = (width, height), cookie, Tracer()
         self._trace_budget = TRACE_BUDGET_BYTES
         self._shapes: list[tuple[float, float, float, float, int, int, bool]] = []
@@ -78,6 +79,7 @@ class Recorder(mupdf.FzDevice2):
             actual_texts=self._actual_texts,
             largest_image=self._largest_image,
             cells=self.cells,
+            check_boxes=self.check_boxes,
         )
 
     # Text
