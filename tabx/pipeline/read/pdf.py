@@ -27,6 +27,7 @@ from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.naming.misnamed import rename_misnamed
 from tabx.pipeline.read.neighbours import Floats
 from tabx.pipeline.read.playback import damaged, plain_colors, play
+from tabx.pipeline.read.portfolio import portfolio_error
 from tabx.pipeline.read.recorder import Recorder
 from tabx.pipeline.read.records import copier
 from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
@@ -72,8 +73,8 @@ class Pdf:
         self._images: dict[int, Images] = {}
         self._measured: set[int] = set()
         self._fonts: dict[int, Font] = {}
-        self.damage = container.damage
-        """Set if the file is cut short: its pages are not all of it, though each may read well."""
+        self.damage = container.damage or portfolio_error(self._document, name, lambda: self.read(1).words)
+        """Set if the file is cut short or is a portfolio: its pages are not all of it, though each may read well."""
 
     def __enter__(self) -> Self:
         return self
