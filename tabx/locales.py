@@ -16,7 +16,7 @@ CURRENCY_SIGN = r"[A-Z]{0,3}[$¢£¤¥฿\u20a0-\u20c0＄￡￥￦]"
 """A pattern. The letters name the country, as in HK$."""
 CURRENCY_NAME = (
     r"(?:US|AU|CA|NZ|HK|SG|U\.S\.|Can|Mex|[A-Z]{3})\s?\$|\$\s?(?:US|CA|AU|[A-Z]{3})|[Uu]\$[Ss]|GBP\s?£|EUR\s?€|RMB\s?[¥￥]"
-    r"|(?:[DNS]?[Kk]r|[Ss]?Fr|R[sp]|Dhs?|K[Ss]h|Tk|руб|р|грн|лв|дин)\.?|S/\.?|[Ee]uros?|zł|Kč|Ft|lei|kn|TL|RM|R"
+    r"|(?:[DNS]?[Kk]r|[Ss]?Fr|R[sp]|Dhs?|K[Ss]h|Tk|руб|р|грн|лв|дин)\.?|S/\.?|[Ee]uros?|[Dd]ollars?|yen|yuan|zł|Kč|Ft|lei|kn|TL|RM|R"
     r"|元|円|원|บาท|đ|﷼|د\.إ|ر\.س"
 )
 """A pattern for the other usual ways to write one, besides its code."""

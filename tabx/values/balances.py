@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 from tabx.document import Cell
 from tabx.values.lines import Line, is_share, like, step_of
@@ -47,7 +47,7 @@ def broken_balances(rows: list[Line], columns: list[Line]) -> Iterator[tuple[int
         steps = _steps(rows, col, rule) if rule else []
         rounded = any(_INTEREST.are_in(each.label) for each in columns) or sum(abs(s.miss) == 1 for s in steps) > 2
         faults = _faults(steps, slack=1 if rounded else 0)
-        holding = sum(abs(step.miss) <= rounded for step in steps)
+        holding = max(_holding(steps), sum(abs(step.miss) <= rounded for step in steps))
         if _holding(steps) >= MIN_HOLDING and holding >= HOLDING_A_FAULT * len(faults):
             yield col, [(step.cell, _warning(step)) for step in faults]
 
@@ -104,7 +104,9 @@ def _steps(rows: list[Line], col: int, rule: _Rule) -> list[_Step]:
 
 
 def _holding(steps: list[_Step]) -> int:
-    return sum(step.miss == 0 for step in steps)
+    """How many balances follow from the last, or from the one before a wrong one."""
+    mended = sum(0 != before.miss == -step.miss for before, step in pairwise(steps))
+    return sum(step.miss == 0 for step in steps) + mended
 
 
 def _faults(steps: list[_Step], slack: int) -> list[_Step]:

@@ -83,15 +83,29 @@ def _suspects(table: Table, columns: list[Column], entries: list[Entry], *, mone
         return []
     if _is_statistical(table, columns, money=money):
         return [entry for entry in entries if entry[1].layout.unit in ("", "%")]
+    if not (money or accounts) and all(_fills_column(entry, columns) for entry in entries):
+        return entries
     labels = [entry for entry in entries if _could_be_label(entry)]
     explained = explained_marks(table) if labels else set()
     if len(labels) < len(entries):
         return [e for e in labels if str(e[1].digits) in explained and not _is_cited(e[1].digits, table)]
-    if money and (accounts or not _has_minus(columns)):
+    line_items = not _has_minus(columns) and any(map(_MONEY.are_in, columns[0].texts))
+    if money and (accounts or line_items):
         return [e for e in labels if str(e[1].digits) in explained and not (accounts and _is_cited(e[1].digits, table))]
-    return [
-        e for e in labels if str(e[1].digits) in explained or not (accounts and _CHANGE.search(columns[e[0].col].name))
-    ]
+    changes = {col for col, column in enumerate(columns) if (accounts or money) and _CHANGE.search(column.name)}
+    return [(cell, n) for cell, n in labels if str(n.digits) in explained or cell.col not in changes]
+
+
+def _fills_column(entry: Entry, columns: list[Column]) -> bool:
+    """Whether it is one of a column of small figures that are all in brackets, and not said to be losses."""
+    column = columns[entry[0].col]
+    small = entry[1].layout.whole_digits <= 2 and len(entry[1].layout.marks) < 2 and not entry[1].ambiguous
+    return (
+        small
+        and not _CHANGE.search(column.name)
+        and len(column.numbers) > 1
+        and all(n.layout.sign == "()" for _, n in column.numbers)
+    )
 
 
 def _has_minus(columns: list[Column]) -> bool:
@@ -117,7 +131,7 @@ def _is_cited(note: int, table: Table) -> bool:
 def _is_borne_out(entry: Entry, column: list[Entry], row: list[Entry]) -> bool:
     """Whether the figure is needed as a negative by a sum in its column or row, or by a difference in its row."""
     for line in (column, row):
-        at = next(index for index, each in enumerate(line) if each is entry)
+        at = next(index for index, each in enumerate(line) if each[0] is entry[0])
         start = max(0, at - MAX_SUM_FIGURES)
         figures = [_signed(number) for _, number in line[start : at + MAX_SUM_FIGURES]]
         at -= start

@@ -7,7 +7,7 @@ from tabx.document import Cell, Table
 from tabx.values.columns import Column, Entry, by_row, row_labels
 from tabx.values.terms import Terms
 
-MIN_UNNAMED_DAYS = 4
+MIN_UNNAMED_DAYS = 3
 """So many days in the calendar's order are no decimals by chance."""
 MIN_TIMETABLE_CELLS = 12
 MIN_DIFFERENT = 3
@@ -20,16 +20,17 @@ _SHORT_DAY = re.compile(r"(\d\d?)\.(\d\d?)")
 _MONTH_OF_YEAR = re.compile(r"(?:1[0-2]|[1-9])\.(?:19|20)\d\d|(?:19|20)\d\d\.(?:1[0-2]|0?[1-9])")
 _TELLING = re.compile(r"0\d\.\d\d|\d\d?\.\d\d(?:\.| ?(?:Uhr|uur|[ap]\.?m\.?))|(?:kl\.?|klo|ore) \d\d?\.\d\d")
 _UNIT = re.compile(r"\((?!hh|dd|mm[./]|local|[A-Z]{2}|Uhr|\d)")
+_DATE_LAST = re.compile(r"(?<!to[ -])date$", re.IGNORECASE)
 _DAY = Terms(
-    """date dates dated day due deadline posted booked *datum *tag termin valuta wertstellung buchung fecha día data
-    giorno dia jour dato dag päivä pvm dzień den дата день tarih dd_mm tt_mm 日付 日期"""
+    """when date dates dated day due deadline posted booked played *datum *tag termin valuta wertstellung buchung fecha
+    día data giorno dia jour dato dag päivä pvm dzień den дата день tarih dd_mm tt_mm 日付 日期"""
 )
 _MONTH = Terms("month period monat zeitraum mois période mes mese maand месяц 年月")
 _TIME = Terms(
-    """time times clock start starts begin begins ends finish until opens closes
-    depart* dep arriv* arr check_in check_out kick_off sunrise sunset *zeit *zeiten uhr beginn anfang ende ab an
-    abfahrt ankunft heure horaire départ début fin hora horario salida llegada ora ore orario partenza *tijd vertrek
-    aankomst tid kl klo aika godzina godz čas время saat hh_mm 時刻 时间"""
+    """when leaves time times clock start starts begin begins ends finish until opens closes depart* dep arriv* arr
+    check_in check_out kick_off ko sunrise sunset *zeit *zeiten uhr beginn anfang ende ab an abfahrt ankunft heure
+    horaire départ début fin hora horario salida llegada ora ore orario partenza *tijd vertrek aankomst tid kl klo aika
+    godzina godz čas время saat hh_mm 時刻 时间"""
 )
 _BOUND = Terms("from to end open close opening closing von bis")
 """These head prices and ranges too."""
@@ -38,6 +39,7 @@ _QUANTITY = Terms(
     per ratio rate price cost* amount fee fare balance value score change high low total % $ € £ eur usd chf *preis
     *betrag m km kg"""
 )
+_SERVICE = Terms("train bus ferry flight stop zug haltestelle bahnhof treno fermata gare arrêt parada halte")
 _TIMETABLE = Terms(
     "timetable* departures opening_hours opening_times *fahrplan öffnungszeiten horaire* orari* horario*"
 )
@@ -55,10 +57,16 @@ def days_and_times(table: Table, columns: list[Column]) -> list[Cell]:
         if entries and len(entries) >= len(column.numbers) - len(entries):
             if _are_named(column.name, entries, column.texts) or _are_days(entries, first=col == 0):
                 cells += [cell for cell, _ in entries]
-            elif not _QUANTITY.are_in(column.name):
+            elif _QUANTITY.are_in(column.name):
+                continue
+            elif _are_of_one_month(_pairs(entries)):
+                cells += [cell for cell, _ in entries]
+            else:
                 unnamed.append(entries)
-    if _is_timetable(table, unnamed):
-        cells += [cell for entries in unnamed for cell, _ in entries]
+    timetable, diary = _is_timetable(table, columns[0].name, unnamed), bool(cells)
+    for entries in unnamed:
+        if timetable or (diary and _are_appointments(_pairs(entries))):
+            cells += [cell for cell, _ in entries]
     rows = {row: entries for row, entries in by_row(columns).items() if all(_is_dotted(each) for each in entries)}
     labels = row_labels(table, columns) if rows else {}
     for row, entries in rows.items():
@@ -87,6 +95,12 @@ def _could_be_times(pairs: list[Pair]) -> bool:
     return bool(pairs) and all(hour <= 24 and minute < 60 for hour, minute in pairs)
 
 
+def _are_appointments(pairs: list[Pair]) -> bool:
+    """Whether they are round times of the day, and not all as round as prices."""
+    round_times = _could_be_times(pairs) and all(minute % 5 == 0 and hour >= EARLIEST_HOUR for hour, minute in pairs)
+    return round_times and any(minute not in (0, 50) for _, minute in pairs)
+
+
 def _are_named(name: str, entries: list[Entry], texts: list[str]) -> bool:
     """Whether the header says so, or a cell that no decimal looks like, such as 09.30."""
     pairs = _pairs(entries)
@@ -97,7 +111,7 @@ def _are_named(name: str, entries: list[Entry], texts: list[str]) -> bool:
     if pairs and any(map(_TELLING.fullmatch, texts)):
         return True
     leaf = name.rpartition(" / ")[2]
-    if _QUANTITY.are_in(name) or _UNIT.search(leaf):
+    if (_QUANTITY.are_in(name) and not _DATE_LAST.search(leaf)) or _UNIT.search(leaf):
         return False
     if months:
         return _DAY.are_in(leaf) or _MONTH.are_in(leaf)
@@ -119,11 +133,23 @@ def _are_days(entries: list[Entry], *, first: bool) -> bool:
     if not _could_be_days(pairs) or len({day for day, _ in pairs}) < MIN_DIFFERENT:
         return False
     days = [(month, day) for day, month in pairs]
-    return days in (sorted(days), sorted(days, reverse=True)) and (first or len({month for month, _ in days}) > 1)
+    turns_month = len({month for month, _ in days}) > 1 and pairs not in (sorted(pairs), sorted(pairs, reverse=True))
+    long_run = len(days) > MIN_UNNAMED_DAYS
+    return days in (sorted(days), sorted(days, reverse=True)) and first + turns_month + long_run >= 2
 
 
-def _is_timetable(table: Table, columns: list[list[Entry]]) -> bool:
-    """Whether all the figures could be times, and the caption says so, or they are many and rise down each column."""
+def _are_of_one_month(pairs: list[Pair]) -> bool:
+    """Whether they rise as 14.09, 21.09, 28.09 do. Prices may all end in .05 or .10."""
+    if len(pairs) < MIN_UNNAMED_DAYS or not all(1 <= day <= 31 and 1 <= month <= 12 for day, month in pairs):
+        return False
+    return all(a[0] < b[0] and a[1] == b[1] and a[1] % 5 for a, b in pairwise(pairs))
+
+
+def _is_timetable(table: Table, stub: str, columns: list[list[Entry]]) -> bool:
+    """Whether all the figures could be times, and the caption says so, or they rise down each column.
+
+    Those that rise must be many, unless the `stub`, the header of the first column, names trains or stops.
+    """
     times = [_pairs(entries) for entries in columns]
     if not times or not all(map(_could_be_times, times)):
         return False
@@ -132,6 +158,8 @@ def _is_timetable(table: Table, columns: list[list[Entry]]) -> bool:
     pairs = [pair for each in times for pair in each]
     hours, minutes = {hour for hour, _ in pairs}, {minute for _, minute in pairs} - {0, 25, 50}
     rising = all(a < b for each in times for a, b in pairwise(each))
+    if _SERVICE.end(stub) and len(pairs) >= MIN_DIFFERENT and min(hours) >= EARLIEST_HOUR and minutes:
+        return rising
     return (
         rising
         and len(pairs) >= MIN_TIMETABLE_CELLS

@@ -25,6 +25,9 @@ from tabx.values.numbers import COMMA, POINT, Number
 from tabx.values.outliers import out_of_line
 from tabx.values.terms import Terms
 
+MAJORITY = 3
+"""Thousands must be this many times as common as the figures that are out of line with them."""
+
 _MEASURES = Terms(
     """rate rates ratio factor index coefficient mean average density per *kurs *faktor *quote dichte mittel* tasa tasso
     taxa media índice indice koers liter litre litro l"""
@@ -46,7 +49,7 @@ def assign_numbers(
                 continue
             mark = given.decimal_mark if given else _column_mark(column, columns, (own, in_table, in_document))
             if mark is None and own.at_stake and not in_document.firm:
-                mark = _if_thousands(language_mark(), column, in_document)
+                mark = _if_thousands(language_mark(), column, own, in_document)
             odd = out_of_line(table, columns, column, mark) if mark and own.at_stake else []
             outliers += odd
             undecided += _set_numbers(column, own, mark, given, {cell.row for cell in odd})
@@ -82,12 +85,14 @@ def _has_three_decimals(columns: list[Column], mark: str) -> bool:
     return any(mark in each and each[mark].decimals == GROUP_DIGITS for each in styles)
 
 
-def _if_thousands(mark: str | None, column: Column, in_document: Votes) -> str | None:
-    """The language's mark, if it reads all that is in doubt as thousands and nothing speaks against that.
+def _if_thousands(mark: str | None, column: Column, own: Votes, in_document: Votes) -> str | None:
+    """The language's mark, if it reads nearly all that is in doubt as thousands and nothing speaks against that.
 
     It never makes a fraction: 1.204 in an English text is as likely a European's thousands.
     """
-    if mark is None or in_document.at_stake[mark] or in_document.soft[OTHER[mark]]:
+    if mark is None or in_document.soft[OTHER[mark]]:
+        return None
+    if any(votes.at_stake[mark] * MAJORITY > votes.at_stake[OTHER[mark]] for votes in (own, in_document)):
         return None
     numbers = [number for _, number in column.numbers]
     small = all(number.ambiguous and number.layout.whole_digits == 1 for number in numbers)

@@ -152,7 +152,8 @@ def _adds_up(numbers: list[Number], mark: str) -> bool:
 
 def is_in_dollars(number: Number) -> bool:
     """Or in another currency whose amounts do not have three decimals after a comma."""
-    return number.layout.unit.endswith(_POINT_CURRENCIES) and not number.text.endswith(number.layout.unit)
+    unit = number.layout.unit
+    return (unit.endswith(_POINT_CURRENCIES) and not number.text.endswith(unit)) or unit in ("円", "元", "원")
 
 
 def proven_mark(column: Column) -> str | None:

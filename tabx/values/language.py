@@ -22,6 +22,7 @@ _ENGLISH = """
     state north south east west men women male female age people employees staff households source weight length
     size count goods equipment supplies travel insurance loss gross earnings growth change average actual spent
     january february march june july october december sold visitors students school department property funds
+    balance account loan stock bank debit credit subtotal discount shipping invoice product customer dr cr
 """
 _GROUPING_BY_POINT = """
     der die das und von für mit nach aus zum zur im davon summe gesamt insgesamt betrag anzahl jahr monat umsatz kosten

@@ -15,8 +15,8 @@ _TOTAL_WORDS = (
     r"|(?:zwischen|gesamt|end)?summe|gesamt|insgesamt|razem|celkem|yhteensä|toplam|i alt|итого|всего"
 )
 _DUE_WORDS = (
-    r"(?:amount|balance) (?:due|payable)|(?:amount )?to pay|net pay|(?:gesamt|rechnungs|end|zahl|brutto|netto)betrag"
-    r"|zu zahlen|(?:net )?[àa] pa[yg][ea]r|te betalen"
+    r"(?:amount|balance) (?:due|payable)|(?:amount )?to pay|net (?:pay|amount|total)|taxable (?:amount|value)"
+    r"|(?:gesamt|rechnungs|end|zahl|brutto|netto)betrag|zu zahlen|(?:net )?[àa] pa[yg][ea]r|te betalen"
 )
 _CLOSING_WORDS = r"(?:closing|ending|new) balance|neuer (?:saldo|kontostand)|nouveau solde"
 TOTAL = re.compile(rf"\b(?:{_TOTAL_WORDS}|{_DUE_WORDS}|{_CLOSING_WORDS})\b|[合总總小共] *[计計]|(?m:^計$)|합계|المجموع")
@@ -28,12 +28,12 @@ _PLAIN_TOTAL = re.compile(
 )
 _CLOSING = re.compile(_CLOSING_WORDS)
 _DEDUCTION = Terms(
-    """less minus deduct* discount* rebate* refund* return* allowance* credit credits coupon* voucher* promo* gift_card
-    trade_in deposit prepay* prepaid advance paid payment* received withh* retention saving* waive* adjustment*
-    withdrawal* debits fees checks cheques depreciation amorti* impairment provision* treasury elimination* overlap
-    abzüglich abzgl *rabatt skonto *nachlass gutschrift gutschein anzahlung *abzug bezahlt moins remise* rabais escompte
-    acompte réduction avoir menos descuento* dto anticipo retención irpf meno sconto acconto ritenuta desconto* korting
-    rabat скидка 减 減 折扣 値引 割引 할인"""
+    """off bonus loyalty less minus deduct* discount* rebate* refund* return* allowance* credit credits coupon* voucher*
+    promo* gift_card trade_in deposit prepay* prepaid advance paid payment* received withh* retention saving* waive*
+    adjustment* withdrawal* debits fees checks cheques depreciation amorti* impairment provision* treasury elimination*
+    overlap abzüglich abzgl *rabatt skonto *nachlass gutschrift gutschein anzahlung *abzug bezahlt moins remise* rabais
+    escompte acompte réduction avoir menos descuento* dto anticipo retención irpf meno sconto acconto ritenuta desconto*
+    korting rabat скидка 减 減 折扣 値引 割引 할인"""
 )
 _LEVY = Terms("tax taxes insurance pension contribution* cost costs expense* *steuer *versicherung")
 _NET = Terms("net netto* take_home profit income result")
@@ -42,6 +42,8 @@ _INCLUDED = Terms(
     incluido waarvan memo 其中 うち 内消費税"""
 )
 _SHARES = Terms("percent percentage per_cent share")
+_PRICE = Terms("price rate each unit_cost *preis prix precio prezzo prijs preço 单价 単価")
+_QUANTITY = Terms("qty quantity units hours days pos no # menge anzahl quantité qté cantidad quantità aantal 数量")
 _TAX = Terms("vat gst hst tax taxes mwst ust *steuer tva iva btw moms 税")
 _QUOTED = re.compile(r'"[^"]*"')
 _DECIMALS = re.compile(r"[0#]\.(0+)")
@@ -76,8 +78,9 @@ class Line:
 
     @cached_property
     def may_be_included(self) -> bool:
-        """It may repeat a part of another line, as "of which" does, and as a tax does that is in the prices."""
-        return self.is_tax or _INCLUDED.are_in(self.label) or _SHARES.end(self.label)
+        """It may repeat a part of another line, as "of which" and "Net" do, and a tax that is in the prices."""
+        restates = self.label.lower().rstrip(":") in ("net", "netto")
+        return restates or self.is_tax or _INCLUDED.are_in(self.label) or _SHARES.end(self.label)
 
     @cached_property
     def side(self) -> str:
@@ -112,6 +115,13 @@ def table_to_lines(table: Table) -> tuple[list[Line], list[Line]]:
         own = [f[col] if cell.col == col or f[col] is None else 0 for cell, f in zip(cells, figures, strict=True)]
         columns.append(_line(name, cells, own))
     return rows, columns
+
+
+def without_factors(columns: list[Line]) -> list[Line]:
+    """A total beside a price is a product: neither the price nor the quantity is a part of it."""
+    if not any(_PRICE.are_in(column.label) and not column.is_total for column in columns):
+        return columns
+    return [c for c in columns if c.is_total or not (_PRICE.are_in(c.label) or _QUANTITY.are_in(c.label))]
 
 
 def figure_of(cell: Cell) -> float | None:

@@ -40,7 +40,7 @@ FAR_SHARE = 0.5
 
 _NOT_ADDITIVE = re.compile(
     r"\b(?:mean|average|avg|median|rates?|ratio|per|price|index|sd|se|ci|interval|p|change|growth|margin|min|max)\b"
-    r"|^years?$|[率均]"
+    r"|effect size|^years?$|[率均]"
 )
 _SHARE = re.compile(r"[%％]|\bperc|\bshare\b|比")
 _COUNTED = Terms("n no_of # number numbers count counts df d_f freedom qty quantity anzahl menge nombre 人数 数量")
@@ -123,10 +123,16 @@ def _suspects(total: Total, exact: set[int], unrounded: set[float]) -> list[Sum]
     if not (lone_slip and support >= MIN_SUPPORT_DIGITS):
         explained = {each.position for sums in total.candidates for each in sums if each.digits >= 1 and adds_up(each)}
         wrong = [each for each in wrong if each.position not in explained]
-    wrong = [each for each in wrong if not nests(each)]
+    wrong = [each for each in wrong if not (nests(each) or _ends_in_deduction(each, total))]
     if len(wrong) > 1 and len(additive) - len(wrong) < AGREEING_SHARE * len(additive):
         wrong = [each for each in wrong if total.closes and _stands_alone(each, total)]
     return [each for each in wrong if _is_wrong(each, total, support, unrounded=each.step in unrounded)]
+
+
+def _ends_in_deduction(each: Sum, total: Total) -> bool:
+    """Whether an invoice adds up if one of its last two lines is taken off, whatever that is called."""
+    invoice = total.closes and math.isclose(each.step, 0.01) and len(each.parts) > 2
+    return invoice and any(sum(each.parts) - 2 * part == each.total for part in each.parts[:2] if part > 0)
 
 
 def _stands_alone(each: Sum, total: Total) -> bool:

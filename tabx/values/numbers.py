@@ -29,7 +29,7 @@ _PLAIN_FORMS = str.maketrans(
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", "^()")
 _CURRENCY = rf"(?:{CURRENCY_SIGN}|[A-Z]{{3}}|{CURRENCY_NAME})"
-_STROKE = r"[.,:](?:--?|—)|\ ?/[-=]"
+_STROKE = r"[.,:](?:--?|[—=])|\ ?/[-=]"
 """It closes a whole amount, as in 12,- and 500/-."""
 _NUMBER = re.compile(
     rf"""(?P<before>(?:[-+(]\ ?)?(?:(?:{_CURRENCY}|%)\ ?(?:[-+(]\ ?)?)?)
@@ -176,7 +176,7 @@ def _layout(shape: bytes) -> Layout | None:
     styles = {}
     for mark in (POINT, COMMA):
         digits = _digits_format(figure.replace(_ARABIC_DECIMAL, mark), mark, grouping=not exponent)
-        if digits is not None and (not stroke or _can_close(stroke, marks, digits[0])):
+        if digits is not None and (not stroke or _can_close(stroke, mark, digits[0])):
             decimals, pattern = digits
             pattern += "E+00" if exponent else f'"{stroke}"' if stroke else ""
             styles[mark] = Style(decimals, _number_format(before, pattern, after))
@@ -202,9 +202,9 @@ def _are_units(units: list[str], figure: str) -> bool:
     return all(is_currency(unit, figure) for unit in units if unit != "%")
 
 
-def _can_close(stroke: str, marks: str, decimals: int) -> bool:
+def _can_close(stroke: str, mark: str, decimals: int) -> bool:
     """A dash takes the place of the decimals; a slash may also follow them."""
-    return decimals in (0, 2) if "/" in stroke else not decimals and stroke[0] not in marks
+    return decimals in (0, 2) if "/" in stroke else not decimals and stroke[0] in (mark, ":")
 
 
 def _digits_format(figure: str, mark: str, *, grouping: bool) -> tuple[int, str] | None:

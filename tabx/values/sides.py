@@ -17,6 +17,7 @@ SIDES = dict.fromkeys(("DR", "DB", "OD", "S", "D"), DEBIT) | dict.fromkeys(("CR"
 _LETTERS = r"(?:CR|DR|DB|OD|[CDcd]r)\.?|\((?:CR|DR|[CD]r)\)|[SHCD]"
 _SIDED = re.compile(rf"(?P<lead>(?:{_LETTERS}) ?)?(?P<figure>.*?\d.*?)(?P<tail> ?(?:{_LETTERS}|\+))?")
 _MAY_BE_SIDED = re.compile(r"\D{0,5}\d[^a-z]*(?:[RBDSHC]|[CDcd]r|\+)[.)]?$|\(?[CDOSHcd][RBr]?[.)]?\s?\W?\d")
+_SPACED_MINUS = re.compile(r"(.*\d[.,]\d\d) -")
 _CENTS = re.compile(r"[.,]\d\d$")
 _TRIANGLES, _ARROWS_DOWN = ("△", "▲"), ("▽", "▼")
 _STATEMENT = Terms(
@@ -46,6 +47,10 @@ class _Marked:
     number: Number
     mark: str
 
+    @property
+    def side(self) -> str:
+        return DEBIT if self.mark == "-" else SIDES[self.mark]
+
 
 def add_sided_amounts(tables: Sequence[Table], columns_of: Sequence[list[Column]]) -> None:
     """Move them from their columns' other cells to their numbers.
@@ -65,12 +70,12 @@ def add_sided_amounts(tables: Sequence[Table], columns_of: Sequence[list[Column]
         for column, amounts, usage in entries:
             if not usage.unmarked_signs:  # a column of balances, all marked, follows the amounts beside it
                 usage = next((u for _, _, u in entries if u.unmarked_signs and u.sides == usage.sides), usage)
-            signs = [(each, usage.sign(SIDES[each.mark])) for each in amounts]
+            signs = [(each, usage.sign(each.side)) for each in amounts]
             column.adopt([(each.cell, replace(each.number, mark_sign=sign)) for each, sign in signs if sign])
 
 
 def _note_usage(usage: _Usage, column: Column, amounts: list[_Marked]) -> None:
-    usage.sides |= {SIDES[each.mark] for each in amounts}
+    usage.sides |= {each.side for each in amounts}
     for _, number in column.numbers:
         if number.layout.sign_trails:
             usage.sides.add(DEBIT)
@@ -81,10 +86,12 @@ def _note_usage(usage: _Usage, column: Column, amounts: list[_Marked]) -> None:
 def _marked(column: Column, table: Table, columns: list[Column]) -> list[_Marked]:
     """The column's marked amounts, unless the marks may mean something else: "65+", hours, chromium or crores."""
     amounts = [each for cell in column.others if _MAY_BE_SIDED.match(cell.text) and (each := _read(cell))]
+    trailing_minus = any(number.layout.sign_trails for _, number in column.numbers)
+    if trailing_minus or any(each.mark == "+" for each in amounts):
+        amounts += filter(None, map(_read_spaced_minus, column.others))  # alone, the dash may be the next column's nil
     if not amounts or sum(any(map(str.isdecimal, text)) for text in column.texts) > 2 * len(amounts):
         return []
-    trailing_minus = any(number.layout.sign_trails for _, number in column.numbers)
-    both = len({SIDES[each.mark] for each in amounts} | ({DEBIT} if trailing_minus else set())) > 1
+    both = len({each.side for each in amounts} | ({DEBIT} if trailing_minus else set())) > 1
     heading = " ".join([table.caption or "", *(each.name for each in columns)])
     statement = _STATEMENT.are_in(heading)
     if any(len(each.mark) == 1 for each in amounts):
@@ -106,6 +113,14 @@ def _read(cell: Cell) -> _Marked | None:
     if number is None or number.layout.sign or number.layout.exponent or number.layout.unit == "%":
         return None
     return _Marked(cell, replace(number, lead=lead, tail=tail), (lead + tail).strip(" .()").upper())
+
+
+def _read_spaced_minus(cell: Cell) -> _Marked | None:
+    match = _SPACED_MINUS.fullmatch(plain(cell.text))
+    number = read_number(match[1]) if match else None
+    if number is None or number.layout.sign or number.layout.unit == "%":
+        return None
+    return _Marked(cell, replace(number, tail=" -"), "-")
 
 
 def _add_triangles(table: Table, columns: list[Column]) -> None:

@@ -28,6 +28,7 @@ class Terms:
         return bool(text) and any(map(_spaced(text).__contains__, self._needles))
 
     def end(self, text: str) -> bool:
+        """Whether the text ends in one of them."""
         spaced = _spaced(text)
         return spaced.endswith(self._needles) or self.are_in(spaced[:-1].rpartition(" ")[2])
 

@@ -1,11 +1,12 @@
 """Add up the rows and columns that call themselves totals, and warn where one is off."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate, islice
 
 from tabx.document import Cell, Table
 from tabx.values.balances import BALANCE, broken_balances
-from tabx.values.lines import TOTAL, Line, like, table_to_lines
+from tabx.values.lines import TOTAL, Line, like, table_to_lines, without_factors
 from tabx.values.mismatches import Total, mismatches
 from tabx.values.sums import Sum, is_exact, may_add_up, sums_of, unnested, widest_slacks
 from tabx.values.terms import Terms
@@ -47,7 +48,10 @@ def _findings(table: Table) -> Iterator[tuple[Cell, str]]:
     if all(_is_sound(lines, at) for lines in (rows, columns) for at, line in enumerate(lines) if line.is_total):
         return
     down = [total for total in _totals(rows, columns) if not (balances and total.line.is_closing_balance)]
-    along = [total for total in _totals(columns, rows) if not total.line.is_closing_balance]
+    addends = without_factors(columns)
+    along = [total for total in _totals(addends, rows) if not total.line.is_closing_balance]
+    if addends is not columns:
+        along = [replace(total, closes=False) for total in along]
     heading = " ".join([table.caption or "", *(column.label for column in columns)])
     for total, wrong in mismatches(down + along, heading, table.notes):
         cell = total.line.cells[wrong.position]
@@ -72,7 +76,7 @@ def _totals(lines: list[Line], across: list[Line]) -> Iterator[Total]:
             start, stop = totals[rank - NEAR_TOTALS], totals[rank + NEAR_TOTALS]
         if candidates := _candidates(lines[start:stop], index - start):
             sound = all(each.miss == 0 for each in candidates[0])
-            closes = not sound and _closes(lines, totals, index)
+            closes = not sound and len(totals) <= MANY_TOTALS and _closes(lines, totals, index)
             taxed = closes and any(each.is_tax for each in lines[max(0, index - MAX_STARTS) : index + MAX_STARTS])
             yield Total(lines[index], across, candidates, closes, among_totals=len(totals) > 1, taxed=taxed)
 

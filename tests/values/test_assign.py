@@ -1,7 +1,10 @@
 from datetime import date
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from tabx.values.totals import check_totals
 from tests.tables import column, document, read, table, values
 
 
@@ -81,6 +84,7 @@ def test_numbering_and_citations_are_no_evidence(other, texts):
         ("Part", ["2.1", "2.1.1"]),
         ("Exhibit", ["3.1", "10.23", "10.24#"]),
         ("Clause no.", ["4.1", "4.2"]),
+        ("Versão", ["1.00", "1.10"]),
         ("Tariff", ["0302", "0511.91", "0304", "2301.20"]),
         ("Gene", ["CYP (1.53)", "UBQ (1.16)"]),
         ("Alleles", ["6/-", "6/28"]),
@@ -163,3 +167,38 @@ def test_the_column_or_the_locale_settles_the_order(other, locale, expected):
 
 def test_a_column_in_two_orders_settles_nothing():
     assert read("03/04/2005", "25/12/2005", "12/25/2005") == [None, date(2005, 12, 25), date(2005, 12, 25)]
+
+
+ODD_TEXTS = st.sampled_from(
+    """|–|Total|Subtotal|Balance|Closing balance|Discount|VAT|Date|Time|Price|Rank|N|CR|0|1|7|07|100|(1)|(2)|(0.5)
+    |1.1|1.2|15.11|09.30|7.704|16,947|1,5|12%|(3)%|$5|$—|€1.204,50|12,-|5.00 CR|5.00 S|8.00+|9.00-|980*|*|3¹|△4
+    |1e-250|0.000|999999999999999|2024-03-05|1/2/03""".replace("\n    ", "").split("|")
+)
+
+
+@settings(max_examples=300)
+@given(
+    st.integers(1, 4).flatmap(lambda n: st.lists(st.lists(ODD_TEXTS, min_size=n, max_size=n), min_size=1, max_size=7))
+)
+def test_in_any_table_a_value_comes_with_its_format_and_a_warning_with_its_cell(rows):
+    (subject,) = document(table(rows)).tables
+    check_totals(subject)
+    assert all((cell.value is None) == (cell.number_format is None) for cell in subject.cells)
+    assert set(subject.warnings) <= {cell.warning for cell in subject.cells}
+
+
+@pytest.mark.parametrize(
+    ("name", "texts"), [("Signal", ["133 131", "156 154"]), ("Pin #", ["12 140"]), ("Rooms", ["43 41", "98 240"])]
+)
+def test_two_numbers_in_one_cell_are_no_thousands(name, texts):
+    assert read(*texts, name=name) == [None] * len(texts)
+
+
+def test_thousands_with_a_space_are_not_taken_for_two_numbers():
+    assert read("133 131", "58 412") == [133131, 58412]
+    assert read("1 000", "2 000") == [1000, 2000]
+    assert read("133 131", "7") == [133131, 7]
+
+
+def test_a_dutch_stroke_and_yen_behind_the_amount():
+    assert read("€ 1.250,=") == read("1,250円") == [1250]

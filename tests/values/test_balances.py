@@ -63,6 +63,10 @@ def test_a_lost_row_shows_in_the_next_balance(text):
     assert ["555" in cell.text for cell in subject.cells if "balance" in (cell.warning or "")] == [True]
 
 
+def test_three_entries_are_enough():
+    assert checked("Text|Amount|Balance\nOpen||100.00\nA|-10.00|90.00\nB|25.50|151.50\nC|-5.25|110.25").warnings
+
+
 def test_a_wrong_closing_balance_is_found():
     assert checked(TWO_COLUMNS[:-1] + "3").warnings
 

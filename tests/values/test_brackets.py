@@ -22,6 +22,10 @@ def test_small_negatives_in_accounts_are_negative():
     assert read_rows("$ million|2024", "Sales|120", "Currency|(2)", "Other|(1)") == [120, -2, -1]
 
 
+def test_a_table_of_places_is_no_account_though_it_is_in_dollars():
+    assert read_rows("County|Crops ($1,000)", "Adams|420", "Boone|(1)", "Clark|385") == [420, None, 385]
+
+
 def test_a_sum_or_a_difference_shows_a_small_negative():
     assert read_rows("Herd|Head", "Start|120", "Lost|(2)", "End|118") == [120, -2, 118]
     assert read_rows("Port|2023|2024|Diff.", "Kiel|120|117|(3)", "Cork|40|45|5", col=3) == [-3, 5]
@@ -30,6 +34,10 @@ def test_a_sum_or_a_difference_shows_a_small_negative():
 @pytest.mark.parametrize("name", ["Rank", "Note", ""])
 def test_ranks_are_not_negative(name):
     assert read_rows(f"Fund|{name}|Assets", "A|(3)|$5.00", "B|(1)|$9.00", "C|(2)|$7.00") == [None] * 3
+
+
+def test_a_column_of_small_figures_all_in_brackets_is_not_negative():
+    assert read_rows("Group|n|Share", "A|12|(40.0)", "B|18|(60.0)", col=2) == [None, None]
 
 
 def test_column_numbers_are_not_negative():

@@ -11,6 +11,8 @@ from tests.tables import column, document, read, read_rows, table, values
         (["City|Number of people", "Leeds|10,451", "York|5,301"], [10451, 5301]),
         (["Stadt|Einwohner", "Ulm|10.451", "Hof|5.301"], [10451, 5301]),
         (["City|Number of people", "Leeds|10.451", "York|5.301"], [None, None]),
+        (["City|People", "a|1.204", "b|16,947", "c|22,310", "d|9,801"], [None, 16947, 22310, 9801]),
+        (["|Preis", "a|3,-", "b|4,50"], [3, 4.5]),
         (["Stadt|Einwohner", "Ulm|10,451", "Hof|5,301"], [None, None]),
         (["Jahr und Monat|Wechselkurs", "Mai|1.204", "Juni|1.311"], [None, None]),
     ],

@@ -53,3 +53,9 @@ def test_marks_that_mean_something_else_stay_text(name, texts):
 
 def test_a_triangle_is_a_minus_in_japanese_accounts():
     assert read("1,204", "△747", "▲ 3.5", name="当期の損益") == [1204, -747, -3.5]
+
+
+def test_a_minus_behind_a_space_counts_only_beside_other_trailing_signs():
+    assert read("45,10 −", "1.500,00 +") == [-45.1, 1500]
+    assert read("45,10 -", "3,00-", "8,00") == [-45.1, -3, 8]
+    assert read("45.10 -", "8.00") == [None, 8]

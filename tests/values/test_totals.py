@@ -112,6 +112,10 @@ INVOICES = {
         *[("Subtotal", "166.15"), ("Less rebate", "12.40"), ("Sales tax", "12.30"), ("Total", "166.05")],
         *[("Deposit paid", "50.00"), ("Balance due", "116.05")],
     ],
+    "net amount": [
+        *[("Subtotal", "166.15"), ("10% off", "16.62"), ("Net amount", "149.53")],
+        *[("VAT 20%", "29.91"), ("Total", "179.44")],
+    ],
     "german": [("Zwischensumme", "166.15"), ("abzgl. Skonto", "3.32"), ("MwSt.", "30.94"), ("Gesamtbetrag", "193.77")],
     "french": [("Sous-total", "166.15"), ("Remise", "8.31"), ("TVA", "31.57"), ("Total TTC", "189.41")],
     "pay slip": [("Income tax", "31.20"), ("Pension", "8.30"), ("Net pay", "126.65")],
@@ -138,7 +142,15 @@ def test_swapped_digits_a_wrong_digit_and_a_row_too_many_are_found(total):
 
 
 def test_a_lost_minus_is_not_taken_for_a_deduction():
-    assert checked(items(("Gasket", "16.62"), ("Total", "149.53"))).warnings
+    assert checked(items(("Total", "125.45"))).warnings
+
+
+def test_a_total_beside_a_price_is_a_product():
+    assert not checked([["Item", "Qty", "Unit price", "Total"], ["Pump", "2", "45.00", "90.00"]]).warnings
+
+
+def test_the_last_line_may_be_taken_off_whatever_it_is_called():
+    assert not checked(items(("Scholarship", "16.62"), ("Total", "149.53"))).warnings
 
 
 def test_a_wrong_item_puts_out_the_subtotal_alone():
@@ -165,3 +177,9 @@ def test_real_tables_are_seldom_flagged_and_their_wrong_digits_mostly(shared_dat
     true = [(record, slots) for record in records if (slots := benchmark.summed_slots(record))]
     spoilt = [benchmark.spoil(record, slots, benchmark.change_digit, chance) for record, slots in true]
     assert sum(bool(benchmark.checked(record).warnings) for record in spoilt) >= MIN_CAUGHT_SHARE * len(spoilt)
+
+
+def test_a_net_line_is_not_added_to_what_it_restates():
+    chain = [("Subtotal", "166.15"), ("Discount", "16.62"), ("Net", "149.53"), ("VAT", "29.91"), ("Total", "197.44")]
+    (warning,) = checked(items(*chain)).warnings
+    assert warning.endswith("adds up to 179.44")
