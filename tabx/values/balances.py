@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise, product
 
 from tabx.document import Cell
-from tabx.values.lines import Line, is_share, like, step_of
+from tabx.values.doubts import Checked, Fault, cell_doubt
+from tabx.values.lines import Line, is_share, like, more_or_less, step_of
 from tabx.values.terms import Terms
 
 BALANCE = Terms("balance bal *saldo solde kontostand остаток 余额 餘額 残高 잔액")
@@ -34,12 +35,13 @@ class _Rule:
 class _Step:
     cell: Cell
     expected: float
+    excess: float
     miss: int
     """In units of the last place."""
 
 
-def broken_balances(rows: list[Line], columns: list[Line]) -> Iterator[tuple[int, list[tuple[Cell, str]]]]:
-    """Each column that is a running balance, with the warnings about its cells."""
+def running_balances(rows: list[Line], columns: list[Line]) -> Iterator[tuple[int, Checked]]:
+    """Each column that is a running balance, with the cells that follow from the last and those that do not."""
     for col, column in enumerate(columns):
         if not (column.has_numbers and BALANCE.are_in(column.label)):
             continue
@@ -49,7 +51,7 @@ def broken_balances(rows: list[Line], columns: list[Line]) -> Iterator[tuple[int
         faults = _faults(steps, slack=1 if rounded else 0)
         holding = max(_holding(steps), sum(abs(step.miss) <= rounded for step in steps))
         if _holding(steps) >= MIN_HOLDING and holding >= HOLDING_A_FAULT * len(faults):
-            yield col, [(step.cell, _warning(step)) for step in faults]
+            yield col, Checked([step.cell for step in steps if abs(step.miss) <= rounded], list(map(_fault, faults)))
 
 
 def _rules(columns: list[Line], balance: int) -> Iterator[_Rule]:
@@ -98,7 +100,8 @@ def _steps(rows: list[Line], col: int, rule: _Rule) -> list[_Step]:
             options = [last + moved, last - moved] if rule.unsigned else [last + moved]
             options += [-each for each in options] if row.side else []
             expected = min(options, key=lambda each: abs(each - balance))
-            steps.append(_Step(cell, expected, round((balance - expected) / step_of(cell.number_format))))
+            excess = balance - expected
+            steps.append(_Step(cell, expected, excess, round(excess / step_of(cell.number_format))))
         last, moved, movements = balance, 0.0, 0
     return steps
 
@@ -119,9 +122,13 @@ def _faults(steps: list[_Step], slack: int) -> list[_Step]:
     return faults
 
 
-def _warning(step: _Step) -> str:
+def _fault(step: _Step) -> Fault:
     cell = step.cell
-    return (
+    warning = (
         f"the balance in row {cell.row + 1}, column {cell.col + 1} is {cell.text}, "
         f"but the last balance and the amounts since give {like(cell, step.expected)}"
+    )
+    off = more_or_less(cell, step.excess)
+    return Fault(
+        cell, warning, cell_doubt("balance", cell, f"is {off} than the last balance and the amounts since give")
     )

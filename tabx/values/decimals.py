@@ -7,6 +7,7 @@ from functools import cache
 from tabx.document import Cell, Table
 from tabx.locales import Conventions
 from tabx.values.columns import Column
+from tabx.values.doubts import add_doubts
 from tabx.values.evidence import (
     COUNTS,
     GROUP_DIGITS,
@@ -22,7 +23,7 @@ from tabx.values.evidence import (
 )
 from tabx.values.language import usual_mark
 from tabx.values.numbers import COMMA, POINT, Number
-from tabx.values.outliers import out_of_line
+from tabx.values.outliers import out_of_line, outlier_doubt
 from tabx.values.terms import Terms
 
 MAJORITY = 3
@@ -37,7 +38,10 @@ _MEASURES = Terms(
 def assign_numbers(
     tables: Sequence[Table], columns_of: Sequence[list[Column]], given: Conventions | None
 ) -> tuple[list[Cell], list[Cell]]:
-    """Return the cells that stay text for want of a decimal mark, and those that are out of line with their column."""
+    """Return the cells that stay text for want of a decimal mark, and those that are out of line with their column.
+
+    Each of the latter is also a doubt of its table.
+    """
     votes = [[mark_votes(column) for column in columns] for columns in columns_of]
     in_tables = [_pooled(each) for each in votes]
     in_document = _pooled(in_tables)
@@ -51,8 +55,10 @@ def assign_numbers(
             if mark is None and own.at_stake and not in_document.firm:
                 mark = _if_thousands(language_mark(), column, own, in_document)
             odd = out_of_line(table, columns, column, mark) if mark and own.at_stake else []
-            outliers += odd
             undecided += _set_numbers(column, own, mark, given, {cell.row for cell in odd})
+            odd = [cell for cell in odd if cell.value is None]  # its currency may have settled it
+            outliers += odd
+            add_doubts(table, map(outlier_doubt, odd))
     return undecided, outliers
 
 

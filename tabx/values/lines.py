@@ -165,3 +165,8 @@ def like(cell: Cell, figure: float) -> str:
     if not round(float(figure) * scale * 10**decimals, 3).is_integer():
         decimals += 2
     return f"{figure * scale:,.{decimals}f}{suffix}"
+
+
+def more_or_less(cell: Cell, excess: float) -> str:
+    """As in "450 more"."""
+    return f"{like(cell, abs(excess))} {'more' if excess > 0 else 'less'}"

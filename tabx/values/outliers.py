@@ -1,14 +1,18 @@
 """Figures that the decimal mark would put a thousand times out of line with their column, as 7.704 among 16,947."""
 
-from tabx.document import Cell, Table
+import re
+
+from tabx.document import Cell, Doubt, Table
 from tabx.values.columns import Column, Entry, by_row, row_labels
-from tabx.values.evidence import COUNTS, GROUP_DIGITS
+from tabx.values.doubts import cell_doubt
+from tabx.values.evidence import COUNTS, GROUP_DIGITS, OTHER
 from tabx.values.numbers import Number
 from tabx.values.terms import Terms
 
 MIN_COMPANY = 3
 """So many figures with three decimals show a column's style."""
 
+_SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d{3})")
 _SAMPLE_SIZE = Terms("n obs observations sample_size")
 
 
@@ -32,6 +36,14 @@ def out_of_line(table: Table, columns: list[Column], column: Column, mark: str) 
         rows, labels = by_row(columns), row_labels(table, columns)
         return [c for c, _ in thousands if not (COUNTS.are_in(labels[c.row]) or _has_whole(rows[c.row], c, mark))]
     return []
+
+
+def outlier_doubt(cell: Cell) -> Doubt:
+    """Its other reading has the other separator."""
+    other = _SEPARATOR.sub(lambda mark: OTHER[mark[0]], cell.text, count=1)
+    if other == cell.text:
+        return cell_doubt("value", cell, "is out of line with its column")
+    return cell_doubt("value", cell, f"is out of line with its column: {cell.text} may be {other}", other)
 
 
 def _is_fine(number: Number, mark: str) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations
 
+from tabx.document import Cell
 from tabx.values.lines import Line, is_share, step_of
 
 ROUNDING_SIGMAS = 3.5
@@ -57,6 +58,11 @@ class Sum:
         lesser_steps = sum(map(abs, self.parts)) - max(map(abs, self.parts))
         self.digits = math.log10(max(1, lesser_steps / (2 * slack if self.miss else 1)))
 
+    @property
+    def is_borne_out(self) -> bool:
+        """It has several parts, and meets their sum exactly, or more nearly than chance would."""
+        return len(self.parts) > 1 and (self.miss == 0 or (self.within_rounding and self.digits >= 1))
+
 
 def _rounding_unit(figures: list[int]) -> int:
     common = math.gcd(*figures)
@@ -69,6 +75,11 @@ def is_exact(total: Line, parts: list[Line]) -> bool:
     """Whether all the total's figures are their sums, or cannot be checked, and there is one that can."""
     misses = [abs(miss) for _, miss in _misses(total, parts)]
     return len(parts) > 1 and bool(misses) and max(misses) < FLOAT_SLACK
+
+
+def summed_cells(total: Line, parts: list[Line]) -> list[Cell]:
+    """The total's cells that can be checked against two or more figures."""
+    return [total.cells[at] for at, _ in _misses(total, parts) if sum(bool(line.figures[at]) for line in parts) > 1]
 
 
 def widest_slacks(total: Line) -> list[float]:

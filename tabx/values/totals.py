@@ -1,14 +1,15 @@
 """Add up the rows and columns that call themselves totals, and warn where one is off."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import accumulate, islice
 
 from tabx.document import Cell, Table
-from tabx.values.balances import BALANCE, broken_balances
-from tabx.values.lines import TOTAL, Line, like, table_to_lines, without_factors
+from tabx.values.balances import BALANCE, running_balances
+from tabx.values.doubts import Checked, Fault, add_doubts, cell_doubt
+from tabx.values.lines import TOTAL, Line, like, more_or_less, table_to_lines, without_factors
 from tabx.values.mismatches import Total, mismatches
-from tabx.values.sums import Sum, is_exact, may_add_up, sums_of, unnested, widest_slacks
+from tabx.values.sums import Sum, is_exact, may_add_up, summed_cells, sums_of, unnested, widest_slacks
 from tabx.values.terms import Terms
 
 MAX_STARTS = 40
@@ -22,50 +23,71 @@ MAX_WARNINGS = 10
 _SETTLEMENT = Terms("paid payment cash card change tendered balance bar gegeben rückgeld bezahlt")
 
 
-def check_totals(table: Table) -> None:
-    """Append a warning for each total that its parts do not reach, and each balance that does not follow.
+def check_totals(table: Table) -> int:
+    """Add a warning and a doubt for each total that its parts do not reach, and each balance that does not follow.
 
-    No value is changed.
+    Return how many cells are totals of two or more figures, or balances, and do add up. No value is changed.
     """
     texts = "\n".join(cell.text for cell in table.cells if cell.value is None).lower()
     if not (TOTAL.search(texts) or any(map(BALANCE.are_in, table.column_names()))):
-        return
-    warnings = []
-    for cell, warning in _findings(table):
-        if cell.warning is None:
-            cell.warning = warning
-            warnings.append(warning)
-    table.warnings += warnings[:MAX_WARNINGS]
-    if len(warnings) > MAX_WARNINGS:
-        table.warnings.append(f"{len(warnings) - MAX_WARNINGS} more totals do not add up")
-
-
-def _findings(table: Table) -> Iterator[tuple[Cell, str]]:
+        return 0
     rows, columns = table_to_lines(table)
-    balances = dict(broken_balances(rows, columns))
-    for faults in balances.values():
-        yield from faults
-    if all(_is_sound(lines, at) for lines in (rows, columns) for at, line in enumerate(lines) if line.is_total):
-        return
+    balances = dict(running_balances(rows, columns))
+    checks = [*balances.values(), _check_sums(table, rows, columns, balances.keys())]
+    _mark(table, [fault for check in checks for fault in check.faults])
+    return len({id(cell) for check in checks for cell in check.sound if cell.warning is None})
+
+
+def _mark(table: Table, faults: list[Fault]) -> None:
+    new = []
+    for fault in faults:
+        if fault.cell.warning is None:
+            fault.cell.warning = fault.warning
+            new.append(fault)
+    table.warnings += [fault.warning for fault in new[:MAX_WARNINGS]]
+    if len(new) > MAX_WARNINGS:
+        table.warnings.append(f"{len(new) - MAX_WARNINGS} more totals do not add up")
+    add_doubts(table, (fault.doubt for fault in new))
+
+
+def _check_sums(table: Table, rows: list[Line], columns: list[Line], balances: Collection[int]) -> Checked:
+    """The `balances` are the columns that are checked as such."""
+    if (sound := _all_exact(rows, columns)) is not None:
+        return Checked(sound)
     down = [total for total in _totals(rows, columns) if not (balances and total.line.is_closing_balance)]
     addends = without_factors(columns)
     along = [total for total in _totals(addends, rows) if not total.line.is_closing_balance]
     if addends is not columns:
         along = [replace(total, closes=False) for total in along]
     heading = " ".join([table.caption or "", *(column.label for column in columns)])
-    for total, wrong in mismatches(down + along, heading, table.notes):
-        cell = total.line.cells[wrong.position]
-        if cell.col not in balances:
-            place, kind = f"row {cell.row + 1}, column {cell.col + 1}", "column" if total.across is columns else "row"
-            reached = like(cell, sum(wrong.parts) * wrong.step)
-            yield cell, f"the total in {place} is {cell.text}, but its {kind} adds up to {reached}"
+    faults = [
+        _fault(total.line.cells[wrong.position], wrong, "column" if total.across is columns else "row")
+        for total, wrong in mismatches(down + along, heading, table.notes)
+    ]
+    sound = [total.line.cells[each.position] for total in down + along for each in total.best if each.is_borne_out]
+    return Checked(sound, [fault for fault in faults if fault.cell.col not in balances])
 
 
-def _is_sound(lines: list[Line], index: int) -> bool:
-    """A quick way out for the many totals that are exactly the sum of the lines before them."""
-    start = max(0, index - MAX_STARTS)
-    likeliest = islice(_candidate_parts(lines[start : index + 1], index - start), LIKELY_CANDIDATES)
-    return any(is_exact(lines[index], parts) for parts in likeliest)
+def _fault(cell: Cell, wrong: Sum, line: str) -> Fault:
+    reached = sum(wrong.parts)
+    place = f"row {cell.row + 1}, column {cell.col + 1}"
+    warning = f"the total in {place} is {cell.text}, but its {line} adds up to {like(cell, reached * wrong.step)}"
+    off = more_or_less(cell, (wrong.total - reached) * wrong.step)
+    return Fault(cell, warning, cell_doubt("total", cell, f"is {off} than its {line}"))
+
+
+def _all_exact(rows: list[Line], columns: list[Line]) -> list[Cell] | None:
+    """A quick way out: the cells that add up, if every total is exactly the sum of the lines before it."""
+    cells = []
+    for lines in (rows, columns):
+        for index in (index for index, line in enumerate(lines) if line.is_total):
+            start = max(0, index - MAX_STARTS)
+            likeliest = islice(_candidate_parts(lines[start : index + 1], index - start), LIKELY_CANDIDATES)
+            parts = next((parts for parts in likeliest if is_exact(lines[index], parts)), None)
+            if parts is None:
+                return None
+            cells += summed_cells(lines[index], parts)
+    return cells
 
 
 def _totals(lines: list[Line], across: list[Line]) -> Iterator[Total]:

@@ -185,6 +185,8 @@ def test_in_any_table_a_value_comes_with_its_format_and_a_warning_with_its_cell(
     check_totals(subject)
     assert all((cell.value is None) == (cell.number_format is None) for cell in subject.cells)
     assert set(subject.warnings) <= {cell.warning for cell in subject.cells}
+    doubted = {(doubt.rows[0], doubt.columns[0]) for doubt in subject.doubts if doubt.kind != "value"}
+    assert doubted == {(cell.row, cell.col) for cell in subject.cells if cell.warning}
 
 
 @pytest.mark.parametrize(
