@@ -30,7 +30,7 @@ def random_column(rng: Random) -> Column:
     columns: list[Column] = [
         (lambda row: rng.randrange(top), rng.choice(["0", "#,##0"])),
         (lambda row: rng.randrange(100, 1000), "0"),
-        (lambda row: round(rng.uniform(-top / 10, top), 2), "0.00"),
+        (lambda row: round(rng.uniform(-top / 10, top), 2) + 0.0, "0.00"),
         (lambda row: first + row, "0"),
         (lambda row: date(2020, 1, 1) + timedelta(row), "yyyy-mm-dd"),
         (lambda row: rng.choice(NAMES), "@"),

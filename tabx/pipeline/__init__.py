@@ -15,7 +15,7 @@ from tabx.pipeline.assemble.stitch import stitch
 from tabx.pipeline.detect.orient import text_turns, turn_upright
 from tabx.pipeline.detect.passed import passed_over
 from tabx.pipeline.detect.regions import find_regions
-from tabx.pipeline.detect.strays import stray_region
+from tabx.pipeline.detect.strays import is_plain_sheet, stray_region
 from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.pages import areas_on, message_of, open_input, read_pages
 from tabx.pipeline.structure.table import read_table
@@ -55,7 +55,7 @@ def page_to_pieces(page: Page, options: Options, notices: list[str] | None = Non
             notices += passed_blocks(upright, passed_over(layout, regions), turn)
         if not pieces and not turn and options.stitch and not (areas or page.scan) and (stray := stray_region(layout)):
             piece = place(read_table(upright, layout, stray, options), stray, layout, upright, turn)
-            return [replace(piece, is_stray=True)]
+            return [replace(piece, is_stray=not is_plain_sheet(piece.table))]
     return [to_input(piece, page.scan) for piece in pieces] if page.scan else pieces
 
 
@@ -72,6 +72,5 @@ def to_document(readings: Sequence[Reading], options: Options) -> Document:
     )
     assign_values(document, options.locale)
     for table in document.tables:
-        check_totals(table)
-        judge(table)
+        judge(table, check_totals(table))
     return document

@@ -179,6 +179,9 @@ def with_caption_and_notes(
             whole.fills.append((-0.2 * em, 0, room + 0.2 * em, whole.height + gap))
         if habit.random() < 0.1:
             whole.rules.append((0, 0, room, 0))
+        if habit.random() < 0.12 and not inside:  # a heading over a rule, as on a web page
+            whole.rules.append((0, whole.height + 0.4 * em, room, whole.height + 0.4 * em))
+            gap += 0.8 * em
     whole.stack(body, gap * bool(whole.height), offset)
     foot = whole.height
     if place == "below":

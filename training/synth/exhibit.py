@@ -35,7 +35,7 @@ def exhibit(
         style = choose_style(Random(habit), table, font)
         for _ in range(3):
             number = rng.randrange(1, 1 << 30)
-            abreast = table.cols in (2, 3, 4) and rng.random() < 0.1
+            abreast = table.cols in (2, 3, 4) and rng.random() < 0.15
             body = typeset(rng, table, style, width * (rng.uniform(0.3, 0.45) if abreast else 1), number)
             if body is None:
                 style.font = style.font._replace(size=style.font.size * 0.85)
@@ -77,9 +77,10 @@ def _add_twin(rng: Random, table: Content, style: Style, body: Canvas, width: fl
     """Set a second table with the same header beside the first or close under it."""
     em, gap = style.font.size, rng.uniform(1.5, 6) * style.font.size
     rows = rng.choice([table.rows, rng.randint(table.header_rows + 1, table.rows)])
-    twin = typeset(rng, table.keep(rows=range(rows)), style, body.width, number)
+    own = replace(style, pad_y=style.pad_y + rng.choice([0, rng.uniform(0.05, 0.4)]))
+    twin = typeset(rng, table.keep(rows=range(rows)), own, body.width, number)
     if twin and body.width + gap + twin.width < width:
-        gap += (2 * style.pad_x * em + body.width / table.cols) * (style.ruling != "grid")
+        gap += (2 * style.pad_x * em + body.width / table.cols) * (style.ruling != "grid" and own == style)
         if body.width + gap + twin.width < width:
             body.paste(twin, body.width + gap, drop := rng.choice([0, 0, rng.uniform(0, 1.5)]) * em)
             body.height = max(body.height, twin.height + drop)

@@ -37,7 +37,9 @@ def spreadsheet_page(rng: Random, corpus: Corpus, most_cells: int) -> Canvas:
     if rng.random() < 0.5:
         page.text(rng.choice(["Sheet1", corpus.label(rng, 2)]), page.width / 2, rng.uniform(20, 36), font, 0.5)
     if rng.random() < 0.6:
-        number = rng.choice(["Page {}", "Page {}", "{}", "- {} -", "[ {} ]", "{} of 12"]).format(rng.randint(1, 60))
+        number = rng.choice(["Page {}", "Page {}", "{}", "- {} -", "[ {} ]", "(xiv)", "{} of 12"]).format(
+            rng.randint(1, 60)
+        )
         page.text(number, rng.choice([page.width / 2] * 3 + [left + room - 20]), foot, font, 0.5)
     return page
 

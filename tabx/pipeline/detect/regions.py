@@ -12,7 +12,8 @@ from tabx.document import Box
 from tabx.page import Page, Scan, centres_inside, hull
 from tabx.pipeline.detect.prose import is_plain_prose
 from tabx.pipeline.detect.tables import FEWEST_PHRASES, Region, detect, given_regions
-from tabx.pipeline.detect.whole import with_like_rows, with_whole_grids
+from tabx.pipeline.detect.trim import with_grids_apart, without_outside_lines
+from tabx.pipeline.detect.whole import with_closing_rows, with_like_rows, with_whole_grids
 from tabx.pipeline.features.phrases import Layout
 
 TRUSTED_SCORE = 0.7
@@ -29,7 +30,8 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
         return []
     else:
         regions = reconcile(layout, detect(layout), page.scan) if page.scan else detect(layout)
-        regions = with_like_rows(layout, with_whole_grids(layout, regions))
+        for step in (with_whole_grids, with_grids_apart, with_like_rows, with_closing_rows, without_outside_lines):
+            regions = step(layout, regions)
     return [region for region in regions if region.is_upright(layout)]
 
 

@@ -1,7 +1,10 @@
 """A page of a few short texts and no table may hold the last row or column of a printed spreadsheet."""
 
+from collections import Counter
+
 import numpy as np
 
+from tabx.document import Table
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.phrases import Layout
 
@@ -9,6 +12,7 @@ MOST_PHRASES, MOST_WORDS = 160, 5
 HEAD_SHARE, FOOT_SHARE = 0.08, 0.1
 """Running heads and feet lie within these shares of the page's height, around its middle."""
 MIDDLE_EM = 1
+FEWEST_ROWS = 3
 
 
 def stray_region(layout: Layout) -> Region | None:
@@ -20,3 +24,11 @@ def stray_region(layout: Layout) -> Region | None:
     is_alone = (np.abs(y0[:, None] - y0) < layout.em / 2).sum(1) == 1
     cells = np.flatnonzero(~(is_centred & is_alone & ((y0 < HEAD_SHARE * height) | (y1 > (1 - FOOT_SHARE) * height))))
     return Region(cells, cells[:0], cells[:0]) if len(cells) else None
+
+
+def is_plain_sheet(table: Table) -> bool:
+    """Such a page is a table by itself if its texts fill a grid, with figures in one column at least."""
+    figures = Counter(cell.col for cell in table.cells if cell.text[-1:].isdigit())
+    is_filled = sum(bool(cell.text) for cell in table.cells) == table.n_rows * table.n_cols
+    has_figures = max(figures.values(), default=0) >= table.n_rows - 1
+    return is_filled and has_figures and table.n_rows >= FEWEST_ROWS and table.n_cols > 1

@@ -17,6 +17,7 @@ HELD_SHARE = 0.5
 """Of a grid's filled cells, for the grid to be a table's own and not a frame around more."""
 SAME_LINE_EM, ALIGNED_EM, SAME_PITCH_EM = 0.3, 0.15, 0.15
 MODEL_LINES = 3
+CLOSING_REACH_EM = 4
 
 
 def with_whole_grids(layout: Layout, regions: list[Region]) -> list[Region]:
@@ -88,3 +89,25 @@ def _next_row(layout: Layout, cells: Indices, taken: Mask, direction: int) -> In
         return cells[:0]
     left, right = x0[line] - x0[last], x1[line] - x1[last]
     return line if (np.abs([left, right, (left + right) / 2]).min(0) < ALIGNED_EM * em).all() else cells[:0]
+
+
+def with_closing_rows(layout: Layout, regions: list[Region]) -> list[Region]:
+    """A table of one line of figures, a little below another and in its columns, holds that one's totals."""
+    kept: list[Region] = []
+    for region in sorted(regions, key=lambda region: region.cells[0]):
+        upper = next((i for i, each in enumerate(kept) if _closes(layout, region, each)), None)
+        if upper is None:
+            kept.append(region)
+        else:
+            both = [kept.pop(upper), region]
+            others = [each for each in regions if each is not region and each.cells[0] != both[0].cells[0]]
+            kept.append(_grown(layout, both, np.zeros(len(layout.boxes), bool), others))
+    return kept
+
+
+def _closes(layout: Layout, region: Region, upper: Region) -> bool:
+    line, own, em = layout.boxes[region.cells], layout.boxes[upper.cells], layout.em
+    if len(region.caption) or np.ptp(line[:, 3]) > em or not 0 < line[0, 1] - own[:, 3].max() < CLOSING_REACH_EM * em:
+        return False
+    is_figure = [layout.phrases[i][-1].text.rstrip("%)")[-1:].isdigit() for i in region.cells[1:].tolist()]
+    return all(is_figure) and bool(((line[1:, :1] < own[:, 2]) & (line[1:, 2:3] > own[:, 0])).any(1).all())

@@ -20,6 +20,8 @@ from tabx.pipeline.structure.split import Split
 Mask = NDArray[np.bool_]
 
 FEWEST_FILLED_CELLS = 3
+LEAST_HELD_SHARE = 0.7
+"""Of a table's phrases. Cells around fewer are a shaded row or a boxed header, which the networks weigh."""
 SURE_CUT = 0.9
 GROUPED_SHARE = 0.3
 """With this many sure cuts for each drawn line, the lines only group the rows or columns."""
@@ -52,6 +54,8 @@ def find_ruling(layout: Layout) -> Ruling | None:
     if not len(cells):
         return None
     homes = Drawn(cells).cells_at(layout.boxes)
+    if (homes >= 0).mean() < LEAST_HELD_SHARE:
+        return None
     return Ruling(cells, homes, (_parting_lines(layout, cells, homes, X), _parting_lines(layout, cells, homes, Y)))
 
 
