@@ -40,7 +40,7 @@ def unsure_structure(layout: Layout, grid: Grid, owned: Mask) -> tuple[Mask, Mas
     figures = np.zeros(grid.shape, bool)
     is_figure = np.array([bool(FIGURE.match(phrase[0].text)) and len(phrase) == 1 for phrase in layout.phrases])
     figures[grid.rows[is_figure], grid.cols[is_figure]] = True
-    has_figures = figures[:, 1:].any(1)
+    has_figures = figures[:, 1:].sum(1) > 0
     in_header = np.arange(len(owned)) < (has_figures & owned[:, 0]).argmax()
 
     lines = lines_across(np.vstack([layout.rules, fill_edges(layout.fills)]), Y)

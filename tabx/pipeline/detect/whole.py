@@ -29,8 +29,8 @@ def with_whole_grids(layout: Layout, regions: list[Region]) -> list[Region]:
         in_columns = (homes >= 0) & (cells[homes, 2] - cells[homes, 0] < width - REACH_PT)
         own = [region for region in regions if in_columns[region.cells].mean() > HELD_SHARE]
         own.sort(key=lambda region: region.cells[0])
-        held = np.unique(np.concatenate([homes[region.cells] for region in own])) if own else []
-        if len(held) < max(FEWEST_HELD_CELLS, HELD_SHARE * len(np.unique(homes[in_columns]))):
+        held = len(np.unique(np.concatenate([homes[region.cells] for region in own]))) if own else 0
+        if held < max(FEWEST_HELD_CELLS, HELD_SHARE * len(np.unique(homes[in_columns]))):
             continue
         if any(_is_headed(layout, region) for region in own[1:]):
             continue

@@ -106,7 +106,7 @@ def _merges(decided: Decided, tags: Tags) -> Iterator[Doubt]:
     seen = set()
     for at in _closest(doubts.ravel()):
         pair = sorted({int(partners.flat[at]), int(owner.flat[at % owner.size])})
-        block, box = hull(spans[pair]), _box(hull(outlines[pair]))
+        block, box = np.append(spans[pair, :2].min(0), spans[pair, 2:].max(0)), _box(hull(outlines[pair]))
         if (pair[0], pair[-1]) in seen or (block[2:] - block[:2]).prod() == 1:
             continue
         seen.add((pair[0], pair[-1]))

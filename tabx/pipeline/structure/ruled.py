@@ -79,7 +79,7 @@ def _parting_lines(layout: Layout, cells: Boxes, homes: Indices, axis: int) -> F
 def follow_lines(layout: Layout, ruling: Ruling, separators: Split) -> Split:
     """The drawn lines, and those of the splitter's cuts that say more and may stand."""
     grid = separators.grid(layout)
-    across = _with_lines(layout, ruling, separators.gaps[X], separators.chances[X], grid.rows, np.zeros(0))
+    across = _with_lines(layout, ruling, separators.gaps[X], separators.chances[X], grid.rows, ruling.lines[X][:0])
     undrawn = np.setdiff1d(across[0].middles[across[1] > 0.5], ruling.lines[X])
     down = _with_lines(layout, ruling, separators.gaps[Y], separators.chances[Y], grid.cols, undrawn)
     return replace(separators, gaps=(across[0], down[0]), chances=(across[1], down[1]))
@@ -103,7 +103,11 @@ def _with_lines(
     if axis == X:
         is_sure &= 2 * parted_lanes >= np.bincount(bands, _firsts(bands, lanes), len(lines) + 1)[cut_bands]
     is_grouped = is_sure.sum() >= max(2, GROUPED_SHARE * len(lines)) or not len(lines)
-    is_free = np.isin(cut_bands, bands[is_open]) | (is_sure if axis == X else np.isin(cut_bands, cut_bands[is_sure]))
+    is_free = is_sure if axis == X else np.isin(cut_bands, cut_bands[is_sure])
+    if is_open.any():
+        is_free |= (
+            np.isin(cut_bands, bands[is_open]) if axis == X else _parted(centres[is_open], bands[is_open], places) > 0
+        )
     chances = np.where(is_grouped | is_free, chances, chances * OVERRULED_SHARE)
 
     says_more = parted_cells > 0

@@ -34,7 +34,7 @@ class Case:
 
 
 def case_of(table: Table, sums: int) -> Case:
-    shape, weighed, others = shape_of(table), [], []
+    shape, weighed, others = shape_of(table), list[Doubt](), list[Doubt]()
     for doubt in [*table.doubts, *oddities(table, shape)]:
         if leaves_the_data(doubt, table, shape):
             doubt.kind = "header" if doubt.rows[0] < max(table.header_rows, shape.first_data_row) else "span"
