@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,8 @@ from tabx.pipeline.read.embedded import is_text_layer, large_images, possible_ta
 
 if TYPE_CHECKING:
     from tabx.pipeline.pixels.images import ImageFile
+
+InputFile: TypeAlias = "Pdf | ImageFile"
 
 _IMAGE_START = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|RIFF....WEBP|II[*+]\0|MM\0[*+]", re.DOTALL)
 

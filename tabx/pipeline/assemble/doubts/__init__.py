@@ -1,6 +1,7 @@
 """A whole table, with its values and totals -> its doubts, weighed and worded, and its confidence."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,9 +34,11 @@ class Case:
     others: list[Doubt]
 
 
-def case_of(table: Table, sums: int) -> Case:
+def case_of(table: Table, sums: int, is_settled: Callable[[Doubt], bool] | None = None) -> Case:
     shape, weighed, others = shape_of(table), list[Doubt](), list[Doubt]()
     for doubt in [*table.doubts, *oddities(table, shape)]:
+        if is_settled and is_settled(doubt):
+            continue
         if leaves_the_data(doubt, table, shape):
             doubt.kind = "header" if doubt.rows[0] < max(table.header_rows, shape.first_data_row) else "span"
             others += [doubt] * (doubt.chance >= SAID_OF_A_HEADER)
@@ -46,9 +49,9 @@ def case_of(table: Table, sums: int) -> Case:
     return Case(shape, weighed, [WEIGHED.index(sort_of(doubt)) for doubt in weighed], signs, others)
 
 
-def judge(table: Table, sums: int = 0) -> None:
+def judge(table: Table, sums: int = 0, is_settled: Callable[[Doubt], bool] | None = None) -> None:
     """`sums` is how many of its totals and balances add up."""
-    case, scales = case_of(table, sums), load_scales()
+    case, scales = case_of(table, sums, is_settled), load_scales()
     chances = scales.chances(case.sorts, case.signs)
     chances = np.maximum(chances, [LEAST_LEFT_OUT * (doubt.kind == "left-out") for doubt in case.weighed])
     read_right = math.prod(1 - doubt.chance for doubt in case.others if doubt.kind in MISREAD)
