@@ -13,6 +13,7 @@ from tabx.document import Alternative, Cell, Document, Doubt, Part, SkippedPage,
 from tabx.errors import (
     InputError,
     LimitError,
+    MisfitError,
     NeedsOcrError,
     PasswordError,
     SkippedPagesWarning,
@@ -31,6 +32,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Limits",
+    "MisfitError",
     "NeedsOcrError",
     "Part",
     "PasswordError",
@@ -57,6 +59,8 @@ def extract(
     ocr_models: str | os.PathLike[str] | None = None,
     lang: str | None = None,
     limits: Limits | None = None,
+    template: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None = None,
+    corrections: str | os.PathLike[str] | None = None,
 ) -> Document:
     """Read the tables of a PDF or an image, given by its path or its bytes.
 
@@ -71,14 +75,18 @@ def extract(
         ocr_models: A folder of OCR models, so that none are fetched. By default TABX_OCR_MODELS, if that is set.
         lang: The language of a scan, such as "ru"; needed only outside the Latin, Chinese and Japanese scripts.
         limits: Bounds on the size of the input.
+        template: The file of a template, tabx's or Tabula's; or several, of which the one that fits is taken.
+        corrections: The folder that has what `tabx review` saved. By default a file beside the document is applied.
 
     Raises:
+        MisfitError: The file fits none of the templates.
         TabxError: The file cannot be read; or some pages cannot, and the others have no table.
 
     Warns:
         SkippedPagesWarning: Tables were found, but some may be missing: see `Document.skipped` and `.damage`.
     """
     from tabx.conversion import convert, document_errors
+    from tabx.conversion.corrections import with_corrections
     from tabx.options import parse_options
 
     options = parse_options(
@@ -92,13 +100,12 @@ def extract(
         ocr_models=ocr_models,
         lang=lang,
         limits=limits,
+        templates=template or (),
+        corrections=corrections,
     )
-    if isinstance(source, bytes | bytearray | memoryview):
-        name = "document"
-        document = convert.extract(bytes(source), name, options)
-    else:
-        name = os.fspath(source)
-        document = convert.extract(Path(source), name, options)
+    content = bytes(source) if isinstance(source, bytes | bytearray | memoryview) else Path(source)
+    name = "document" if isinstance(source, bytes | bytearray | memoryview) else os.fspath(source)
+    document = convert.extract(content, name, with_corrections(content, options))
     for problem in document_errors.unread_parts(document, name):
         if not convert.has_result(document):
             raise problem

@@ -27,10 +27,11 @@ from tabx.workers.options import WorkerOptions
 
 EXIT_TERMINATED = 128 + signal.SIGTERM
 OBJECTS_PER_COLLECTION = 50_000
+MAX_PORT = 65_535
 EXIT_CODES = (
     "Exit codes: 0 done, 1 fault in tabx, 2 wrong usage, 3 unreadable input, 4 locked, 5 needs OCR, "
     "6 past a limit, 7 cannot write, 8 damaged weights, 9 under --min-confidence, 10 unusable ledger, "
-    "11 unusable workers, 75 another run has the folder."
+    "11 unusable workers, 12 fits no template, 75 another run has the folder."
 )
 
 app = typer.Typer(
@@ -61,6 +62,7 @@ def tabx(
     Examples:
       tabx convert report.pdf --to xlsx
       tabx inspect report.pdf
+      tabx review report.pdf
       tabx convert inbox -o tables
       tabx status tables
     """
@@ -163,6 +165,9 @@ def inspect(
             help="Write an HTML page with pictures instead: to this file, into a folder, or - for stdout.",
         ),
     ] = None,
+    save_template: Annotated[
+        Path | None, Option(metavar="FILE.json", help="Save a template, to read files of this layout with.")
+    ] = None,
     force: flags.Force = False,
     quiet: flags.Quiet = False,
     options: Options,
@@ -173,14 +178,41 @@ def inspect(
     Examples:
       tabx inspect report.pdf
       tabx inspect report.pdf -o check.html
-      tabx inspect report.pdf --area 2:72,100,540,380
+      tabx inspect january.pdf --save-template bank.json
     """
     from tabx.terminal.inspection import inspect_file
 
     (item,) = plan([file], None)
     report = Report(quiet=quiet)
-    inspect_file(item, options, output, report, force=force)
+    inspect_file(item, options, output, save_template, report, force=force)
     raise typer.Exit(report.exit_code)
+
+
+@app.command(cls=SectionedCommand, epilog=EXIT_CODES)
+@flags.grouped(options=flags.reading, writing=flags.writing)
+def review(
+    path: Annotated[Path, Argument(metavar="PATH", help="A PDF, an image, or the output folder of a folder run.")],
+    *,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the page's address.")] = False,
+    port: Annotated[
+        int, Option(metavar="N", min=0, max=MAX_PORT, help="On 127.0.0.1. By default a free one.", show_default=False)
+    ] = 0,
+    options: Options,
+    writing: ExportOptions,
+) -> None:
+    """Check and correct tables in the browser.
+
+    The corrections are saved beside the file, and every later conversion applies them.
+
+    \b
+    Examples:
+      tabx review report.pdf
+      tabx review tables                                the doubtful tables of a folder run
+      tabx review report.pdf --no-browser --port 8765   over ssh -L 8765:127.0.0.1:8765
+    """
+    from tabx.terminal.review import review
+
+    review(path, options, writing, port, opens_browser=not no_browser)
 
 
 @app.command(epilog=EXIT_CODES)

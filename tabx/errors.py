@@ -74,6 +74,12 @@ class WorkersError(TabxError):
     exit_code = 11
 
 
+class MisfitError(TabxError):
+    """The input fits none of the templates."""
+
+    exit_code = 12
+
+
 class BusyError(TabxError):
     """Another run is at work in the output folder. The code is EX_TEMPFAIL."""
 

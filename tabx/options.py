@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tabx.document import Box
 from tabx.errors import UsageError
@@ -15,12 +16,18 @@ from tabx.languages import parse_language
 from tabx.limits import Limits
 from tabx.locales import conventions
 
+if TYPE_CHECKING:
+    from tabx.corrections.model import Corrections, Found
+    from tabx.templates.model import Template
+
 _PAGE_RANGE = re.compile(r"(\d{1,9})(?:(-)(\d{1,9})?)?")
 
 Source = Path | bytes
 """An input: its path, or its content."""
 OnPage = Callable[[int, int], None]
 """Takes the pages done and the pages to do."""
+
+FilePath = str | os.PathLike[str]
 
 OCR_MODES = ("auto", "always", "never")
 
@@ -33,6 +40,12 @@ class PageRanges:
 
     def __contains__(self, number: int) -> bool:
         return any(first <= number and (last is None or number <= last) for first, last in self.ranges)
+
+    @classmethod
+    def of(cls, numbers: Sequence[int]) -> PageRanges:
+        """Given in rising order."""
+        is_unbroken = bool(numbers) and numbers[-1] - numbers[0] + 1 == len(numbers)
+        return cls(((numbers[0], numbers[-1]),) if is_unbroken else tuple((number, number) for number in numbers))
 
     @classmethod
     def parse(cls, pages: str | int | Iterable[int], option: str = "--pages") -> PageRanges:
@@ -84,6 +97,15 @@ class Options:
     ocr_models: Path | None = None
     lang: str | None = None
     limits: Limits = field(default_factory=Limits)
+    templates: tuple[Template, ...] = ()
+    corrections_folder: Path | None = None
+    """None if corrections lie beside their documents."""
+    found_corrections: Found | None = None
+    """Those of the one input that these options are for."""
+
+    @property
+    def corrections(self) -> Corrections | None:
+        return self.found_corrections.corrections if self.found_corrections else None
 
 
 def parse_options(
@@ -98,12 +120,22 @@ def parse_options(
     ocr: str,
     ocr_models: str | os.PathLike[str] | None,
     lang: str | None,
+    templates: FilePath | Iterable[FilePath] = (),
+    corrections: FilePath | None = None,
 ) -> Options:
-    """Check what a user gave, before any file is opened."""
+    """Check what a user gave, before any input is opened."""
     if ocr not in OCR_MODES:
         raise UsageError("--ocr", f"{ocr!r} is not a mode", f"Give one of {', '.join(OCR_MODES)}")
     models = ocr_models or os.environ.get("TABX_OCR_MODELS")
+    if templates and areas:
+        raise UsageError("--area", "does not go with --template", "Leave one of them out")
+    if corrections and os.path.lexists(corrections) and not os.path.isdir(corrections):
+        raise UsageError(
+            "--corrections", f"{os.fspath(corrections)!r} is not a folder", "Name the folder that has them"
+        )
     return Options(
+        templates=_templates([templates] if isinstance(templates, str | os.PathLike) else list(templates)),
+        corrections_folder=Path(corrections) if corrections else None,
         recheck=recheck,
         ocr=ocr,
         ocr_models=Path(models).absolute() if models else None,
@@ -115,3 +147,11 @@ def parse_options(
         stitch=stitch,
         limits=limits or Limits(),
     )
+
+
+def _templates(paths: list[FilePath]) -> tuple[Template, ...]:
+    if not paths:
+        return ()
+    from tabx.templates.file import load
+
+    return tuple(map(load, paths))

@@ -19,7 +19,7 @@ _PIECES = {
 
 def files(collection: Collection, formats: Iterable[Format], options: ExportOptions) -> dict[str, Path]:
     """By the end of their names, such as "-date-amount.csv". As for one input, XLSX and JSON hold all the tables."""
-    written = {}
+    written: dict[str, Path] = {}
     for to in formats:
         if to in (Format.XLSX, Format.JSON):
             written |= stream(collection, to, options)

@@ -39,5 +39,5 @@ def doubtful_tables(document: Document, name: str, min_confidence: float) -> lis
         if table.confidence < min_confidence:
             causes.insert(0, f"confidence {confidence_text(table.confidence)} is under {min_confidence:g}")
         if causes:
-            errors.append(DoubtError(f"{name}, table {label}", "; ".join(causes), "Check it with tabx inspect"))
+            errors.append(DoubtError(f"{name}, table {label}", "; ".join(causes), "Check it with tabx review"))
     return errors

@@ -36,11 +36,15 @@ class Result:
     unread_pages: int = 0
     doubts: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
+    """The notices that must be heard of even with --quiet."""
     errors: list[TabxError] = field(default_factory=list)
 
 
 def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
     labelled = zip(document.tables, table_labels(document), strict=True)
+    found = recipe.options.found_corrections
+    alerts = [found.notice] if found and found.corrections is None else []
     return Result(
         outputs=_outputs(document, recipe),
         tables=len(document.tables) if has_result(document) else None,
@@ -48,7 +52,8 @@ def document_to_result(document: Document, name: str, recipe: Recipe) -> Result:
         doubts=[
             f"{label}: {'; '.join(doubts(table, DOUBTS_IN_A_LINE))}" for table, label in labelled if table.doubtful
         ],
-        notices=document.notices,
+        notices=[notice for notice in document.notices if notice not in alerts],
+        alerts=alerts,
         errors=document_errors.unread_parts(document, name)
         + document_errors.doubtful_tables(document, name, recipe.min_confidence),
     )

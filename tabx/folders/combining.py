@@ -82,7 +82,7 @@ class Combiner:
 
     def _members(self) -> Iterator[_Member]:
         for entry in self._ledger.found(self._request.root_from_output):
-            sha256 = _stored_tables(entry) if entry.options == self._request.options else None
+            sha256 = _stored_tables(entry) if self._request.is_current(entry.options) else None
             yield _Member(entry, sha256, lack_of(entry.path, entry.problems, is_included=sha256 is not None))
 
     def _digest(self) -> str:

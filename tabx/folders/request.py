@@ -8,12 +8,14 @@ from functools import cached_property
 from pathlib import Path
 
 from tabx.combine import stored
+from tabx.conversion.corrections import corrections_digest
 from tabx.conversion.result import Recipe
+from tabx.folders.kept_templates import template_digest
 from tabx.folders.search import Patterns, common_root, relative
 from tabx.options import Options
 from tabx.workers.options import WorkerOptions
 
-_NOT_IN_THE_OUTPUTS = ("password", "limits", "ocr_models")
+_NOT_IN_THE_OUTPUTS = ("password", "limits", "ocr_models", "corrections_folder", "templates")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +45,19 @@ class Request:
         chosen = {name: value for name, value in _chosen(recipe.options).items() if name not in _NOT_IN_THE_OUTPUTS}
         if recipe.min_confidence:
             chosen["min_confidence"] = recipe.min_confidence
+        if recipe.options.templates:
+            chosen["templates"] = list(map(template_digest, recipe.options.templates))
         made = {"combine": stored.FORMAT_VERSION} if recipe.combined else json.loads(self.writing)
         return json.dumps(chosen | made, sort_keys=True)
+
+    def options_for(self, path: str, sha256: str) -> str:
+        """With what stands for the input's corrections, if it has any."""
+        own = corrections_digest(self.root / path, sha256, self.recipe.options.corrections_folder)
+        return json.dumps(json.loads(self.options) | {"corrections": own}, sort_keys=True) if own else self.options
+
+    def is_current(self, options: str) -> bool:
+        """Whether an input's recorded options are these, its corrections aside."""
+        return options == self.options or without_corrections(options) == self.options
 
     @cached_property
     def writing(self) -> str:
@@ -61,6 +74,10 @@ class Request:
     def limits(self) -> str:
         """These decide only whether an input fails."""
         return json.dumps(asdict(self.recipe.options.limits) | {"timeout_s": self.workers.timeout_s}, sort_keys=True)
+
+
+def without_corrections(options: str) -> str:
+    return json.dumps({k: v for k, v in json.loads(options or "{}").items() if k != "corrections"}, sort_keys=True)
 
 
 def _chosen(options: Options) -> dict[str, object]:

@@ -16,6 +16,7 @@ from tabx.folders.arrival import Look
 from tabx.folders.combined_record import mark_out_of_date
 from tabx.folders.combining import Combiner, Outcome
 from tabx.folders.due import Tally, survey
+from tabx.folders.kept_templates import keep_templates
 from tabx.folders.ledger import Entry, Ledger, Problem, State
 from tabx.folders.lock import copy_ledger, hold_ledger
 from tabx.folders.publish import OutputFolder
@@ -42,6 +43,7 @@ class _Taken(NamedTuple):
     entry: Entry
     look: Look
     sha256: str
+    options: str
 
 
 def convert_folders(request: Request, listener: Listener) -> tuple[Tally, Outcome | None]:
@@ -98,6 +100,7 @@ class _Run:
         self._ledger.commit()
         if ids:
             mark_out_of_date(request.output)
+            keep_templates(request.output, request.recipe.options.templates)
             with (
                 self._listener.progress_of_run(len(ids)) as on_progress,
                 closing(
@@ -114,7 +117,8 @@ class _Run:
             try:
                 look = Look.at(path)
                 if not look.is_being_written():
-                    yield Job(path, str(path), _Taken(entry, look, digest(path)))
+                    options = self._request.options_for(entry.path, sha256 := digest(path))
+                    yield Job(path, str(path), _Taken(entry, look, sha256, options))
                     continue
                 self._leave(path)
             except FileNotFoundError:
@@ -124,7 +128,7 @@ class _Run:
             on_progress(0, 1)
 
     def _conclude(self, taken: _Taken, result: Result) -> None:
-        entry, look, sha256 = taken
+        entry, look, sha256, options = taken
         for error in result.errors:
             if isinstance(error, WeightsError):
                 raise error  # every input would fail alike
@@ -133,14 +137,14 @@ class _Run:
         if look.has_changed() or (result.errors and _is_being_written(look.path)):
             self._leave(look.path)
             return
-        known = entry.problems if (entry.sha256, entry.options) == (sha256, self._request.options) else []
+        known = entry.problems if (entry.sha256, entry.options) == (sha256, options) else []
         entry.sha256, entry.stamp, entry.version = sha256, look.lasting_stamp, converter_version()
         entry.problems = known
         written: list[Path] = []
         if result.tables is not None:
             written, errors = self._outputs.publish(entry, result.outputs, self._ledger.store)
             result.errors += errors
-        self._record(entry, result, written, retry=any(map(self._is_passing, result.errors)))
+        self._record(entry, result, written, options, retry=any(map(self._is_passing, result.errors)))
 
     def _is_passing(self, error: TabxError) -> bool:
         """Whether the cause lies outside the file, and may be gone by the next run."""
@@ -149,9 +153,9 @@ class _Run:
 
     def _cannot_read(self, entry: Entry, error: OSError) -> None:
         name = str(self._request.root / entry.path)
-        self._record(entry, Result(errors=[unreadable(name, error)]), [], retry=True)
+        self._record(entry, Result(errors=[unreadable(name, error)]), [], self._request.options, retry=True)
 
-    def _record(self, entry: Entry, result: Result, written: list[Path], *, retry: bool) -> None:
+    def _record(self, entry: Entry, result: Result, written: list[Path], options: str, *, retry: bool) -> None:
         """A failure is told before it is stored: a kill between the two has it told twice, rather than never."""
         request = self._request
         problems = [Problem(error.exit_code, error.name, error.cause, error.remedy) for error in result.errors]
@@ -162,9 +166,10 @@ class _Run:
         self._tally.converted += not problems
         self._tally.failed += bool(news)
         self._tally.failed_before += bool(problems and not news)
-        entry.state = State.FAILED if problems else State.DOUBTFUL if result.doubts else State.DONE
-        entry.options, entry.limits, entry.retry = request.options, request.limits, retry
-        entry.tables, entry.problems, entry.doubts = result.tables, problems, result.doubts
+        doubts = result.doubts + result.alerts
+        entry.state = State.FAILED if problems else State.DOUBTFUL if doubts else State.DONE
+        entry.options, entry.limits, entry.retry = options, request.limits, retry
+        entry.tables, entry.problems, entry.doubts = result.tables, problems, doubts
         self._outputs.forget_missing(entry)
         self._ledger.store(entry)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from tabx.conversion.corrections import ENDING as CORRECTIONS_ENDING
 from tabx.errors import UsageError
 
 SUFFIXES = frozenset({".pdf", ".png", ".jpg", ".jpeg", ".webp", ".tif", ".tiff"})
@@ -71,7 +72,7 @@ def scan(root: Path, folders: Sequence[Path], output: Path, patterns: Patterns) 
                     if not _is_folder(entry):
                         if _is_input(entry):
                             listing.names.append(entry.name)
-                        else:
+                        elif not entry.name.endswith(CORRECTIONS_ENDING):
                             listing.others += 1
                     elif not entry.name.startswith(".") and not patterns.excludes(listing.folder + entry.name):
                         inner.append(entry)

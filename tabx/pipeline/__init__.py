@@ -1,10 +1,18 @@
-"""The stages, in order: read, detect, split, decode, recheck, match, stitch, and then the values and totals."""
+"""The stages, in order: read, detect, split, decode, recheck, match, stitch, and then the values and totals.
 
-from collections.abc import Sequence
+A template takes the place of the networks and of stitching, and corrections that of some pieces. What they need is
+imported only where there are any.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tabx.document import Document
+from tabx.document import Document, Table
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
 from tabx.pipeline.assemble.doubts import judge
@@ -22,6 +30,10 @@ from tabx.pipeline.structure.table import read_table
 from tabx.values.assign import assign_values
 from tabx.values.totals import check_totals
 
+if TYPE_CHECKING:
+    from tabx.pipeline.corrected.settled import Settled
+    from tabx.pipeline.templated.fitting import Fit
+
 
 def run(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Document:
     return to_document([read_pieces(source, name, options, on_page)], options)
@@ -31,11 +43,28 @@ def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | N
     """All that can be done page by page; runs of pages may be read apart and assembled afterwards."""
     with open_input(source, name, options) as file:
         reading = Reading(name, file.page_count, damage=message_of(file.damage) if file.damage else None)
+        if options.templates:
+            from tabx.pipeline.templated.reading import read_frames
+
+            return read_frames(file, reading, options, on_page)
         for number, parts in read_pages(file, options, reading.skipped, on_page):
-            found = [piece for part in parts for piece in page_to_pieces(part, options, reading.notices)]
-            reading.pieces += reading_order(found) if len(parts) > 1 else found
-            reading.notices += missed_tables(parts, areas_on(number, options), [p for p in found if not p.is_stray])
+            pieces, notices = find_pieces(number, parts, options)
+            if options.corrections and number in options.corrections.pages:
+                from tabx.pipeline.corrected.pages import correct_page, frames_on
+
+                frames = frames_on(file, number, parts, options)
+                pieces, notices = correct_page(pieces, notices, frames, number, options)
+            reading.pieces += pieces
+            reading.notices += notices
     return reading
+
+
+def find_pieces(number: int, parts: Sequence[Page], options: Options) -> tuple[list[Piece], list[str]]:
+    """With the notices about tables that may have been missed."""
+    notices: list[str] = []
+    found = [piece for part in parts for piece in page_to_pieces(part, options, notices)]
+    notices += missed_tables(parts, areas_on(number, options), [p for p in found if not p.is_stray])
+    return reading_order(found) if len(parts) > 1 else found, notices
 
 
 def page_to_pieces(page: Page, options: Options, notices: list[str] | None = None) -> list[Piece]:
@@ -61,16 +90,52 @@ def page_to_pieces(page: Page, options: Options, notices: list[str] | None = Non
 
 def to_document(readings: Sequence[Reading], options: Options) -> Document:
     """The readings are of one document, in page order. It keeps no folder in its name, so neither do its outputs."""
-    pieces = [piece for reading in readings for piece in reading.pieces]
+    whole = Reading(readings[0].name, readings[0].page_count, damage=readings[0].damage)
+    for reading in readings:
+        whole.pieces += reading.pieces
+        whole.skipped += reading.skipped
+        whole.notices += reading.notices
+    if not options.templates:
+        return assemble(whole, options)
+    from tabx.pipeline.templated.fitting import best_fit
+
+    fit = best_fit(readings, options)
+    return assemble(replace(whole, pieces=fit.pieces, notices=whole.notices + fit.notices), options, fit)
+
+
+def assemble(reading: Reading, options: Options, fit: Fit | None = None) -> Document:
+    """It takes the pieces' cells for its own."""
     document = Document(
-        name=Path(readings[0].name).name,
-        page_count=readings[0].page_count,
-        tables=stitch(pieces) if options.stitch else [piece.table for piece in pieces],
-        skipped=[page for reading in readings for page in reading.skipped],
-        damage=readings[0].damage,
-        notices=[notice for reading in readings for notice in reading.notices],
+        name=Path(reading.name).name,
+        page_count=reading.page_count,
+        tables=[],
+        skipped=reading.skipped,
+        damage=reading.damage,
+        notices=[*([options.found_corrections.notice] if options.found_corrections else []), *reading.notices],
     )
-    assign_values(document, options.locale)
+    join: Callable[[list[Piece]], list[Table]] = stitch if options.stitch else _apart
+    if fit and fit.template.tables:
+        join = partial(fit.gather, notices=document.notices, stitch=options.stitch)
+    settled = _settled(options)
+    document.tables = settled.join(reading.pieces, join) if settled else join(reading.pieces)
+    assign_values(document, locale := options.locale or (fit.template.locale if fit else None))
     for table in document.tables:
-        judge(table, check_totals(table))
+        if fit:
+            fit.hold_to_types(table, locale)
+        sums = check_totals(table)
+        if settled:
+            settled.drop_warnings(table)
+        judge(table, sums, settled.has if settled else None)
     return document
+
+
+def _apart(pieces: list[Piece]) -> list[Table]:
+    return [piece.table for piece in pieces]
+
+
+def _settled(options: Options) -> Settled | None:
+    if options.corrections is None:
+        return None
+    from tabx.pipeline.corrected.settled import Settled
+
+    return Settled(options.corrections)

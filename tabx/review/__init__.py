@@ -1,1 +1,1 @@
-"""The page for checking a result against its document."""
+"""The pages for checking a result against its document and for correcting it, and the latter's server."""

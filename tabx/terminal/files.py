@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 
 from tabx.conversion import convert
 from tabx.conversion.inputs import Input
@@ -12,8 +13,9 @@ from tabx.conversion.result import Recipe, Result, document_to_result
 from tabx.conversion.unforeseen import explained
 from tabx.conversion.write import sweep
 from tabx.errors import PasswordError, TabxError
+from tabx.options import OnPage, Options, Source
 from tabx.terminal import streams
-from tabx.terminal.opening import can_ask_for_password, open_input
+from tabx.terminal.opening import can_ask_for_password, opened_by
 from tabx.terminal.report import Report
 from tabx.workers.options import WorkerOptions
 from tabx.workers.steps import PAGES_PER_STEP, chosen_pages
@@ -79,9 +81,14 @@ def _needs_workers(inputs: Sequence[Input], recipe: Recipe, workers: WorkerOptio
 
 
 def _here(item: Input, recipe: Recipe, report: Report) -> Result:
+    def to_result(source: Source, name: str, options: Options, on_page: OnPage | None) -> Result:
+        return document_to_result(
+            convert.extract(source, name, options, on_page), name, replace(recipe, options=options)
+        )
+
     try:
         with explained(item.name):
-            return document_to_result(open_input(item, recipe.options, report).document, item.name, recipe)
+            return opened_by(to_result, item, recipe.options, report)
     except TabxError as error:
         return Result(errors=[error])
 

@@ -58,6 +58,14 @@ def reading(
         str | None,
         Option(metavar="NAME", help="How numbers and dates are written, such as en_US or de_DE. By default inferred."),
     ] = None,
+    templates: Annotated[
+        list[str] | None,
+        Option("--template", metavar="FILE", help="Read only the tables that it names, in its way. Repeatable."),
+    ] = None,
+    corrections: Annotated[
+        str | None,
+        Option(metavar="DIR", envvar="TABX_CORRECTIONS", help="Where corrections are kept, if not beside the input."),
+    ] = None,
     no_stitch: Annotated[
         bool, Option("--no-stitch", help="Keep the pieces of a table that crosses pages apart.")
     ] = False,
@@ -87,6 +95,8 @@ def reading(
         ocr=ocr,
         ocr_models=ocr_models,
         lang=lang,
+        templates=templates or (),
+        corrections=corrections,
     )
 
 

@@ -5,8 +5,9 @@ from typing import Any
 from typer.core import TyperCommand
 
 SECTIONS = {
-    "Common": "--to --output --combine --pages --password --data-only --force --quiet",
-    "When a table comes out wrong": "--area --locale --no-stitch --recheck --min-confidence",
+    "Common": "--to --output --combine --template --save-template --pages --password --data-only --force --quiet",
+    "When a table comes out wrong": "--corrections --area --locale --no-stitch --recheck --min-confidence",
+    "The review page": "--no-browser --port",
     "CSV files": "--plain-numbers --delimiter --bom --repeat-spans --raw",
     "Scans and photos": "--ocr --lang --ocr-models",
     "Folders": "--include --exclude --dry-run --retry-failed --reconvert",

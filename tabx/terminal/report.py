@@ -71,6 +71,8 @@ class Report:
             self.say(f"  check {doubt}", "yellow")
         for notice in result.notices:
             self.say(f"  {notice}", "yellow")
+        for alert in result.alerts:
+            self.warn(f"{name}: {alert}")
         for error in result.errors:
             self.fail(error)
 

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Generic, TypeVar
 
+from tabx.conversion.corrections import with_corrections
 from tabx.conversion.result import Recipe, Result
 from tabx.conversion.unforeseen import FEWER_PAGES
-from tabx.errors import LimitError, TabxError, WorkersError, unreadable
+from tabx.errors import InputError, LimitError, TabxError, UsageError, WorkersError, unreadable
 from tabx.limits import MEGABYTE, check_size
 from tabx.options import Source
 from tabx.workers import steps
@@ -41,6 +42,8 @@ class Job(Generic[Tag]):
 @dataclass(eq=False, slots=True)
 class _Underway:
     job: Job
+    recipe: Recipe
+    """With the input's own corrections."""
     size_bytes: int = 0
     shared: object = None
     seconds: float = 0
@@ -101,14 +104,15 @@ class _Schedule:
                 return
 
     def _admit(self, job: Job) -> None:
-        underway = _Underway(job)
+        underway = _Underway(job, self._recipe)
         self._underway.add(underway)
         try:
             underway.size_bytes = len(job.source) if isinstance(job.source, bytes) else job.source.stat().st_size
             check_size(job.name, underway.size_bytes, self._recipe.options.limits)
+            underway.recipe = replace(self._recipe, options=with_corrections(job.source, self._recipe.options))
             underway.shared = self._workers.share(job.source)
             self._waiting.append(_Task(underway, steps.begin))
-        except LimitError as error:
+        except (InputError, UsageError) as error:
             self._fail(underway, error)
         except OSError as error:
             self._fail(underway, unreadable(job.name, error))
@@ -120,7 +124,7 @@ class _Schedule:
         source = underway.shared
         if task.step is steps.finish:
             source = [reading for _, reading in sorted(underway.readings.items())]
-        arguments = [source, underway.job.name, self._recipe, *([task.pages] if task.pages else [])]
+        arguments = [source, underway.job.name, underway.recipe, *([task.pages] if task.pages else [])]
         timeout_s = STEP_TIMEOUT_S if self._timeout_s is None else self._timeout_s - underway.seconds
         if timeout_s > 0:
             self._in_flight[self._workers.submit(timeout_s, task.step, *arguments)] = task

@@ -65,9 +65,7 @@ def read_run(source: Source, name: str, recipe: Recipe, pages: list[int]) -> byt
     """Pickled, since the process that hands out the steps only passes it on."""
     from tabx import pipeline
 
-    unbroken = pages[-1] - pages[0] + 1 == len(pages)
-    ranges = ((pages[0], pages[-1]),) if unbroken else tuple((page, page) for page in pages)
-    return pickle.dumps(pipeline.read_pieces(source, name, replace(recipe.options, pages=PageRanges(ranges))))
+    return pickle.dumps(pipeline.read_pieces(source, name, replace(recipe.options, pages=PageRanges.of(pages))))
 
 
 def finish(readings: list[bytes], name: str, recipe: Recipe) -> Result:

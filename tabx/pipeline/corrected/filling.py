@@ -1,0 +1,144 @@
+"""A plan and the page's words -> a piece. No network has a say. Plans here are in their frame's coordinates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tabx.corrections.model import Plan, Slot, Span
+from tabx.document import Box, Cell, Doubt, Table
+from tabx.page import Scan, Word, as_boxes, centres_inside
+from tabx.pipeline.assemble.pieces import Piece, place, to_input
+from tabx.pipeline.corrected.frames import Frame
+from tabx.pipeline.detect.tables import Indices, Region
+from tabx.pipeline.structure.close_calls import SURELY_READ
+from tabx.pipeline.structure.confidence import certainty
+from tabx.pipeline.text import join_words, letters_of
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(slots=True)
+class Filled:
+    frame: Frame
+    plan: Plan
+    spans: list[Span]
+    """Every cell's, in reading order."""
+    owner: Indices
+    """(rows, cols): each slot's cell."""
+    words: list[list[int]]
+    """Each cell's, as indices of the frame's."""
+
+    def words_of(self, cell: int) -> list[Word]:
+        return [self.frame.page.words[i] for i in self.words[cell]]
+
+    def text(self, cell: int) -> str:
+        span = self.spans[cell]
+        typed = self.plan.texts.get((span.top, span.left))
+        return join_words(self.words_of(cell)) if typed is None else typed
+
+    def all_words(self) -> Indices:
+        return np.array([i for own in self.words for i in own], np.intp)
+
+
+def slots_at(plan: Plan, points: NDArray) -> list[Slot]:
+    rows, cols = np.searchsorted(plan.rows, points[:, 1]), np.searchsorted(plan.columns, points[:, 0])
+    return list(zip(rows.tolist(), cols.tolist(), strict=True))
+
+
+def outline(plan: Plan, span: Span) -> Box:
+    xs, ys = plan.edges(0), plan.edges(1)
+    return xs[span.left], ys[span.top], xs[span.right], ys[span.bottom]
+
+
+def tiling(plan: Plan) -> tuple[list[Span], Indices]:
+    starts = {(span.top, span.left): span for span in plan.merged}
+    owner, spans = [[-1] * plan.shape[1] for _ in range(plan.shape[0])], list[Span]()
+    for row, col in np.ndindex(plan.shape):
+        if owner[row][col] < 0:
+            span = starts.get((row, col)) or Span.of(row, col)
+            for slots in owner[span.top : span.bottom]:
+                slots[span.left : span.right] = [len(spans)] * (span.right - span.left)
+            spans.append(span)
+    return spans, np.array(owner)
+
+
+def fill(frame: Frame, plan: Plan, taken: Mask | None = None) -> Filled:
+    """Each word goes where its middle lies, unless another table has taken it."""
+    inside = centres_inside(frame.boxes, plan.box)
+    chosen = np.flatnonzero(inside if taken is None else inside & ~taken)
+    spans, owner = tiling(plan)
+    x, y = frame.centres[chosen].T
+    homes = owner[np.searchsorted(plan.rows, y), np.searchsorted(plan.columns, x)]
+    for box, slot in plan.overflows:
+        homes[centres_inside(frame.boxes[chosen], box)] = owner[slot]
+    words: list[list[int]] = [[] for _ in spans]
+    for word, home in zip(chosen.tolist(), homes.tolist(), strict=True):
+        words[home].append(word)
+    return Filled(frame, plan, spans, owner, words)
+
+
+def to_table(filled: Filled) -> Table:
+    """What a person has typed is not in doubt."""
+    plan, cells = filled.plan, []
+    xs, ys = plan.edges(0), plan.edges(1)
+    for i, (left, top, right, bottom) in enumerate(filled.spans):
+        words = filled.words_of(i)
+        cells.append(
+            Cell(
+                row=top,
+                col=left,
+                rowspan=bottom - top,
+                colspan=right - left,
+                text=filled.text(i),
+                bbox=around(words) if words else (xs[left], ys[top], xs[right], ys[bottom]),
+                page=plan.page,
+                confidence=1.0 if (top, left) in plan.texts else round(certainty(words), 3),
+            )
+        )
+    doubts = [
+        Doubt(
+            kind="ocr", rows=[cell.row], columns=[cell.col], page=cell.page, box=cell.bbox, chance=1 - cell.confidence
+        )
+        for cell in cells
+        if cell.confidence < SURELY_READ
+    ]
+    return Table(cells=cells, parts=[], header_rows=plan.header_rows, doubts=doubts)
+
+
+def around(words: Sequence[Word]) -> Box:
+    return min(w.x0 for w in words), min(w.y0 for w in words), max(w.x1 for w in words), max(w.y1 for w in words)
+
+
+def to_piece(filled: Filled, table: Table) -> Piece:
+    """The plan must hold words. Its empty rows and columns keep their room, so that the next page's can line up."""
+    frame, plan = filled.frame, filled.plan
+    cells = phrases_of(frame, filled.all_words())
+    caption, notes = (_phrases_saying(frame, text, cells) for text in (plan.caption, plan.notes))
+    piece = placed(frame, table, Region(cells, caption, notes))
+    piece.table.caption, piece.table.notes = plan.caption, plan.notes
+    columns, rows = (
+        [own if own[0] <= own[1] else plan.edges(axis)[i : i + 2] for i, own in enumerate(reaches)]
+        for axis, reaches in enumerate((piece.columns, piece.rows))
+    )
+    return replace(piece, columns=[(low, high) for low, high in columns], rows=[(low, high) for low, high in rows])
+
+
+def placed(frame: Frame, table: Table, region: Region) -> Piece:
+    piece = place(table, region, frame.layout, frame.page, 0)
+    none = np.zeros(0, np.float32)
+    return piece if frame.terms is None else to_input(piece, Scan(as_boxes(), none, none, frame.boxes_to_page))
+
+
+def phrases_of(frame: Frame, words: Indices) -> Indices:
+    own = {id(frame.page.words[i]) for i in words.tolist()}
+    return np.flatnonzero([any(id(word) in own for word in phrase) for phrase in frame.layout.phrases])
+
+
+def _phrases_saying(frame: Frame, text: str | None, cells: Indices) -> Indices:
+    """So that a caption or a note does not count as text that stands between two pieces."""
+    if not (letters := letters_of(text or "")):
+        return cells[:0]
+    says = [letters_of("".join(word.text for word in phrase)) in letters for phrase in frame.layout.phrases]
+    return np.setdiff1d(np.flatnonzero(says), cells)

@@ -1,0 +1,196 @@
+"""One document under review: its corrections, and its tables as those make them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tabx.corrections.model import BELOW, Corrections
+from tabx.document import Document, Doubt, Part, Table
+from tabx.export.labels import WARNED_KINDS
+from tabx.review.edits import JOINS, Edit, Editor, other_reading
+from tabx.review.questions import Question, questions_of
+from tabx.review.reshaping import EditError
+from tabx.review.session import Laid, Session
+from tabx.review.store import Store
+
+QUICK_CELLS = 3000
+"""So many are assembled while a person waits. Of more, a page and its neighbours come first, and the rest later."""
+PAGES_BETWEEN_LOOKS = 8
+
+
+@dataclass(slots=True)
+class Assembled:
+    document: Document
+    corrections: Corrections
+    numbers: list[int]
+    questions: list[Question]
+
+
+class Review:
+    def __init__(self, path: Path, session: Session) -> None:
+        self.path, self.session, self.store = path, session, Store(path, session.options)
+        self.version = 0
+        """Rises with each change of the corrections."""
+        self._broad: Assembled | None = None
+        self._narrow: Assembled | None = None
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether every page is read, and the tables are those of the present corrections."""
+        return self._is_current(self._broad) and len(self._broad.numbers if self._broad else ()) == len(
+            self.session.numbers
+        )
+
+    @property
+    def stamp(self) -> list[int]:
+        """Changes whenever there is something new to show."""
+        return [self.version, len(self._broad.numbers) if self._broad and self._is_current(self._broad) else 0]
+
+    def work(self) -> None:
+        """One short step towards being settled. The tables are made again at ever longer intervals."""
+        session = self.session
+        known, read = len(self._broad.numbers) if self._broad else 0, len(session.read_numbers)
+        is_behind = read >= min(2 * known, known + max(PAGES_BETWEEN_LOOKS, known // 2)) and read > known
+        if (
+            (number := session.next_unread()) is None
+            or is_behind
+            or (self._broad and not self._is_current(self._broad))
+        ):
+            self._broad = self._assemble(session.read_numbers)
+        else:
+            session.pieces(number)
+
+    def whole(self) -> Document:
+        if not (self.is_settled and self._broad):
+            self._broad = self._assemble(self.session.numbers)
+        return self._broad.document
+
+    def around(self, page: int) -> Assembled:
+        for known in (self._broad, self._narrow):
+            if (
+                known
+                and self._is_current(known)
+                and page in known.numbers
+                and (known is self._broad or self._is_middle(known, page))
+            ):
+                return known
+        self.session.pieces(page)
+        read = self.session.read_numbers
+        if self.session.size_in_cells() <= QUICK_CELLS:
+            self._broad = self._assemble(read)
+            return self._broad
+        self._narrow = self._assemble([number for number in read if abs(number - page) <= 1])
+        return self._narrow
+
+    def is_provisional(self, assembled: Assembled) -> bool:
+        """Whether its rows may be numbered otherwise in the whole table, and its totals are not yet checked."""
+        return assembled is not self._broad
+
+    def questions(self, page: int) -> list[Question]:
+        """The pressing ones first."""
+        assembled = self.around(page)
+        questions = assembled.questions
+        if self.is_provisional(assembled):
+            elsewhere = [each for each in self._broad.questions if each.doubt.page != page] if self._broad else []
+            here = [each for each in questions if each.doubt.page == page and each.doubt.kind not in WARNED_KINDS]
+            questions = sorted([*here, *elsewhere], key=lambda each: each.table.page)
+        return sorted(questions, key=lambda each: not each.is_pressing)
+
+    def edit(self, edit: Edit, settles: Doubt | None = None) -> str:
+        """Returns what the person should know of it."""
+        editor, before = self._editor(), self.around(edit.page).document
+        editor.make(edit)
+        editor.settle([settles] if settles else [])
+        if edit.action not in ("delete-table", "draw-table", *JOINS):
+            self._keep_joined(editor, before, edit.page)
+        self._change(editor.corrections)
+        return editor.remark
+
+    def take(self, page: int, key: str) -> str:
+        doubt = self._question(page, key).doubt
+        return self.edit(other_reading(self.session, doubt), None if doubt.kind in WARNED_KINDS else doubt)
+
+    def keep(self, page: int, key: str, *, whole_table: bool = False) -> None:
+        editor, question = self._editor(), self._question(page, key)
+        own = [each for each in self.questions(page) if each.label == question.label] if whole_table else [question]
+        editor.keep([each.doubt for each in own])
+        self._change(editor.corrections)
+
+    def undo(self) -> None:
+        self.store.undo()
+        self._follow_store()
+
+    def redo(self) -> None:
+        self.store.redo()
+        self._follow_store()
+
+    def _question(self, page: int, key: str) -> Question:
+        for question in self.questions(page):
+            if question.key == key:
+                return question
+        raise EditError("That doubt is no longer open.")
+
+    def _editor(self) -> Editor:
+        return Editor(self.session, self.store.corrections, self._table_of)
+
+    def _table_of(self, laid: Laid) -> Table | None:
+        """With all of its pieces, even those on pages that nobody has looked at."""
+        part, session = laid.piece.table.parts[0], self.session
+        table = _table_with(self.around(part.page).document, part)
+        if table is None or self.is_settled:
+            return table
+        known = self.around(part.page).numbers
+        beyond = {table.page - 1, table.parts[-1].page + 1}.intersection(session.numbers).difference(known)
+        for number in beyond:
+            session.pieces(number)
+        wider = _table_with(session.document(sorted({*known, *beyond})), part) if beyond else table
+        return _table_with(self.whole(), part) if wider and wider.parts != table.parts else table
+
+    def _keep_joined(self, editor: Editor, before: Document, page: int) -> None:
+        """Pieces that were one table stay so, though the edit may have made them less alike."""
+        joined = [part for table in before.tables for part in _below_others(table) if part.page in (page, page + 1)]
+        if not joined:
+            return
+        session, options = self.session, self.session.options
+        try:
+            session.correct(editor.corrections, self.store.path.name)
+            near = [number for number in session.read_numbers if abs(number - page) <= 1]
+            for first in [table.parts[0] for table in session.document(near).tables]:
+                was_joined = any(part.page == first.page and _overlap(part, first) for part in joined)
+                if was_joined and (laid := session.laid_at(first)):
+                    editor.join(laid, BELOW)
+        finally:
+            session.options = options
+
+    def _change(self, corrections: Corrections) -> None:
+        self.store.change(corrections)
+        self._follow_store()
+
+    def _follow_store(self) -> None:
+        self.session.correct(self.store.corrections, self.store.path.name)
+        self.version += 1
+
+    def _assemble(self, numbers: list[int]) -> Assembled:
+        document = self.session.document(numbers)
+        return Assembled(document, self.store.corrections, numbers, questions_of(document))
+
+    def _is_current(self, assembled: Assembled | None) -> bool:
+        return assembled is not None and assembled.corrections is self.store.corrections
+
+    def _is_middle(self, assembled: Assembled, page: int) -> bool:
+        return assembled.numbers == [number for number in self.session.read_numbers if abs(number - page) <= 1]
+
+
+def _table_with(document: Document, part: Part) -> Table | None:
+    return next((table for table in document.tables if part in table.parts), None)
+
+
+def _below_others(table: Table) -> list[Part]:
+    """The later pieces of a table that runs down its pages. One that runs across them has rows that lie on several."""
+    pages: dict[int, int] = {}
+    is_across = any(pages.setdefault(c.row, c.page) != c.page for c in table.cells if c.text and c.row == 0)
+    return [] if is_across else table.parts[1:]
+
+
+def _overlap(a: Part, b: Part) -> bool:
+    """Whether they begin at much the same place."""
+    return a.bbox[0] < b.bbox[2] and b.bbox[0] < a.bbox[2] and b.bbox[1] < (a.bbox[1] + a.bbox[3]) / 2 < b.bbox[3]

@@ -1,0 +1,179 @@
+"""An open document. A page is read when it is first needed, and made again only when its corrections change."""
+
+from collections import OrderedDict
+from collections.abc import Sequence
+from contextlib import ExitStack
+from copy import copy
+from dataclasses import dataclass, field, replace
+
+from tabx import pipeline
+from tabx.corrections.model import Corrections, Found, Plan
+from tabx.document import Document, Part, SkippedPage, Table
+from tabx.options import OnPage, Options, PageRanges, Source
+from tabx.page import Page
+from tabx.pipeline.assemble.pieces import Piece, Reading
+from tabx.pipeline.corrected.filling import Filled, fill
+from tabx.pipeline.corrected.frames import Frames, holds
+from tabx.pipeline.corrected.pages import correct_page, filled_plans, frames_on
+from tabx.pipeline.corrected.tracing import trace
+from tabx.pipeline.pages import message_of, open_input, pages_to_read, read_pages
+from tabx.pipeline.templated.fitting import Fit, best_fit
+from tabx.pipeline.templated.reading import read_frames
+
+TEXT_PAGES_KEPT = 40
+"""Others are read again when they are edited. What OCR has read is always kept."""
+
+
+@dataclass(slots=True)
+class Laid:
+    """A piece with its lines."""
+
+    piece: Piece
+    filled: Filled
+    stored: Plan | None
+    """Its correction, if it has one."""
+
+
+@dataclass(slots=True)
+class _Seen:
+    found: list[Piece]
+    notices: list[str] = field(default_factory=list)
+    skipped: list[SkippedPage] = field(default_factory=list)
+    corrected_by: object = None
+    standing: tuple[list[Piece], list[str]] = field(default_factory=lambda: ([], []))
+    laid: list[Laid] | None = None
+
+
+class Session(ExitStack):
+    """To be used by one thread."""
+
+    def __init__(self, source: Source, name: str, options: Options, on_page: OnPage | None = None) -> None:
+        """With a template, every page is read at once, since that tells whether it fits."""
+        super().__init__()
+        self.name, self.options = name, options
+        self.fit: Fit | None = None
+        self._seen: dict[int, _Seen] = {}
+        self._frames: dict[int, Frames] = {}
+        self._text_pages: OrderedDict[int, None] = OrderedDict()
+        with ExitStack() as opened:
+            self.file = open_input(source, name, options)
+            opened.enter_context(self.file)
+            self.numbers = pages_to_read(self.file, options)
+            if options.templates:
+                self._follow_template(on_page)
+            self.push(opened.pop_all())
+
+    def correct(self, corrections: Corrections, file_name: str) -> None:
+        self.options = replace(
+            self.options, found_corrections=Found(file_name, corrections) if corrections.pages else None
+        )
+
+    @property
+    def read_numbers(self) -> list[int]:
+        return sorted(self._seen)
+
+    def next_unread(self) -> int | None:
+        return next((number for number in self.numbers if number not in self._seen), None)
+
+    def size_in_cells(self) -> int:
+        return sum(len(piece.table.cells) for seen in self._seen.values() for piece in seen.found)
+
+    def whole(self, on_page: OnPage | None = None) -> Document:
+        """Just what `convert` gives."""
+        for done, number in enumerate(self.numbers, 1):
+            self.pieces(number)
+            if on_page:
+                on_page(done, len(self.numbers))
+        return self.document(self.numbers)
+
+    def document(self, numbers: Sequence[int]) -> Document:
+        reading = self._blank_reading()
+        for number in numbers:
+            pieces, notices = self.pieces(number)
+            reading.pieces += [replace(piece, table=_copied(piece.table)) for piece in pieces]
+            reading.notices += notices
+            reading.skipped += self._seen[number].skipped
+        reading.notices += self.fit.notices if self.fit else []
+        return pipeline.assemble(reading, self.options, self.fit)
+
+    def pieces(self, number: int) -> tuple[list[Piece], list[str]]:
+        seen, corrections = self._seen.get(number) or self._find(number), self.options.corrections
+        own = (corrections.plans_on(number), corrections.no_tables_on(number)) if corrections else ([], [])
+        if own != seen.corrected_by:
+            frames = self.frames(number) if any(own) else Frames([])
+            seen.standing = correct_page(seen.found, seen.notices, frames, number, self.options)
+            seen.corrected_by, seen.laid = own, None
+        return seen.standing
+
+    def laid(self, number: int) -> list[Laid]:
+        pieces, _ = self.pieces(number)
+        frames, seen = self.frames(number), self._seen[number]
+        if seen.laid is None:
+            plans = self.options.corrections.plans_on(number) if self.options.corrections else []
+            planned = [(filled, plans[i]) for i, filled in filled_plans(plans, frames)]
+            seen.laid = [laid for piece in pieces if (laid := _lay(piece, frames, planned))]
+        return seen.laid
+
+    def laid_at(self, part: Part) -> Laid | None:
+        return next((laid for laid in self.laid(part.page) if laid.piece.table.parts[0] == part), None)
+
+    def frames(self, number: int) -> Frames:
+        if number not in self._frames:
+            self._keep(number, self._parts(number, []))
+        if number in self._text_pages:
+            self._text_pages.move_to_end(number)
+        return self._frames[number]
+
+    def _find(self, number: int) -> _Seen:
+        skipped: list[SkippedPage] = []
+        parts = self._parts(number, skipped)
+        self._seen[number] = _Seen(*pipeline.find_pieces(number, parts, self.options), skipped)
+        self._keep(number, parts)
+        return self._seen[number]
+
+    def _parts(self, number: int, skipped: list[SkippedPage]) -> list[Page]:
+        only = replace(self.options, pages=PageRanges.of([number]))
+        return [part for _, parts in read_pages(self.file, only, skipped, None) for part in parts]
+
+    def _keep(self, number: int, parts: list[Page]) -> None:
+        self._frames[number] = frames = frames_on(self.file, number, parts, self.options)
+        if any(part.scan for part in parts):
+            frames.all = [frame.detached() for frame in frames.all]
+            return
+        self._text_pages[number] = None
+        if len(self._text_pages) > TEXT_PAGES_KEPT:
+            oldest, _ = self._text_pages.popitem(last=False)
+            del self._frames[oldest]
+            self._seen[oldest].laid = None
+
+    def _follow_template(self, on_page: OnPage | None) -> None:
+        reading = read_frames(self.file, self._blank_reading(), self.options, on_page)
+        self.fit = best_fit([reading], self.options)
+        self._frames = {number: Frames(frames) for number, frames in reading.frames.items()}
+        for number in self.numbers:
+            self._seen[number] = _Seen(
+                self.fit.pieces_on(number), skipped=[s for s in reading.skipped if s.page == number]
+            )
+
+    def _blank_reading(self) -> Reading:
+        damage = self.file.damage
+        return Reading(self.name, self.file.page_count, damage=message_of(damage) if damage else None)
+
+
+def _lay(piece: Piece, frames: Frames, planned: list[tuple[Filled, Plan]]) -> Laid | None:
+    table = piece.table
+    for filled, plan in planned:
+        if plan.shape == (table.n_rows, table.n_cols) and holds(plan.box, table.bbox):
+            return Laid(piece, filled, plan)
+    frame = frames.at(table.bbox)
+    return Laid(piece, fill(frame, trace(frame, table)), None) if frame else None
+
+
+def _copied(table: Table) -> Table:
+    return replace(
+        table,
+        cells=list(map(copy, table.cells)),
+        parts=list(table.parts),
+        warnings=list(table.warnings),
+        doubts=list(map(copy, table.doubts)),
+    )
