@@ -63,6 +63,7 @@ EXIT_CODES = {
     errors.DoubtError: 9,
     errors.LedgerError: 10,
     errors.WorkersError: 11,
+    errors.MisfitError: 12,
     errors.BusyError: 75,
 }
 
@@ -178,6 +179,20 @@ def test_stored_tables_are_combined_again_without_their_inputs_being_read(call_t
     assert "in: 0 converted" in call_tabx(*command, "--plain-numbers").stderr
     assert b"off.pdf,1,Pump,12,1204.5\n" in tree("out")[name]
     assert "in: 0 converted" in call_tabx(*command).stderr and tree("out") == {name: before}
+
+
+def test_a_stored_template_reads_what_it_read(call_tabx):
+    sample = STORED / "template-1"
+    result = call_tabx(
+        "convert", sample / "statement.pdf", "--template", sample / "bank.json", "-o", "-", "--plain-numbers"
+    )
+    assert (result.returncode, result.stdout) == (0, (sample / "statement.csv").read_bytes())
+
+
+def test_stored_corrections_give_what_they_gave(call_tabx):
+    sample = STORED / "corrections-1"
+    result = call_tabx("convert", sample / "stock.pdf", "--pages", "1-3", "-o", "-", "--to", "md")
+    assert (result.returncode, result.stdout) == (0, (sample / "stock.md").read_bytes())
 
 
 def test_a_newer_ledger_is_refused_and_kept(stored_folders, run_tabx):

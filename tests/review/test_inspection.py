@@ -1,0 +1,22 @@
+from pathlib import Path
+
+from tests.plans import fused_rows
+from tests.reports import STOCK, report
+from tests.runs import put
+
+
+def test_it_boxes_each_doubt_with_its_message_and_shows_the_drawn_cells(misread, call_tabx, open_in_browser):
+    plan, doubt = fused_rows()
+    misread(plan, doubts=[doubt])
+    assert call_tabx("inspect", put("a.pdf", report(STOCK)), "-o", "a.html").returncode == 0
+    page = open_in_browser(Path("a.html").read_bytes())
+    page.locator(".doubts").get_by_text("row 3 may be two rows").hover()
+    assert page.locator(".doubt.lit .message").is_visible()
+    assert page.locator(".doubt.lit .message").text_content() == "row 3 may be two rows"
+    box, cell = page.locator(".doubt.lit .place").bounding_box(), page.locator("rect[data-cell$='-2-0']").bounding_box()
+    assert (
+        box["y"] < cell["y"] and cell["y"] + cell["height"] < box["y"] + box["height"] < cell["y"] + 2 * cell["height"]
+    )
+    assert page.locator(".drawn").is_hidden()
+    page.get_by_label("Show the cells that the page draws").check()
+    assert page.locator(".drawn").is_visible() and page.locator(".drawn").get_attribute("d").count("M") == 18
