@@ -8,7 +8,9 @@ from tabx.pipeline.drawn import Y, lines_across
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.text import TABLE_NUMBER
 
-MOST_PHRASES = 500
+MOST_PHRASES = 700
+JUSTIFIED_SHARE = 0.7
+"""A line in many phrases is justified prose if this share of them are words, and otherwise a tight row."""
 STRETCHED_SPACE_EM, SAME_LINE_EM = 1.0, 0.3
 PROSE_WORDS, PROSE_WIDTH_EM = 5, 14
 INDENT_EM, PARAGRAPH_REACH_EM = 2.0, 2.6
@@ -33,7 +35,8 @@ def is_plain_prose(layout: Layout) -> bool:
     left, top, right = x0[starts], y0[starts], np.maximum.reduceat(x1, starts)
     is_long = (right - left > PROSE_WIDTH_EM) & ((words >= PROSE_WORDS) | (lengths > PROSE_WIDTH_EM))
     pieces = np.diff(starts, append=len(x0))
-    is_long &= words > 1.5 * pieces - 1
+    worded = np.add.reduceat([phrase[0].text[0].isalpha() for phrase in layout.phrases], starts, dtype=np.intp)
+    is_long &= (words > 1.5 * pieces - 1) | (worded > JUSTIFIED_SHARE * pieces)
     down = np.abs(top[:, None] - top)
     in_paragraph = (is_long & (down < PARAGRAPH_REACH_EM) & (np.abs(left[:, None] - left) < INDENT_EM)).any(1)
     is_mark = (right - left < MARK_WIDTH_EM) & np.append(is_long[1:] & (left[1:] - right[:-1] < MARK_GAP_EM), False)
