@@ -147,10 +147,12 @@ class Pyramid(nn.Module):
             ((boxes[:, None, None, :, :2] - 2 < spots) & (spots < boxes[:, None, None, :, 2:] + 2)).all(4).any(3)
             for boxes in (tables, batch["legends"])
         ]
+        true_marks = torch.stack(marks, 1).float()
+        known = torch.maximum(batch["known"], true_marks.amax(1, keepdim=True))
         losses = {
-            "central": 6 * cross_entropy(out["central"], centrality),
+            "central": 6 * cross_entropy(out["central"], centrality, avg_pool2d(known[:, 0], 2).flatten(1)),
             "dense": (weights * (1 - overlap(out["dense"], own))).sum() / weights.sum().clamp(min=1e-3),
-            "marks": 6 * cross_entropy(out["marks"], torch.stack(marks, 1).float()),
+            "marks": 6 * cross_entropy(out["marks"], true_marks, known),
             "sideways": 0.3 * cross_entropy(out["sideways"], batch["sideways_labels"]),
         }
         for i, least in enumerate((0.35, 0.5)):
@@ -161,7 +163,9 @@ class Pyramid(nn.Module):
             losses[f"boxes{i}"] = ((1 - overlaps + 0.15 * (error / 3).log1p().mean(2)) * matched).sum() / (
                 matched.sum() + 1
             )
-            losses[f"overlaps{i}"] = 0.5 * cross_entropy(out[f"overlaps{i}"], overlaps.detach())
+            middles = (boxes[..., :2] + boxes[..., 2:]).detach() / (out["spots"][-1] + 8) - 1
+            judged = grid_sample(known[:, :1], middles[:, None], padding_mode="border", align_corners=False)[:, 0, 0]
+            losses[f"overlaps{i}"] = 0.5 * cross_entropy(out[f"overlaps{i}"], overlaps.detach(), judged)
         return losses
 
 

@@ -22,6 +22,32 @@ def worn(rng: Random, image: Image.Image, blur_px: float, shadow_share: float) -
     return Image.fromarray(pixels.clip(0, 255).astype(np.uint8))
 
 
+def aged(rng: Random, image: Image.Image, stroke_px: float) -> Image.Image:
+    """A copy in black and white: print bleeds or breaks, shading turns to dots, and a fax has fewer rows."""
+    size, is_fax = image.size, rng.random() < 0.25
+    image = image.filter(ImageFilter.BoxBlur(rng.uniform(0.1, 0.5) * stroke_px))
+    pixels = np.asarray(image.resize((size[0], round(size[1] * 0.7))) if is_fax else image)
+    grain = np.frombuffer(np.random.default_rng(rng.getrandbits(32)).bytes(pixels.size), np.int8).reshape(pixels.shape)
+    threshold = rng.uniform(150, 215) + grain * np.float32(rng.uniform(0.05, 0.3))
+    return Image.fromarray((pixels > threshold).astype(np.uint8) * 255).resize(size, Image.Resampling.NEAREST)
+
+
+def stamped(rng: Random, image: Image.Image) -> Image.Image:
+    """A slanted stamp, and a scribble in the margin."""
+    side = round(max(image.size) * rng.uniform(0.1, 0.2))
+    stamp = Image.new("L", (side, side))
+    draw = ImageDraw.Draw(stamp)
+    (draw.ellipse if rng.random() < 0.4 else draw.rectangle)((2, 0.22 * side, side - 2, 0.78 * side), None, 255, 1)
+    words = f"{rng.choice(['RECEIVED', 'COPY', 'DRAFT', 'FILED'])}\n{rng.randint(1, 28)} {rng.randint(1950, 1999)}"
+    draw.text((side / 2, side / 2), words, 255, anchor="mm", align="center", font_size=max(side / 7, 1))
+    x, y = (round(rng.uniform(0, extent - side)) for extent in image.size)
+    image.paste(rng.randint(0, 140), (x, y), stamp.rotate(rng.uniform(-30, 30), Image.Resampling.BILINEAR))
+    steps = np.cumsum([(rng.gauss(1, 3), rng.gauss(0, 3)) for _ in range(rng.randint(8, 50))], 0)
+    start = rng.uniform(0, image.width), rng.choice([0.05, 0.93]) * image.height
+    ImageDraw.Draw(image).line((steps + start).ravel().tolist(), rng.randint(0, 120))
+    return image
+
+
 def light(rng: Random, size: tuple[int, int]) -> np.ndarray:
     """A lamp to one side, and the soft shadow of a hand or a phone."""
     lamp = Image.fromarray(np.array([[rng.randint(175, 255) for _ in range(3)] for _ in range(3)], np.uint8))
@@ -35,7 +61,8 @@ def light(rng: Random, size: tuple[int, int]) -> np.ndarray:
 
 
 def soiled(rng: Random, image: Image.Image) -> Image.Image:
-    """The black edges, punched holes, streaks and specks of a photocopy."""
+    """The black edges, punched holes, stamps, streaks and specks of a photocopy."""
+    image = stamped(rng, image) if rng.random() < 0.08 else image
     draw, (width, height) = ImageDraw.Draw(image), image.size
     for _ in range(rng.choice([0, 0, 0, 1, 2, 3])):
         a, b, inset = rng.uniform(0, 0.05), rng.uniform(0, 0.05), rng.choice([0, 0, rng.uniform(0, 0.04)])

@@ -1,6 +1,8 @@
 """Training examples for the pixel detector: sheets, cropped, slanted and degraded."""
 
+import pickle
 from collections.abc import Iterator
+from itertools import count, islice
 from random import Random
 
 import numpy as np
@@ -10,53 +12,77 @@ from tabx.page import Boxes, Page
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import Inputs
 from tabx.pipeline.pixels.ink import PAGE_PX, padded, to_ink
+from tabx.pipeline.pixels.locate import MARK_PX
 from training.batches import collate
 from training.labels import label_of
 from training.nets.layers import Batch
 from training.nets.pyramid import MOST_TABLES
-from training.pixels.degrade import soiled, worn
-from training.pixels.sheets import Sheet, painted_sheet, patched, tableless_sheets, typewritten
-from training.streams import Sources
+from training.pixels.degrade import aged, soiled, worn
+from training.pixels.figures import chart_sheet
+from training.pixels.fusion import alone, clustered, fused, patched
+from training.pixels.paint import paint
+from training.pixels.real import Shelf, is_instructive, real_sheet, shelves
+from training.pixels.sheets import SHEET_PX, Sheet, painted_exhibit, painted_sheet, typewritten
+from training.streams import OTHER_SOURCE_SHARE, Sources, reused
 from training.synth.pages import compose_page
 
 PAGES_PER_BATCH = 6
-POOL_SHEETS = 400
-NEW_SHEET_SHARE = 0.3
-"""Painting a sheet costs as much as learning from it, so each is shown a few times, differently degraded."""
-REAL_SHARE, ARTICLE_SHARE, TYPEWRITTEN_SHARE = 0.14, 0.06, 0.16
-CROP_SHARE, PHOTO_SHARE, SIDEWAYS_SHARE, UPSIDE_DOWN_SHARE = 0.14, 0.12, 0.05, 0.04
+SHARES = {"tagged": 26, "ctdar": 17, "filings": 14, "manuals": 9, "pmc": 8, "wikipedia": 3, "workbooks": 3}
+"""The real sources' weights, relative to each other."""
+CLUSTERED_SHEETS, MOST_CHARTS = 300, 120
+FUSED_SHARE, EXHIBIT_SHARE, CHART_SHARE, ALONE_SHARE = 0.14, 0.04, 0.1, 0.05
+"""Of the real sheets: those with something patched in, and those of which one part is shown alone."""
+PROSE_SKIPPED_SHARE = 0.5
+TYPEWRITTEN_SHARE, RETYPED_SHARE = 0.25, 0.15
+"""Of the painted sheets: pages of old reports, and real layouts in typewriter type."""
+CROP_SHARE, PART_SHARE, PHOTO_SHARE, SIDEWAYS_SHARE, UPSIDE_DOWN_SHARE = 0.1, 0.2, 0.08, 0.05, 0.04
+AGED_SHARE, CLEAN_SHARE = 0.25, 0.25
 CORNERS = np.array([(0, 1), (2, 1), (2, 3), (0, 3)])
 
 
 def page_batches(rng: Random, sources: Sources) -> Iterator[Batch]:
-    sheets, pool = _sheets(rng, sources), list[Sheet]()
+    found = shelves(rng, sources.real_folder, sources.data)
+    real, painted = _real_sheets(rng, sources, found), reused(rng, _painted_sheets(rng, sources), pool_size=400)
     waiting: dict[tuple[int, ...], list[Inputs]] = {}
     while True:
-        if len(pool) < PAGES_PER_BATCH or rng.random() < NEW_SHEET_SHARE:
-            pool = [*pool[-POOL_SHEETS:], next(sheets)]
-        example = page_example(rng, rng.choice(pool))
+        example = page_example(rng, next(real if found and rng.random() < sources.real_share else painted))
         alike = waiting.setdefault(example["ink"].shape, [])
         alike.append(example)
         if len(alike) == PAGES_PER_BATCH:
             yield collate(waiting.pop(example["ink"].shape))
 
 
-def _sheets(rng: Random, sources: Sources) -> Iterator[Sheet]:
-    real = list(tableless_sheets(sources.data / "pmc")) if sources.data else []
-    articles = [painted_sheet(rng, page) for page in sources.articles if _has_table(page)]
+def _real_sheets(rng: Random, sources: Sources, found: dict[str, Shelf]) -> Iterator[Sheet]:
+    weights = [SHARES.get(name, OTHER_SOURCE_SHARE) for name in found]
+    sheets = filter(None, (rng.choices(list(found.values()), weights)[0].take() for _ in count()))
+    clusters, charts = clustered(rng, islice(sheets, CLUSTERED_SHEETS)), list[Sheet]()
+    for sheet in sheets:
+        draw, is_alone = rng.random(), rng.random() < ALONE_SHARE
+        if draw < CHART_SHARE:
+            charts += [chart_sheet(rng, sources.corpus)] if rng.random() > len(charts) / MOST_CHARTS else []
+            sheet, is_alone = patched(rng, sheet, rng.choice(charts)), rng.random() < 0.5
+        elif draw < CHART_SHARE + FUSED_SHARE and clusters:
+            sheet = patched(rng, sheet, fused(rng, clusters))
+        elif draw > 1 - EXHIBIT_SHARE and (table := painted_exhibit(rng, sources.corpus)):
+            sheet = patched(rng, sheet, table)
+        elif not len(sheet.tables) + len(sheet.figures) and rng.random() < PROSE_SKIPPED_SHARE:
+            continue
+        yield alone(rng, sheet) if is_alone else sheet
+
+
+def _painted_sheets(rng: Random, sources: Sources) -> Iterator[Sheet]:
+    layouts = [page for pages in sources.real.values() for page in pages]
     while True:
         draw = rng.random()
-        if real and draw < REAL_SHARE:
-            yield patched(rng, sources.corpus, rng.choice(real)) if rng.random() < 0.6 else rng.choice(real)
-        elif articles and draw > 1 - ARTICLE_SHARE:
-            yield rng.choice(articles)
-        elif rng.random() < TYPEWRITTEN_SHARE:
+        if draw < TYPEWRITTEN_SHARE:
             yield painted_sheet(rng, typewritten(rng, sources.corpus).to_page(), family="co")
-        elif _has_table(page := compose_page(rng, sources.corpus).to_page()):
+        elif layouts and draw > 1 - RETYPED_SHARE:
+            if not is_instructive(page := pickle.loads(rng.choice(layouts))):
+                continue
+            page.fills, scale = page.fills[:0], SHEET_PX / max(page.width, page.height)
+            yield real_sheet(page, paint(rng, page, scale, "co"), scale)
+        elif _has_table(page := compose_page(rng, sources.corpus).to_page()) or rng.random() < 0.5:
             yield painted_sheet(rng, page)
-        elif rng.random() < 0.6:
-            sheet = painted_sheet(rng, page)
-            yield patched(rng, sources.corpus, sheet) if rng.random() < 0.3 else sheet
 
 
 def _has_table(page: Page) -> bool:
@@ -64,10 +90,12 @@ def _has_table(page: Page) -> bool:
 
 
 def page_example(rng: Random, sheet: Sheet) -> Inputs:
-    is_crop, is_photo = len(sheet.tables) > 0 and rng.random() < CROP_SHARE, rng.random() < PHOTO_SHARE
+    is_crop = len(sheet.tables) + len(sheet.figures) > 0 and rng.random() < CROP_SHARE
+    is_photo, is_aged = rng.random() < PHOTO_SHARE, rng.random() < AGED_SHARE
+    is_clean = not (is_photo or is_aged) and rng.random() < CLEAN_SHARE / (1 - AGED_SHARE)
     view = _view(rng, sheet, is_crop)
     sides = np.maximum(view[2:] - view[:2], 32) * [rng.uniform(0.88, 1.12), 1]
-    angle = np.radians(rng.gauss(0, 0.4))
+    angle = 0 if is_clean else np.radians(rng.gauss(0, 0.4))
     quad = view[CORNERS] + (view[CORNERS] - view[CORNERS].mean(0))[:, ::-1] * [-angle, angle]
     quad += np.array([rng.gauss(0, 0.025) for _ in range(8)]).reshape(4, 2) * sides * is_photo
     turns = rng.choice([1, 3]) if rng.random() < SIDEWAYS_SHARE else 2 * (rng.random() < UPSIDE_DOWN_SHARE)
@@ -78,30 +106,44 @@ def page_example(rng: Random, sheet: Sheet) -> Inputs:
 
     shrink = 2 if scale < 0.62 else 1
     outline = np.array([0, 0, width, height])[CORNERS]
-    image = sheet.image.reduce(shrink).transform(
+    image = aged(rng, sheet.image, 1) if is_aged else sheet.image
+    image = image.reduce(shrink).transform(
         (width, height),
         Image.Transform.PERSPECTIVE,
         _homography(outline, quad / shrink).ravel()[:8].tolist(),
         Image.Resampling.BILINEAR,
-        fillcolor=rng.randint(20, 200) if is_photo else rng.choice([255, 255, 255, 0]),
+        fillcolor=rng.randint(20, 200) if is_photo else rng.choice([255, 255, 255, 255 * is_clean]),
     )
-    image = worn(rng, image if is_crop else soiled(rng, image), 0.5, 0.8 if is_photo else 0.05)
-    tables, legends = (_moved(boxes, _homography(quad, outline), width, height) for boxes in sheet[1:])
+    if not is_clean:
+        image = worn(rng, image if is_crop else soiled(rng, image), 0.5, 0.8 if is_photo else 0.05)
+    onto = _homography(quad, outline)
+    tables, legends = (_moved(boxes, onto, width, height) for boxes in (sheet.tables, sheet.legends))
+    unknown = [sheet.unknown, np.vstack([sheet.unknown, sheet.maybe_legends])]
     return {
         "ink": padded(to_ink(image), frame[1], frame[0]),
         "tables": _filled(tables, MOST_TABLES),
         "legends": _filled(legends, 2 * MOST_TABLES),
+        "known": np.stack([_outside(_moved(boxes, onto, width, height, 0), frame) for boxes in unknown])[None],
         "sideways_labels": np.array([turns % 2], np.float32),
     }
 
 
 def _view(rng: Random, sheet: Sheet, is_crop: bool) -> np.ndarray:
-    """The part of the sheet that the picture shows: one table and a little around it, or about the whole."""
+    """The part of the sheet that the picture shows: one table or figure, a large part at a larger scale, or all."""
     if is_crop:
         margins = np.array([rng.uniform(1, rng.choice([6, 6, 14, 60])) for _ in range(4)])
-        return sheet.tables[rng.randrange(len(sheet.tables))] + margins * [-1, -1, 1, 1]
-    margins = np.array([rng.uniform(-0.04, rng.choice([0.02, 0.02, 0.15])) for _ in range(4)])
+        return rng.choice([*sheet.tables, *sheet.figures[:1]]) + margins * [-1, -1, 1, 1]
+    most_cut = 0.2 if rng.random() < PART_SHARE else 0.04
+    margins = np.array([rng.uniform(-most_cut, rng.choice([0.02, 0.02, 0.15])) for _ in range(4)])
     return (margins * [-1, -1, 1, 1] + [0, 0, 1, 1]) * np.tile(sheet.image.size, 2)
+
+
+def _outside(boxes: Boxes, frame: tuple[int, ...]) -> np.ndarray:
+    """For each square that the detector marks, 1 unless it is in or beside one of the boxes."""
+    known = np.ones((frame[1] // MARK_PX, frame[0] // MARK_PX), np.float32)
+    for x0, y0, x1, y1 in (boxes / MARK_PX + [-0.5, -0.5, 1.5, 1.5]).clip(0).astype(int).tolist():
+        known[y0:y1, x0:x1] = 0
+    return known
 
 
 def _homography(source: np.ndarray, target: np.ndarray) -> np.ndarray:
@@ -113,13 +155,13 @@ def _homography(source: np.ndarray, target: np.ndarray) -> np.ndarray:
     return np.append(np.linalg.solve(rows, target.ravel()), 1).reshape(3, 3)
 
 
-def _moved(boxes: Boxes, homography: np.ndarray, width: int, height: int) -> Boxes:
-    """Those of the boxes that are still in view."""
+def _moved(boxes: Boxes, homography: np.ndarray, width: int, height: int, least_share: float = 0.15) -> Boxes:
+    """Those of the boxes of whose width and height more than that share is still in view."""
     points = boxes[:, CORNERS] @ homography[:, :2].T + homography[:, 2]
     points = points[..., :2] / points[..., 2:]
     whole = np.hstack([points.min(1), points.max(1)])
     seen = whole.clip(0, [width, height] * 2)
-    return seen[(seen[:, 2:] - seen[:, :2] > 0.3 * (whole[:, 2:] - whole[:, :2])).all(1)]
+    return seen[(seen[:, 2:] - seen[:, :2] > least_share * (whole[:, 2:] - whole[:, :2])).all(1)]
 
 
 def _filled(boxes: Boxes, count: int) -> np.ndarray:

@@ -1,6 +1,10 @@
 """Training examples for the pixel splitter: tables, warped, shaded and blurred, with the course of each separator."""
 
+import pickle
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
@@ -12,10 +16,12 @@ from tabx.pipeline.features.tokens import Inputs
 from tabx.pipeline.pixels.bends import ACROSS_PX, ALONG_PX, EM_PX
 from tabx.pipeline.pixels.ink import to_ink
 from training.batches import collate
+from training.labels import Span
 from training.nets.layers import Batch
 from training.pixels.camera import choose_lens, photograph
-from training.pixels.degrade import worn
+from training.pixels.degrade import aged, worn
 from training.pixels.paint import paint
+from training.pixels.real import render, stored_pages
 from training.streams import Sources
 from training.synth.canvas import Canvas
 from training.synth.corpus import Corpus
@@ -28,7 +34,7 @@ POOL_TABLES = 300
 NEW_TABLE_SHARE = 0.3
 FONT_PT, MARGIN_PT = 9, 6
 THINNEST_GAP_PX = 3
-FLAT_SHARE = 0.15
+FLAT_SHARE, AGED_SHARE = 0.15, 0.2
 
 
 class FlatTable(NamedTuple):
@@ -40,10 +46,13 @@ class FlatTable(NamedTuple):
 
 def table_batches(rng: Random, sources: Sources) -> Iterator[Batch]:
     pool: list[FlatTable] = []
+    pages = list(stored_pages(sources.real_folder)) if sources.real_folder else []
+    real = (table for _ in count() for table in real_tables(rng, *rng.choice(pages)))
     waiting: dict[tuple[int, ...], list[Inputs]] = {}
     while True:
         if not pool or rng.random() < NEW_TABLE_SHARE:
-            pool = [*pool[-POOL_TABLES:], _flat_table(rng, sources.corpus)]
+            is_real = pages and rng.random() < sources.real_share
+            pool = [*pool[-POOL_TABLES:], next(real) if is_real else _flat_table(rng, sources.corpus)]
         example = table_example(rng, rng.choice(pool))
         alike = waiting.setdefault(example["ink"].shape, [])
         alike.append(example)
@@ -61,9 +70,31 @@ def _flat_table(rng: Random, corpus: Corpus) -> FlatTable:
         return _flat_table(rng, corpus)
     scale = 2 * EM_PX / FONT_PT * rng.uniform(0.8, 1.25)
     image = paint(rng, canvas.to_page(), scale).reduce(2)
-    boxes = word_boxes([w for w, _ in cells]) * scale / 2 - np.tile(image.size, 2) / 2
-    spans = np.array([(s.col, s.row, s.col + s.colspan, s.row + s.rowspan) for _, s in cells])
-    return FlatTable(image, hull(boxes), tuple(_gaps(boxes[:, axis::2], spans[:, axis::2]) for axis in (0, 1)))
+    return _measured(image, word_boxes([word for word, _ in cells]) * scale / 2, [span for _, span in cells])
+
+
+def real_tables(rng: Random, pdf: Path, packed: bytes) -> Iterator[FlatTable]:
+    """Those tables of a labelled page whose rows and spans are known, as its PDF draws them."""
+    page, tables = pickle.loads(packed), defaultdict(list)
+    for word in page.words:
+        if word.label.span and not word.label.loose:
+            tables[word.label.table].append(word)
+    for words in tables.values():
+        boxes, em = word_boxes(words), float(np.median([word.size for word in words]))
+        scale = 2 * EM_PX / em * rng.uniform(0.8, 1.25)
+        clip = (hull(boxes) + rng.uniform(0.7, 2.5) * em * np.array([-1, -1, 1, 1])).clip(
+            0, [page.width, page.height] * 2
+        )
+        if image := render(pdf, page, scale, clip.tolist()):
+            image = aged(rng, image, 1.3) if rng.random() < AGED_SHARE else image
+            boxes = (boxes * scale - np.tile(np.floor(clip[:2] * scale), 2)) / 2
+            yield _measured(image.reduce(2), boxes, [word.label.span for word in words])
+
+
+def _measured(image: Image.Image, boxes: Boxes, spans: list[Span]) -> FlatTable:
+    boxes = boxes - np.tile(image.size, 2) / 2
+    sides = np.array([(s.col, s.row, s.col + s.colspan, s.row + s.rowspan) for s in spans])
+    return FlatTable(image, hull(boxes), tuple(_gaps(boxes[:, axis::2], sides[:, axis::2]) for axis in (0, 1)))
 
 
 def _gaps(extents: Boxes, spans: np.ndarray) -> np.ndarray:
