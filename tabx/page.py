@@ -54,6 +54,8 @@ class Word:
     """The chance that OCR read every character right."""
     clipped: bool = False
     """Whether the text is cut off after this word, at its right as it reads. What follows is another text."""
+    other_reading: str | None = None
+    """What OCR would next take the whole word for, such as "18.5" for "13.5"."""
 
 
 def word_boxes(words: Sequence[Word]) -> Boxes:

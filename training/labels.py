@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from enum import IntEnum
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tabx.page import Word
 from tabx.pipeline.detect.roles import Role
@@ -45,6 +45,10 @@ UNKNOWN = Label(known=Known.NOTHING)
 @dataclass(slots=True)
 class LabelledWord(Word):
     label: Label = PLAIN
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """A word that was stored before it had some field gets that field's default."""
+        LabelledWord.__init__(self, **state[1])
 
 
 _WORD_FIELDS = attrgetter(*(field.name for field in fields(Word)))
