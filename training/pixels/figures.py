@@ -40,10 +40,12 @@ def _draw(rng: Random, axes: Axes, kind: str, names: list[str]) -> None:
         [1, 3]
     )
     if kind == "heat":
+        if rng.random() < 0.5:  # a row for each of many genes
+            values = noise.normal(values[0] / 2, 0.3, (rng.randint(20, 120), values.shape[1]))
         mesh = axes.pcolormesh(
             values, cmap=rng.choice(COLOURS), edgecolors=rng.choice(["none", "white", "grey"]), lw=0.4
         )
-        axes.set_yticks(places + 0.5, names)
+        axes.set_yticks(places + 0.5, names) if len(values) == len(names) else axes.set_yticks([])
         axes.set_xticks(
             np.arange(values.shape[1]) + 0.5, rng.choices(names, k=values.shape[1]), rotation=rng.choice([45, 90])
         )

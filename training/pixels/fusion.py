@@ -68,7 +68,7 @@ def patched(rng: Random, sheet: Sheet, patch: Sheet) -> Sheet:
     top, foot = (int(side[(ends - starts).argmax()]) for side in (starts, ends))
     margin = rng.randint(6, 24)
     zoom = min(1, 0.9 * width / patch.image.width, (foot - top - 2 * margin) / patch.image.height)
-    if zoom < 0.7:
+    if zoom < (0.7 if len(patch.tables) else 0.4):
         return sheet
     part = patch.image.resize([round(side * zoom) for side in patch.image.size]) if zoom < 1 else patch.image
     x = round((width - part.width) * rng.uniform(0.3, 0.7))
@@ -81,10 +81,21 @@ def patched(rng: Random, sheet: Sheet, patch: Sheet) -> Sheet:
     return sheet._replace(image=image, tables=tables, legends=legends, figures=patch.figures * zoom + shift)
 
 
+def cut_figures(sheet: Sheet) -> list[Sheet]:
+    """Each figure that touches no table, to be patched into other pages."""
+    images = (sheet.image.crop(box.clip(0, sheet.image.size * 2).tolist()) for box in _free_figures(sheet))
+    images = (image for image in images if min(image.size) > SMALLEST_TABLE_PX[1])
+    return [Sheet(image, as_boxes(), as_boxes(), figures=as_boxes([0, 0, *image.size])) for image in images]
+
+
+def _free_figures(sheet: Sheet) -> list[np.ndarray]:
+    others = np.vstack([sheet.tables, sheet.unknown])
+    return [box for box in sheet.figures if not ((others[:, :2] < box[2:]) & (others[:, 2:] > box[:2])).all(1).any()]
+
+
 def alone(rng: Random, sheet: Sheet) -> Sheet:
     """One table or figure on a blank page, as the detector is shown a picture on a page of text."""
-    others = np.vstack([sheet.tables, sheet.unknown])
-    figures = [box for box in sheet.figures if not ((others[:, :2] < box[2:]) & (others[:, 2:] > box[:2])).all(1).any()]
+    figures = _free_figures(sheet)
     if not figures and not len(sheet.tables):
         return sheet
     box = rng.choice(figures) if figures else rng.choice(list(sheet.tables))

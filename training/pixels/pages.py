@@ -1,8 +1,9 @@
 """Training examples for the pixel detector: sheets, cropped, slanted and degraded."""
 
 import pickle
+from collections import deque
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 from random import Random
 
 import numpy as np
@@ -19,7 +20,7 @@ from training.nets.layers import Batch
 from training.nets.pyramid import MOST_TABLES
 from training.pixels.degrade import aged, soiled, worn
 from training.pixels.figures import chart_sheet
-from training.pixels.fusion import alone, clustered, fused, patched
+from training.pixels.fusion import alone, clustered, cut_figures, fused, patched
 from training.pixels.paint import paint
 from training.pixels.real import Shelf, is_instructive, real_sheet, shelves
 from training.pixels.sheets import SHEET_PX, Sheet, painted_exhibit, painted_sheet, typewritten
@@ -29,8 +30,10 @@ from training.synth.pages import compose_page
 PAGES_PER_BATCH = 6
 SHARES = {"tagged": 26, "ctdar": 17, "filings": 14, "manuals": 9, "pmc": 8, "wikipedia": 3, "workbooks": 3}
 """The real sources' weights, relative to each other."""
-CLUSTERED_SHEETS, MOST_CHARTS = 300, 120
-FUSED_SHARE, EXHIBIT_SHARE, CHART_SHARE, ALONE_SHARE = 0.14, 0.04, 0.1, 0.05
+CLUSTERED_SHEETS, MOST_FIGURES = 300, 600
+NEW_CHART_SHARE = 0.1
+"""Drawing a chart costs more than learning from it."""
+FUSED_SHARE, EXHIBIT_SHARE, CHART_SHARE, ALONE_SHARE = 0.12, 0.04, 0.16, 0.04
 """Of the real sheets: those with something patched in, and those of which one part is shown alone."""
 PROSE_SKIPPED_SHARE = 0.5
 TYPEWRITTEN_SHARE, RETYPED_SHARE = 0.25, 0.15
@@ -55,12 +58,17 @@ def page_batches(rng: Random, sources: Sources) -> Iterator[Batch]:
 def _real_sheets(rng: Random, sources: Sources, found: dict[str, Shelf]) -> Iterator[Sheet]:
     weights = [SHARES.get(name, OTHER_SOURCE_SHARE) for name in found]
     sheets = filter(None, (rng.choices(list(found.values()), weights)[0].take() for _ in count()))
-    clusters, charts = clustered(rng, islice(sheets, CLUSTERED_SHEETS)), list[Sheet]()
-    for sheet in sheets:
+    first = list(islice(sheets, CLUSTERED_SHEETS))
+    clusters, charts = clustered(rng, first), list[Sheet]()
+    figures = deque((figure for sheet in first for figure in cut_figures(sheet)[:2]), MOST_FIGURES)
+    for sheet in chain(first, sheets):
+        figures += cut_figures(sheet)[:2]
         draw, is_alone = rng.random(), rng.random() < ALONE_SHARE
         if draw < CHART_SHARE:
-            charts += [chart_sheet(rng, sources.corpus)] if rng.random() > len(charts) / MOST_CHARTS else []
-            sheet, is_alone = patched(rng, sheet, rng.choice(charts)), rng.random() < 0.5
+            if not charts or rng.random() < NEW_CHART_SHARE:
+                charts.append(chart_sheet(rng, sources.corpus))
+            figure = rng.choice(figures if figures and rng.random() < 0.55 else charts)
+            sheet, is_alone = patched(rng, sheet, figure), rng.random() < 0.5
         elif draw < CHART_SHARE + FUSED_SHARE and clusters:
             sheet = patched(rng, sheet, fused(rng, clusters))
         elif draw > 1 - EXHIBIT_SHARE and (table := painted_exhibit(rng, sources.corpus)):

@@ -20,7 +20,7 @@ from training.real.parts import TRAIN, set_aside
 from training.real.truth import labelled_pdfs, packed_pages, truth_path
 
 PAGE_IMAGES = "ctdar"
-SMALLEST_FIGURE_PT = 70
+SMALLEST_FIGURE_PT = 45
 TOUCHING_PT = 12
 LEAST_KNOWN_SHARE, FEWEST_MARKS = 0.75, 60
 BAND_GAP_EM = 3
