@@ -5,6 +5,7 @@ A line is cut at every rule and wide gap. Ink that OCR's detector passed over, o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -16,19 +17,28 @@ from tabx.pipeline.pixels.ocr import LINE_PX, Gray
 
 FAINTEST_STROKE, STROKE_SHARE = 40, 0.36
 """The least ink of a stroke: of 255, and of the darkest ink nearby."""
-FAINTEST_STRAY = 95
+FAINTEST_STRAY, FAINTEST_MINUS = 95, 30
+MINUS_EM = (0.25, 0.75)
 HALO_PX = 3
 SPECK_PX = 4
 CUT_GAP_EM = 1.0
 STRAY_GAP_EM = 0.6
 """Ink this near to the end of a line, and level with it, is part of it."""
 DOT_EM = 0.3
+SMALLEST_BOX_EM, BOX_GAP_EM = 0.6, 0.2
 LEADER_DOTS, LEADER_DOT_EM, LEADER_GAP_EM, POINT_GAP_EM = 4, 0.26, 1.3, 0.16
 TALL_EM, TALLEST_EM = 1.35, 5
 """A blob taller than the first is letters of two lines that touch; past the second it is no type."""
-FRAME_EM = 1.45
-"""The height of the strip that the recogniser is shown, for type of the usual size."""
-SIDE_EM = 0.15
+TALLEST_INK_SHARE = 1.12
+"""Of the usual font size; larger type gets a higher strip."""
+
+
+class Framing(NamedTuple):
+    """How a snippet is shown to the recogniser."""
+
+    height_em: float
+    side_em: float
+    stretch: float
 
 
 @dataclass(slots=True)
@@ -40,19 +50,22 @@ class Snippet:
     turn: int = 0
     stray: bool = False
 
-    @property
-    def scale(self) -> float:
-        """From the ink to the strip that is read."""
-        return LINE_PX / max(FRAME_EM * EM_PX, 1.3 * (len(self.ink) - 2 * HALO_PX), len(self.ink))
+    def strip(self, framing: Framing) -> Gray:
+        side, height = round(framing.side_em * EM_PX), self._strip_height(framing)
+        framed = np.full((height, self.ink.shape[1] + 2 * side), 255, np.uint8)
+        top = (height - len(self.ink)) // 2
+        framed[top : top + len(self.ink), side:-side] -= cv2.convertScaleAbs(
+            self.ink, alpha=255 / max(int(self.ink.max()), 1)
+        )
+        width = round(framed.shape[1] * framing.stretch * LINE_PX / height)
+        return cv2.resize(framed, (width, LINE_PX), interpolation=cv2.INTER_CUBIC)
 
-    def strip(self) -> Gray:
-        side, spare = round(SIDE_EM * EM_PX), round(LINE_PX / self.scale) - len(self.ink)
-        darkened = cv2.convertScaleAbs(self.ink, alpha=255 / max(int(self.ink.max()), 1))
-        framed = np.pad(255 - darkened, ((spare // 2, spare - spare // 2), (side, side)), constant_values=255)
-        return cv2.resize(framed, (round(framed.shape[1] * self.scale), LINE_PX), interpolation=cv2.INTER_CUBIC)
+    def ink_x(self, strip_x: NDArray, framing: Framing) -> NDArray:
+        return strip_x * self._strip_height(framing) / (framing.stretch * LINE_PX) - round(framing.side_em * EM_PX)
 
-    def ink_x(self, strip_x: float) -> float:
-        return strip_x / self.scale - SIDE_EM * EM_PX
+    def _strip_height(self, framing: Framing) -> int:
+        em = max(EM_PX, (len(self.ink) - 2 * HALO_PX) / TALLEST_INK_SHARE)
+        return max(round(framing.height_em * em), len(self.ink))
 
 
 class _Blobs:
@@ -63,17 +76,38 @@ class _Blobs:
         strokes = (ink > FAINTEST_STROKE) & (ink > cv2.convertScaleAbs(darkest, alpha=STROKE_SHARE))
         _, self.labels, stats, _ = cv2.connectedComponentsWithStats(strokes.astype(np.uint8))
         self.ink, self.boxes = ink, np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
-        self.free = (stats[:, 4] >= SPECK_PX) & (np.arange(len(stats)) > 0)
+        self.solid = (stats[:, 4] >= SPECK_PX) & (np.arange(len(stats)) > 0)
+        self.free = self.solid.copy()
+        self.is_frame = self.solid & (stats[:, 2:4].min(1) > SMALLEST_BOX_EM * EM_PX)
+        self.is_frame &= stats[:, 2:4].max(1) < 1.2 * stats[:, 2:4].min(1)
+        for i in np.flatnonzero(self.is_frame).tolist():
+            x0, y0, x1, y1 = self.boxes[i].tolist()
+            own = self.labels[y0:y1, x0:x1] == i
+            self.is_frame[i] = all(side.any(0)[1:-1].all() for side in (own[-2:], own.T[:2], own[:3], own.T[-3:]))
+
+    def faint_minus(self, box: NDArray) -> int:
+        """How far a level stroke reaches to the left of the box that is too thin, or too broken, to be a blob."""
+        x0, y0, _, y1 = box.astype(int).tolist()
+        band = np.s_[y0 + (y1 - y0) // 4 : y1 - (y1 - y0) // 4, max(0, x0 - round(MINUS_EM[1] * EM_PX)) : x0]
+        faint = self.ink[band] > FAINTEST_MINUS
+        if faint.sum(1).max(initial=0) < MINUS_EM[0] * EM_PX or self.solid[self.labels[band]].any():
+            return 0
+        return faint.shape[1] - int(faint.any(0).argmax())
 
     def snippet(self, members: NDArray, box: NDArray, turn: int = 0, stray: bool = False) -> Snippet:
-        """The members' ink within the box, with the faint ink around them but none of their neighbours'."""
+        """The members' ink within the box, with the faint ink around them but none of their neighbours'.
+
+        A speck among them stays: in small type, that is all that shows of a decimal point.
+        """
         x0, y0, x1, y1 = box = np.maximum(box + HALO_PX * np.array([-1, -1, 1, 1]), 0).astype(int)
         labels, ink = (np.rot90(each[y0:y1, x0:x1], -1 if turn else 0) for each in (self.labels, self.ink))
-        own = np.isin(labels, members)
+        is_member = np.zeros(len(self.boxes), bool)
+        is_member[members] = True
+        own = is_member[labels]
         own[: HALO_PX - 1] = own[len(own) - HALO_PX + 1 :] = False
         stats = cv2.connectedComponentsWithStats(np.ascontiguousarray(own, np.uint8))[2][1:]
         blobs = np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]]).astype(np.float32)
-        others = cv2.dilate(np.ascontiguousarray((labels > 0) & ~own, np.uint8), np.ones((5, 5), np.uint8)) > 0
+        others = cv2.dilate(np.ascontiguousarray(self.solid[labels] & ~own, np.uint8), np.ones((5, 5), np.uint8)) > 0
         return Snippet(box, ink * (own | ~others), blobs[np.argsort(blobs[:, 0], kind="stable")], turn, stray)
 
 
@@ -83,10 +117,11 @@ def cut_snippets(layers: Layers, lines: Boxes) -> list[Snippet]:
     snippets = list(_turned_text(blobs, lines[_stands(lines)]))
     for stray, groups in enumerate((_line_groups(blobs, lines[~_stands(lines)]), _stray_groups(blobs))):
         for members, boxes in groups:
-            for run in _runs(boxes, upright):
+            for run in _runs(boxes, upright, blobs.is_frame[members]):
                 box = hull(boxes[run])
                 is_cut_off = box[1] == 0 or box[3] == len(layers.type)
                 if not is_cut_off and (not stray or _may_be_type(box)):
+                    box[0] -= blobs.faint_minus(box)
                     snippets.append(blobs.snippet(members[run], box, stray=bool(stray)))
     return [
         snippet
@@ -156,8 +191,8 @@ def _owners(blobs: Boxes, real: NDArray[np.bool_], lines: Boxes) -> NDArray[np.i
     return owners
 
 
-def _runs(blobs: Boxes, upright_rules: Boxes) -> list[NDArray[np.intp]]:
-    """The blobs of one line in runs that no rule or wide gap parts."""
+def _runs(blobs: Boxes, upright_rules: Boxes, is_frame: NDArray[np.bool_]) -> list[NDArray[np.intp]]:
+    """The blobs of one line in runs that no rule or wide gap parts. A check box is a run of its own."""
     order = np.argsort(blobs[:, 0], kind="stable")
     if not len(order):
         return []
@@ -165,6 +200,11 @@ def _runs(blobs: Boxes, upright_rules: Boxes) -> list[NDArray[np.intp]]:
     middle = np.median(blobs[:, 1::2])
     rules = upright_rules[(upright_rules[:, 1] < middle) & (middle < upright_rules[:, 3]), :1]
     apart = (starts - ends > CUT_GAP_EM * EM_PX) | ((ends <= rules) & (rules <= starts)).any(0)
+    if is_frame.any():
+        spaces = np.flatnonzero(starts - ends > BOX_GAP_EM * EM_PX)
+        for i, word in enumerate(np.split(order, spaces + 1)):
+            if is_frame[word[0]] and np.ptp(blobs[word, ::2]) < 1.3 * np.ptp(blobs[word[0], ::2]):
+                apart[spaces[max(0, i - 1) : i + 1]] = True
     return np.split(order, np.flatnonzero(apart) + 1)
 
 

@@ -32,7 +32,7 @@ def cell(table, text):
 def test_an_english_scan_is_read_without_the_network(ocr_models, monkeypatch):
     monkeypatch.setattr(socket.socket, "connect", lambda *_: pytest.fail("tabx opened a connection"))
     (table,) = tabx.extract(as_pdf(scanned(page_image(), 1.5))).tables
-    assert texts(table) == STOCK and not table.warnings and cell(table, "1,204.50").value == 1204.5
+    assert texts(table) == STOCK and not table.doubtful and cell(table, "1,204.50").value == 1204.5
 
 
 def test_a_chinese_scan(ocr_models):
@@ -118,3 +118,18 @@ def test_inspect_shows_an_image_with_its_boxes(ocr_models, run_tabx, tmp_path):
     assert run_tabx("inspect", "shot.png", "-o", "out").returncode == 0
     (page,) = (tmp_path / "out").glob("*.html")
     assert f'viewBox="0 0 {picture.width}.00 {picture.height}.00"' in page.read_text() and "386.15" in page.read_text()
+
+
+def test_ticks_and_check_boxes_are_read_as_from_a_text_pdf(ocr_models):
+    rows = [["Item", "Counted", "Reorder"], *([name, "", ""] for name in ("Pump", "Valve", "Hose", "Clamp"))]
+    with pymupdf.open(stream=report(rows)) as pdf:
+        for row in range(1, 5):
+            y = 205 + 20 * row
+            if row != 3:
+                pdf[0].draw_polyline([(280, y + 5), (283, y + 9), (290, y)], width=1.2)
+            pdf[0].draw_rect((390, y, 400, y + 10), width=0.7)
+            pdf[0].insert_text((404, y + 9), "yes", fontsize=10)
+            if row % 2:
+                pdf[0].draw_polyline([(392, y + 5), (394, y + 8), (398, y + 2)], width=1)
+        (table,) = tabx.extract(encoded(scanned(page_image(pdf.tobytes()), 0.7))).tables
+    assert [row[1:] for row in texts(table)[1:]] == [["✓", "☑ yes"], ["✓", "☐ yes"], ["", "☑ yes"], ["✓", "☐ yes"]]
