@@ -16,6 +16,8 @@ NAMES = frozenset(("Table", "TABLE", "Tabelle", "Tableau", "Tabla", "Tabella", "
 OPENING = re.compile(r"(\w+ [A-Z]?\d+(?:[.\-–]\d+)*)[.:|–— -]*($|[A-Z])")
 CLEAR_EM = 1.0, 0.6
 """A caption has no word this near to its left, and none this near above; a mention in prose has."""
+SAID_SCORE = 0.55
+"""Of the pixel detector."""
 MOST_CAPTIONS = 3
 """A page with more is a list of tables."""
 
@@ -24,7 +26,20 @@ def missed_tables(parts: Sequence[Page], areas: Sequence[Box], found: Sequence[P
     """The notices for one page, given its parts and the tables found in all of them."""
     if not parts:
         return []
-    return _empty_areas(parts[0].number, areas, found) if areas else _lone_captions(parts, found)
+    if areas:
+        return _empty_areas(parts[0].number, areas, found)
+    return _lone_captions(parts, found) + [notice for part in parts for notice in _unsure_pixels(part, found)]
+
+
+def _unsure_pixels(part: Page, found: Sequence[Piece]) -> Iterator[str]:
+    """What may be a table by its look, and either was not read or gave none."""
+    if not part.scan or not len(boxes := part.scan.tables[(part.scan.scores >= SAID_SCORE) | (not part.words)]):
+        return
+    tables = as_boxes([piece.table.bbox for piece in found])
+    for box in part.scan.to_input(boxes):
+        if not ((tables[:, :2] < box[2:]) & (tables[:, 2:] > box[:2])).all(1).any():
+            area = area_text(Part(page=part.number, bbox=tuple(box.tolist())))
+            yield f"Page {part.number} has a picture that may show a table. If it does, --area {area} reads it."
 
 
 def passed_blocks(upright: Page, areas: Boxes, turn: int) -> list[str]:

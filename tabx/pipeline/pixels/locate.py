@@ -17,7 +17,7 @@ MARK_PX = 8
 """The detector marks squares of this side as table, and as caption or note."""
 SCORE_WEIGHT = 3
 """A dense table of figures looks alike either way, but is seen more surely upright. This is in log-odds."""
-LEAST_SCORE = 0.3
+LEAST_SCORE, LEAST_GLIMPSE = 0.3, 0.1
 MOST_SHARED = 0.4
 """A box that shares more of itself or of a better box with that one is the same table."""
 
@@ -34,6 +34,8 @@ class Sighting:
     mark_px: float
     sideways: float
     """The log-odds that the print runs up or down. They shrink on a sparse page, so two views are compared."""
+    glimpses: Boxes
+    """Boxes that scored too low to be taken for tables."""
 
 
 def locate(picture: Image.Image) -> Sighting:
@@ -50,12 +52,14 @@ def look(view: View) -> Sighting:
     out = run_network("pyramid", {"ink": padded(to_ink(view.zoomed(zoom).render()), height, width)})
     boxes = np.clip(out["boxes"][0] / zoom, 0, view.size * 2).astype(np.float32)
     marks = sigmoid(out["marks"][0])
-    scores = np.sqrt(sigmoid(out["overlaps"][0]) * [_mean_within(marks[0], box * zoom / MARK_PX) for box in boxes])
+    scores = np.sqrt(sigmoid(out["overlaps"][0]) * [mean_within(marks[0], box * zoom / MARK_PX) for box in boxes])
     kept: list[int] = []
     for i in np.argsort(-scores, kind="stable").tolist():
-        if scores[i] >= LEAST_SCORE and (shared(boxes[i], boxes[kept]) < MOST_SHARED).all():
+        if scores[i] >= LEAST_GLIMPSE and (shared(boxes[i], boxes[kept]) < MOST_SHARED).all():
             kept.append(i)
-    return Sighting(view, as_boxes(boxes[kept]), scores[kept], marks, MARK_PX / zoom, float(out["sideways"][0]))
+    boxes, scores, is_seen = as_boxes(boxes[kept]), scores[kept], scores[kept] >= LEAST_SCORE
+    sideways = float(out["sideways"][0])
+    return Sighting(view, boxes[is_seen], scores[is_seen], marks, MARK_PX / zoom, sideways, boxes[~is_seen])
 
 
 def shared(box: NDArray, others: Boxes) -> NDArray:
@@ -64,7 +68,7 @@ def shared(box: NDArray, others: Boxes) -> NDArray:
     return both / np.maximum(np.minimum((box[2:] - box[:2]).prod(), (others[:, 2:] - others[:, :2]).prod(1)), 1e-6)
 
 
-def _mean_within(marks: NDArray, box: NDArray) -> float:
+def mean_within(marks: NDArray, box: NDArray) -> float:
     x0, y0, x1, y1 = box.round().astype(int).tolist()
     inside = marks[y0:y1, x0:x1]
     return float(inside.mean()) if inside.size else 0.0

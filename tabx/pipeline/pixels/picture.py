@@ -16,6 +16,7 @@ from tabx.pipeline.pixels.ink import dark_on_light
 from tabx.pipeline.pixels.loading import load_ocr
 from tabx.pipeline.pixels.locate import Sighting, locate, look
 from tabx.pipeline.pixels.ocr import Ocr
+from tabx.pipeline.pixels.suspects import reconsidered
 from tabx.pipeline.pixels.view import View, map_boxes
 from tabx.pipeline.pixels.windows import OUTWARD, Window, grown, windows
 
@@ -25,11 +26,6 @@ MARGIN_EM = 6
 """A picture that is cut close gets this margin, since the text detector knows tables on pages."""
 EM_TOLERANCE = (0.65, 1.25)
 EDGE_EM, BEYOND_EM = 0.2, 0.6
-SMALL_TYPE = ((8.5, 0.9), (11, 0.98))
-"""Below these font sizes in pixels OCR loses points and is sure of itself, so a figure's confidence is capped.
-
-The first makes each such cell doubtful, and the second only the table.
-"""
 MOST_REREADINGS = 2
 LARGEST_WINDOW_PX = 50_000_000
 
@@ -44,6 +40,8 @@ class Picture:
     in_points: bool
     words: Sequence[Word] = ()
     """Real text around the picture, which may have its caption."""
+    is_pasted: bool = False
+    """Whether it shows only the images of a page of text."""
 
     def to_pixels(self, boxes: Boxes) -> Boxes:
         return boxes / np.tile(self.pixel, 2)
@@ -63,18 +61,39 @@ def _within(sighting: Sighting, picture: Picture, areas: Sequence[Box]) -> Sight
 
 
 def scan(picture: Picture, sighting: Sighting, options: Options, areas: Sequence[Box] = ()) -> list[Page]:
-    """Raises NeedsOcrError only if a table is seen."""
+    """Raises NeedsOcrError only if a table is seen, and not for one that is merely suspected."""
+    is_whole_page = not areas and not picture.is_pasted
+    sighting = reconsidered(sighting) if is_whole_page else sighting
     if not (found := windows(sighting)):
         return []
-    ocr = _ocr(picture, options)
+    try:
+        ocr = _ocr(picture, options)
+    except NeedsOcrError:
+        if sighting.scores.any():
+            raise
+        return unread(picture, sighting.view, sighting.boxes)
     pages = _read(picture, sighting, found, ocr, may_turn=True, may_grow=not areas)
     if pages is None:
         turned = _within(look(sighting.view.turned(180)), picture, areas)
         if not len(turned.boxes):
             boxes = np.tile(turned.view.size, 2) - sighting.boxes[:, [2, 3, 0, 1]]
             turned = replace(turned, boxes=as_boxes(boxes), scores=sighting.scores)
+        elif is_whole_page:
+            turned = reconsidered(turned)
         pages = _read(picture, turned, windows(turned), ocr, may_turn=False, may_grow=not areas)
     return pages or []
+
+
+def unread(picture: Picture, view: View, boxes: Boxes) -> list[Page]:
+    """A page of no words for places that may be tables, so that the user is told of them."""
+
+    def to_input(level: Boxes) -> Boxes:
+        return as_boxes(map_boxes(level, view.to_source).clip(0, picture.gray.size * 2) * np.tile(picture.pixel, 2))
+
+    if not len(boxes):
+        return []
+    seen = Scan(boxes, np.zeros(len(boxes), np.float32), hull(boxes), to_input)
+    return [Page(picture.number, *view.size, [], scan=seen)]
 
 
 def _ocr(picture: Picture, options: Options) -> Ocr:
@@ -134,7 +153,6 @@ def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr,
     page.words = _whole_words(
         page.words, (window.outline - origin) * zoom, (np.array([0, 0, *level.size]) - origin) * zoom
     )
-    _doubt_small_figures(page.words, zoom)
     unit = picture.pixel[0] if picture.in_points else PAGE_SIDE_PT / max(level.size)
     is_cut_close = not picture.in_points and (window.fills_picture or window.outline[1] < MARGIN_EM * window.em)
     margin = MARGIN_EM * window.em * is_cut_close
@@ -155,7 +173,7 @@ def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr,
         words += moved(picture.words, from_level(around), 1)
     width, height = ((side + 2 * margin) * unit for side in level.size)
     seen = Scan(from_level(window.tables), window.scores, from_level(window.box)[0], to_input, window.fills_picture)
-    seen.all_table = window.fills_picture and is_cut_close and len(window.tables) == 1
+    seen.all_table = window.fills_picture and is_cut_close and len(window.tables) == 1 and bool(window.scores[0])
     return Page(picture.number, width, height, words, from_flat(page.rules), from_flat(page.fills), scan=seen)
 
 
@@ -165,14 +183,6 @@ def _whole_words(words: list[Word], tables: NDArray, picture: NDArray) -> list[W
     at_edge = (boxes - picture) * OUTWARD > -EDGE_EM * sizes
     beyond = (boxes[:, [2, 3, 0, 1]] - tables) * OUTWARD > BEYOND_EM * sizes
     return [word for word, is_scrap in zip(words, (at_edge & beyond).any(1), strict=True) if not is_scrap]
-
-
-def _doubt_small_figures(words: list[Word], zoom: float) -> None:
-    em_px = float(np.median([word.size for word in words] or 0)) / zoom
-    surest = next((confidence for below_px, confidence in SMALL_TYPE if em_px < below_px), 1.0)
-    for word in words:
-        if any(map(str.isdigit, word.text)):
-            word.confidence = min(word.confidence, surest)
 
 
 def is_upright(view: View) -> bool:

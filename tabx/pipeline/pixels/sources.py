@@ -13,7 +13,8 @@ from tabx.page import POINTS_PER_INCH, Boxes, Page
 from tabx.pipeline.pixels.images import ImageFile
 from tabx.pipeline.pixels.ink import dark_on_light
 from tabx.pipeline.pixels.layer import is_good, levelled
-from tabx.pipeline.pixels.picture import Picture, scan, sight
+from tabx.pipeline.pixels.picture import Picture, scan, sight, unread
+from tabx.pipeline.pixels.suspects import are_borne_out
 from tabx.pipeline.read import Pdf
 
 DPI_RANGE = (72, 300)
@@ -23,8 +24,8 @@ DRAWN_DPI = 220
 MOST_MEGAPIXELS = 40
 MAIN_IMAGE_SHARE = 0.5
 """An image that covers this much of its page decides the resolution."""
-LEAST_PASTED_SCORE = 0.7
-"""Most pictures on pages of text are charts, so the detector has to be surer there than on a scan."""
+LEAST_PASTED_SCORE, NOTED_PASTED_SCORE = 0.7, 0.55
+"""Most pictures on pages of text are charts, so the detector has to be surer there: to read one, and to name it."""
 
 
 def image_pages(file: ImageFile, number: int, options: Options, areas: Sequence[Box]) -> list[Page]:
@@ -45,14 +46,14 @@ def scanned_pages(pdf: Pdf, number: int, options: Options, areas: Sequence[Box],
 
 def pasted_pages(pdf: Pdf, page: Page, images: Boxes, options: Options, areas: Sequence[Box]) -> list[Page]:
     picture = _picture(pdf, page.number, images)
-    picture.words = page.words
+    picture.words, picture.is_pasted = page.words, True
     seen = sight(picture, areas)
-    sure = seen.scores >= LEAST_PASTED_SCORE
-    return (
-        scan(picture, replace(seen, boxes=seen.boxes[sure], scores=seen.scores[sure]), options, areas)
-        if sure.any()
-        else []
-    )
+    is_likely = seen.scores >= NOTED_PASTED_SCORE
+    seen = replace(seen, boxes=seen.boxes[is_likely], scores=seen.scores[is_likely])
+    is_borne_out, is_high = are_borne_out(seen), seen.scores >= LEAST_PASTED_SCORE
+    sure = is_borne_out & is_high
+    read = scan(picture, replace(seen, boxes=seen.boxes[sure], scores=seen.scores[sure]), options, areas)
+    return read + unread(picture, seen.view, seen.boxes[is_borne_out != is_high])
 
 
 def _picture(pdf: Pdf, number: int, only: Boxes | None = None) -> Picture:
