@@ -105,19 +105,16 @@ def to_document(readings: Sequence[Reading], options: Options) -> Document:
 
 def assemble(reading: Reading, options: Options, fit: Fit | None = None) -> Document:
     """It takes the pieces' cells for its own."""
+    notices = [*([options.found_corrections.notice] if options.found_corrections else []), *reading.notices]
     document = Document(
         name=Path(reading.name).name,
         page_count=reading.page_count,
-        tables=[],
+        tables=join_pieces(reading.pieces, options, fit, notices),
         skipped=reading.skipped,
         damage=reading.damage,
-        notices=[*([options.found_corrections.notice] if options.found_corrections else []), *reading.notices],
+        notices=notices,
     )
-    join: Callable[[list[Piece]], list[Table]] = stitch if options.stitch else _apart
-    if fit and fit.template.tables:
-        join = partial(fit.gather, notices=document.notices, stitch=options.stitch)
     settled = _settled(options)
-    document.tables = settled.join(reading.pieces, join) if settled else join(reading.pieces)
     assign_values(document, locale := options.locale or (fit.template.locale if fit else None))
     for table in document.tables:
         if fit:
@@ -127,6 +124,13 @@ def assemble(reading: Reading, options: Options, fit: Fit | None = None) -> Docu
             settled.drop_warnings(table)
         judge(table, sums, settled.has if settled else None)
     return document
+
+
+def join_pieces(pieces: list[Piece], options: Options, fit: Fit | None, notices: list[str]) -> list[Table]:
+    join: Callable[[list[Piece]], list[Table]] = stitch if options.stitch else _apart
+    if fit and fit.template.tables:
+        join = partial(fit.gather, notices=notices, stitch=options.stitch)
+    return settled.join(pieces, join) if (settled := _settled(options)) else join(pieces)
 
 
 def _apart(pieces: list[Piece]) -> list[Table]:

@@ -15,6 +15,7 @@ from tabx.review.session import Session
 MAX_PAGES_SHOWN_WHOLE = 50
 """Of a longer selection, only the pages with tables are shown."""
 LONG_SIDE_PX = 1300
+MESSAGES_A_TABLE = 3
 SWITCH = '<label class="switch"><input type="checkbox" id="show-drawn"> Show the cells that the page draws</label>'
 
 
@@ -78,7 +79,7 @@ def _drawing(session: Session, number: int, tables: dict[str, Table], questions:
     for label, table in tables.items():
         shapes += [rect(c.bbox, f'{_identity(label, c)} class="cell"') for c in table.cells if c.page == number]
         shapes += [rect(part.bbox, ' class="table"') for part in table.parts if part.page == number]
-    shapes.append(doubt_layer(questions, number, picture.width))
+    shapes.append(doubt_layer(questions, number, picture.width, MESSAGES_A_TABLE))
     attributes = f'class="sheet" viewBox="0 0 {width} {height}" role="img" aria-label="Page {number}"'
     return f"<svg {attributes}>{''.join(shapes)}</svg>"
 

@@ -1,19 +1,20 @@
 """What both pages draw over a page's picture, as SVG: the cells that the page draws, and the doubts."""
 
+from collections import Counter
 from collections.abc import Sequence
 from importlib.resources import files
 
 import numpy as np
 
-from tabx.document import Box
+from tabx.document import Box, Doubt
 from tabx.export import html
 from tabx.pipeline.corrected.frames import Frames
 from tabx.review.questions import Question
 
 LABEL_CHARS = 90
-LINES_A_PAGE = 62
-"""A label's height, as a share of the page's width."""
-CHAR_EM = 0.54
+EMS_A_PAGE = 58
+"""The page's width in the size of a label's type."""
+CHAR_EM, LABEL_EM = 0.48, 1.6
 
 
 def static_file(name: str) -> bytes:
@@ -29,32 +30,46 @@ def drawn_layer(frames: Frames) -> str:
     return f'<path class="drawn" d="{"".join(outlines)}"/>' if outlines else ""
 
 
-def doubt_layer(questions: Sequence[Question], page: int, width: float) -> str:
-    """The page's own are boxed, and numbered among all. A message shows when its doubt is pointed at or in hand."""
-    em, marks = width / LINES_A_PAGE, []
+def doubt_layer(questions: Sequence[Question], page: int, width: float, stacked: int = 0) -> str:
+    """The page's own are boxed, and numbered among all.
+
+    A message stands above its table, where it hides none of the cells to check. The first `stacked` of a flagged table
+    always show, and the others when their doubt is pointed at or in hand.
+    """
+    em, marks, shown = width / EMS_A_PAGE, [], Counter[str]()
     for number, question in enumerate(questions, 1):
-        doubt, other = question.doubt, question.doubt.other
-        if doubt.page != page:
+        if (doubt := question.doubt).page != page:
             continue
-        x0, y0, x1, y1 = box = tuple(np.add(doubt.box, np.array([-1, -1, 1, 1]) * em / 8).tolist())
-        message = doubt.message if len(doubt.message) <= LABEL_CHARS else f"{doubt.message[: LABEL_CHARS - 1]}…"
-        length = min(width, (len(message) * CHAR_EM + 1) * em)
-        left, top = max(0, min(x0, width - length)), y0 - 1.7 * em if y0 > 2 * em else y1 + em / 5
-        shapes = [rect(box, ' class="place"')]
-        if other and other.action.endswith(("-line", "-area")):
-            (a, b), (c, d) = other.box[:2], other.box[2:]
-            shapes.append(f'<path class="other" d="M{a:.1f} {b:.1f}H{c:.1f}V{d:.1f}H{a:.1f}Z"/>')
-        x, y = min(x1 + em * 0.8, width - em * 0.7), y0 + em / 2
-        shapes += [
-            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{em * 0.68:.1f}"/>',
-            f'<text class="count" x="{x:.1f}" y="{y + em / 3:.1f}" font-size="{em * 0.9:.1f}">{number}</text>',
-            '<g class="message">' + rect((left, top, left + length, top + 1.5 * em), f' rx="{em / 4:.1f}"'),
-            f'<text x="{left + em / 2:.1f}" y="{top + 1.08 * em:.1f}" font-size="{em:.1f}" '
-            f'textLength="{length - em:.1f}" lengthAdjust="spacingAndGlyphs">{html.text(message)}</text></g>',
-        ]
-        kind = "doubt" if question.is_pressing else "doubt slight"
-        marks.append(f'<g class="{kind}" data-doubt="{question.key}">{"".join(shapes)}</g>')
+        level = shown[question.label]
+        is_shown = question.is_pressing and level < stacked
+        shown[question.label] += is_shown
+        x0, y0, _, _ = np.min([doubt.box, *(part.bbox for part in question.table.parts if part.page == page)], 0)
+        top = max(y0 - (level + 1.3) * LABEL_EM * em, level * LABEL_EM * em)
+        label = _label(f"{number}: {question.message}", x0, top, em, width)
+        looks = f"doubt{' slight' * (not question.is_pressing)}{' told' * is_shown}"
+        marks.append(f'<g class="{looks}" data-doubt="{question.key}">{_boxed(doubt, number, em, width)}{label}</g>')
     return "".join(marks)
+
+
+def _boxed(doubt: Doubt, number: int, em: float, width: float) -> str:
+    _, top, right, _ = box = np.add(doubt.box, np.array([-1, -1, 1, 1]) * em / 8).tolist()
+    shapes = [rect(box, ' class="place"')]
+    if doubt.other and doubt.other.action.endswith(("-line", "-area")):
+        x0, y0, x1, y1 = doubt.other.box
+        shapes.append(f'<path class="other" d="M{x0:.1f} {y0:.1f}H{x1:.1f}V{y1:.1f}H{x0:.1f}Z"/>')
+    x, y = min(right + em, width - em), top + em / 2
+    shapes.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{em * 0.7:.1f}"/>')
+    shapes.append(f'<text class="count" x="{x:.1f}" y="{y + em / 3:.1f}" font-size="{em * 0.9:.1f}">{number}</text>')
+    return "".join(shapes)
+
+
+def _label(text: str, left: float, top: float, em: float, width: float) -> str:
+    text = text if len(text) <= LABEL_CHARS else f"{text[: LABEL_CHARS - 1]}…"
+    length = (len(text) * CHAR_EM + 1) * em
+    left = max(0, min(left, width - length))
+    ground = rect((left, top, left + length, top + 1.5 * em), f' rx="{em / 4:.1f}"')
+    place = f'x="{left + em / 2:.1f}" y="{top + 1.08 * em:.1f}" font-size="{em:.1f}" textLength="{length - em:.1f}"'
+    return f'<g class="message">{ground}<text {place} lengthAdjust="spacingAndGlyphs">{html.text(text)}</text></g>'
 
 
 def rect(box: Box | Sequence[float], attributes: str) -> str:

@@ -23,6 +23,11 @@ class Question:
         return f"{self.label} {page} {what} {' '.join(f'{side:.0f}' for side in box)}"
 
     @property
+    def message(self) -> str:
+        """Without its advice for the command line."""
+        return self.doubt.message.partition(" (--area ")[0]
+
+    @property
     def is_pressing(self) -> bool:
         """Whether it is among the reasons for which its table is flagged."""
         return self.table.doubtful and self.doubt.bears_on_data

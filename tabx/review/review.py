@@ -12,7 +12,7 @@ from tabx.review.reshaping import EditError
 from tabx.review.session import Laid, Session
 from tabx.review.store import Store
 
-QUICK_CELLS = 3000
+QUICK_CELLS = 1500
 """So many are assembled while a person waits. Of more, a page and its neighbours come first, and the rest later."""
 PAGES_BETWEEN_LOOKS = 8
 
@@ -135,15 +135,15 @@ class Review:
     def _table_of(self, laid: Laid) -> Table | None:
         """With all of its pieces, even those on pages that nobody has looked at."""
         part, session = laid.piece.table.parts[0], self.session
-        table = _table_with(self.around(part.page).document, part)
-        if table is None or self.is_settled:
-            return table
-        known = self.around(part.page).numbers
-        beyond = {table.page - 1, table.parts[-1].page + 1}.intersection(session.numbers).difference(known)
-        for number in beyond:
-            session.pieces(number)
-        wider = _table_with(session.document(sorted({*known, *beyond})), part) if beyond else table
-        return _table_with(self.whole(), part) if wider and wider.parts != table.parts else table
+        known = self.around(part.page)
+        table, numbers, reach = _table_with(known.document.tables, part), set(known.numbers), 1
+        while table and not numbers.issuperset(self._near(table, 1)):
+            numbers.update(self._near(table, reach))
+            table, reach = _table_with(session.bare_tables(sorted(numbers)), part), 2 * reach
+        return table
+
+    def _near(self, table: Table, reach: int) -> list[int]:
+        return [n for n in self.session.numbers if table.page - reach <= n <= table.parts[-1].page + reach]
 
     def _keep_joined(self, editor: Editor, before: Document, page: int) -> None:
         """Pieces that were one table stay so, though the edit may have made them less alike."""
@@ -154,7 +154,7 @@ class Review:
         try:
             session.correct(editor.corrections, self.store.path.name)
             near = [number for number in session.read_numbers if abs(number - page) <= 1]
-            for first in [table.parts[0] for table in session.document(near).tables]:
+            for first in [table.parts[0] for table in session.bare_tables(near)]:
                 was_joined = any(part.page == first.page and _overlap(part, first) for part in joined)
                 if was_joined and (laid := session.laid_at(first)):
                     editor.join(laid, BELOW)
@@ -180,8 +180,8 @@ class Review:
         return assembled.numbers == [number for number in self.session.read_numbers if abs(number - page) <= 1]
 
 
-def _table_with(document: Document, part: Part) -> Table | None:
-    return next((table for table in document.tables if part in table.parts), None)
+def _table_with(tables: list[Table], part: Part) -> Table | None:
+    return next((table for table in tables if part in table.parts), None)
 
 
 def _below_others(table: Table) -> list[Part]:

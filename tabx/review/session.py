@@ -87,6 +87,13 @@ class Session(ExitStack):
         return self.document(self.numbers)
 
     def document(self, numbers: Sequence[int]) -> Document:
+        return pipeline.assemble(self._reading(numbers), self.options, self.fit)
+
+    def bare_tables(self, numbers: Sequence[int]) -> list[Table]:
+        """Without values or doubts, which take most of the time."""
+        return pipeline.join_pieces(self._reading(numbers).pieces, self.options, self.fit, [])
+
+    def _reading(self, numbers: Sequence[int]) -> Reading:
         reading = self._blank_reading()
         for number in numbers:
             pieces, notices = self.pieces(number)
@@ -94,7 +101,7 @@ class Session(ExitStack):
             reading.notices += notices
             reading.skipped += self._seen[number].skipped
         reading.notices += self.fit.notices if self.fit else []
-        return pipeline.assemble(reading, self.options, self.fit)
+        return reading
 
     def pieces(self, number: int) -> tuple[list[Piece], list[str]]:
         seen, corrections = self._seen.get(number) or self._find(number), self.options.corrections

@@ -143,7 +143,7 @@ def _question(question: Question, slots: Slots | None) -> Content:
         "key": question.key,
         "page": doubt.page,
         "table": question.label,
-        "message": doubt.message.partition(" (--area ")[0],
+        "message": question.message,
         "pressing": question.is_pressing,
         "other": doubt.other and doubt.other.action,
     }

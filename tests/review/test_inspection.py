@@ -12,7 +12,7 @@ def test_it_boxes_each_doubt_with_its_message_and_shows_the_drawn_cells(misread,
     page = open_in_browser(Path("a.html").read_bytes())
     page.locator(".doubts").get_by_text("row 3 may be two rows").hover()
     assert page.locator(".doubt.lit .message").is_visible()
-    assert page.locator(".doubt.lit .message").text_content() == "row 3 may be two rows"
+    assert page.locator(".doubt.lit .message").text_content().endswith(": row 3 may be two rows")
     box, cell = page.locator(".doubt.lit .place").bounding_box(), page.locator("rect[data-cell$='-2-0']").bounding_box()
     assert (
         box["y"] < cell["y"] and cell["y"] + cell["height"] < box["y"] + box["height"] < cell["y"] + 2 * cell["height"]

@@ -1,0 +1,108 @@
+"""python -m benchmarks.review: how soon the review page opens, and how soon it shows a correction. Needs Chromium."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import psutil
+import pymupdf
+import typer
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.process import ONE_THREAD
+from benchmarks.statements import statement
+
+LAPTOP_PX = 1366, 768
+PAGES_A_STATEMENT = 5
+PATIENCE_MS = 600_000
+EDITS = {"join rows": "Shift+R", "join columns": "Shift+C", "set the header": "h"}
+TIME_THE_NEXT_KEY = """() => { window.shown = new Promise(done => {
+    addEventListener("keydown", ({timeStamp}) => {
+        const watch = new MutationObserver(() => {
+            watch.disconnect();
+            requestAnimationFrame(() => setTimeout(() => done(performance.now() - timeStamp)));
+        });
+        watch.observe(document.getElementById("tables"), {childList: true});
+    }, {capture: true, once: true});
+}) }"""
+
+
+def main(
+    long: Annotated[int, typer.Option(min=PAGES_A_STATEMENT, help="The pages of the long document.")] = 500,
+    rounds: Annotated[int, typer.Option(min=1, help="Of each edit, with its undoing.")] = 5,
+) -> None:
+    """An edit is timed in the browser, from the key until the new table is painted. Opening starts with the process."""
+    with TemporaryDirectory() as temporary, chromium() as browser:
+        for pages in (1, PAGES_A_STATEMENT, long):
+            path = _statements(Path(temporary, f"{pages}.pdf"), pages)
+            start = time.perf_counter()
+            with reviewing(browser, path) as (page, server):
+                page.wait_for_selector("#tables table")
+                opened_s, cpu_s = time.perf_counter() - start, sum(server.cpu_times()[:2])
+                print(f"{pages:4} pages  open after {opened_s:.1f} s (the server's CPU {cpu_s:.1f} s)", flush=True)
+                page.wait_for_selector("#progress:empty", state="attached", timeout=PATIENCE_MS)
+                for name, key in EDITS.items():
+                    shown_ms, cpu_ms = zip(*(_edit(page, server, key) for _ in range(rounds)), strict=True)
+                    print(
+                        f"  {name:15} shown after {median(shown_ms):4.0f} ms, at worst {max(shown_ms):4.0f} ms "
+                        f"(the server's CPU {median(cpu_ms):3.0f} ms)",
+                        flush=True,
+                    )
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium") or shutil.which("google-chrome"))
+
+
+@contextmanager
+def reviewing(browser: Browser, path: Path, scale: float = 1) -> Iterator[tuple[Page, psutil.Process]]:
+    command = [sys.executable, "-m", "tabx", "review", str(path), "--no-browser"]
+    page = browser.new_page(viewport={"width": LAPTOP_PX[0], "height": LAPTOP_PX[1]}, device_scale_factor=scale)
+    with psutil.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=os.environ | ONE_THREAD
+    ) as server:
+        try:
+            page.goto(server.stdout.readline().decode())
+            yield page, server
+        finally:
+            page.close()
+            server.terminate()
+
+
+def _statements(path: Path, pages: int) -> Path:
+    """One statement, or as many of five pages as it takes."""
+    with pymupdf.open() as pdf, pymupdf.open(stream=statement(3, min(pages, PAGES_A_STATEMENT)).pdf) as one:
+        while pdf.page_count < pages:
+            pdf.insert_pdf(one)
+        pdf.save(path)
+    return path
+
+
+def _edit(page: Page, server: psutil.Process, key: str) -> tuple[float, float]:
+    _rest(page)
+    page.locator("#tables td[data-cell]").first.click()
+    page.evaluate(TIME_THE_NEXT_KEY)
+    before_s = sum(server.cpu_times()[:2])
+    page.keyboard.press(key)
+    shown_ms = page.evaluate("shown")
+    cpu_ms = 1000 * (sum(server.cpu_times()[:2]) - before_s)
+    page.keyboard.press("Control+z")
+    return shown_ms, cpu_ms
+
+
+def _rest(page: Page) -> None:
+    page.wait_for_selector("body[aria-busy=false]", timeout=PATIENCE_MS)
+
+
+if __name__ == "__main__":
+    typer.run(main)
