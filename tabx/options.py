@@ -41,6 +41,9 @@ class PageRanges:
     def __contains__(self, number: int) -> bool:
         return any(first <= number and (last is None or number <= last) for first, last in self.ranges)
 
+    def up_to(self, count: int) -> list[int]:
+        return sorted({number for first, last in self.ranges for number in range(first, min(last or count, count) + 1)})
+
     @classmethod
     def of(cls, numbers: Sequence[int]) -> PageRanges:
         """Given in rising order."""

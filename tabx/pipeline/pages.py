@@ -54,7 +54,7 @@ def message_of(error: InputError) -> str:
 
 
 def pages_to_read(file: Pdf | ImageFile, options: Options) -> list[int]:
-    numbers = [number for number in range(1, file.page_count + 1) if number in options.pages]
+    numbers = options.pages.up_to(file.page_count)
     if options.areas:
         numbers = [number for number in numbers if areas_on(number, options)]
     if not numbers:

@@ -19,7 +19,7 @@ from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.text import letters_of
 from tabx.review import reshaping
 from tabx.review.reshaping import EditError
-from tabx.review.session import Laid, Session
+from tabx.review.session import Laid, Session, lies_within
 
 AXES = LINE_AXES | {"move-column-line": X, "move-row-line": Y}
 JOINS = {"join-below": BELOW, "join-beside": BESIDE, "part-table": APART}
@@ -119,11 +119,13 @@ class Editor:
         self.corrections = replace(self.corrections, **fields)  # type: ignore[arg-type]
 
     def _put(self, laid: Laid, plan: Plan, frame: Frame | None = None) -> None:
-        new, plans = (frame or laid.filled.frame).plan_to_page(plan), self.corrections.tables
-        is_there = any(each == laid.stored for each in plans)
-        self._change(
-            tables=tuple(new if each == laid.stored else each for each in plans) if is_there else (*plans, new)
-        )
+        """Last, so that it has the words of any that it overlaps; but before the tables that lie within it."""
+        new = (frame or laid.filled.frame).plan_to_page(plan)
+        inner = [each for each in self._session.laid(plan.page) if lies_within(each.piece, laid.piece)]
+        stored = [laid.stored, *(each.stored for each in inner)]
+        others = (each for each in self.corrections.tables if each not in stored)
+        after = (each.stored or each.filled.frame.plan_to_page(each.filled.plan) for each in inner)
+        self._change(tables=tuple(sorted((*others, new, *after), key=lambda each: each.page)))
 
     def _strike(self, laid: Laid) -> None:
         """Whatever is found there, in this release or another, is no table."""
@@ -225,7 +227,7 @@ class Editor:
     def _fresh(self, frame: Frame, box: Box) -> Filled:
         if not len(words := np.flatnonzero(centres_inside(frame.boxes, box))):
             raise EditError("There is no text in that box.")
-        return fill(frame, trace(frame, read_words(frame, words, self._session.options).table))
+        return trace(frame, read_words(frame, words, self._session.options).table)
 
     def _drop_plans_in(self, page: int, box: Box, but: Plan | None = None) -> None:
         plans = self.corrections.tables

@@ -12,7 +12,7 @@ from tabx.document import Document, Part, SkippedPage, Table
 from tabx.options import OnPage, Options, PageRanges, Source
 from tabx.page import Page
 from tabx.pipeline.assemble.pieces import Piece, Reading
-from tabx.pipeline.corrected.filling import Filled, fill
+from tabx.pipeline.corrected.filling import Filled
 from tabx.pipeline.corrected.frames import Frames, holds
 from tabx.pipeline.corrected.pages import correct_page, filled_plans, frames_on
 from tabx.pipeline.corrected.tracing import trace
@@ -118,7 +118,7 @@ class Session(ExitStack):
         if seen.laid is None:
             plans = self.options.corrections.plans_on(number) if self.options.corrections else []
             planned = [(filled, plans[i]) for i, filled in filled_plans(plans, frames)]
-            seen.laid = [laid for piece in pieces if (laid := _lay(piece, frames, planned))]
+            seen.laid = [laid for piece in pieces if (laid := _lay(piece, pieces, frames, planned))]
         return seen.laid
 
     def laid_at(self, part: Part) -> Laid | None:
@@ -167,13 +167,19 @@ class Session(ExitStack):
         return Reading(self.name, self.file.page_count, damage=message_of(damage) if damage else None)
 
 
-def _lay(piece: Piece, frames: Frames, planned: list[tuple[Filled, Plan]]) -> Laid | None:
+def _lay(piece: Piece, pieces: list[Piece], frames: Frames, planned: list[tuple[Filled, Plan]]) -> Laid | None:
     table = piece.table
     for filled, plan in planned:
         if plan.shape == (table.n_rows, table.n_cols) and holds(plan.box, table.bbox):
             return Laid(piece, filled, plan)
-    frame = frames.at(table.bbox)
-    return Laid(piece, fill(frame, trace(frame, table)), None) if frame else None
+    frame, inner = frames.at(table.bbox), [each.table.bbox for each in pieces if lies_within(each, piece)]
+    return Laid(piece, trace(frame, table, inner), None) if frame else None
+
+
+def lies_within(piece: Piece, outer: Piece) -> bool:
+    """Such a piece keeps its words when the other is laid down."""
+    areas = [(x1 - x0) * (y1 - y0) for x0, y0, x1, y1 in (piece.table.bbox, outer.table.bbox)]
+    return areas[0] < areas[1] and holds(outer.table.bbox, piece.table.bbox)
 
 
 def _copied(table: Table) -> Table:

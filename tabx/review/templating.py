@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
+from textwrap import shorten
 
 from tabx.document import Document, Table
 from tabx.errors import MisfitError, UsageError
@@ -13,6 +15,7 @@ from tabx.review.session import Session
 from tabx.templates.model import Template
 
 SAMPLED_PIECES = 5
+QUOTED_CHARS = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,14 +63,20 @@ def _differences(session: Session, template: Template, tables: dict[str, Table])
         fit = best_fit([reading], replace(session.options, templates=(template,), found_corrections=None))
     except MisfitError as error:
         return [f"This very document {error.cause}."]
-    rows = {_texts(table, row) for table in fit.gather(fit.pieces, [], stitch=True) for row in _rows(table)}
-    caveats = []
+    read = [[_texts(table, row) for row in _rows(table)] for table in fit.gather(fit.pieces, [], stitch=True)]
+    rows, known, caveats = set(chain(*read)), set(), []
     for label, table in tables.items():
+        known |= {_texts(table, row) for row in _rows(table)}
         own = [_texts(table, row) for row in _rows(table) if table.cells[row[0]].page in numbers]
         if other := [texts for texts in own if texts not in rows]:
-            first = " | ".join(filter(None, other[0]))
-            caveats.append(f'The template reads {counted(len(other), "row")} of {label} otherwise, such as "{first}".')
+            caveats.append(f"The template reads {counted(len(other), 'row')} of {label} otherwise, {_such_as(other)}.")
+    if not caveats and len(tables) == len(read) and (more := [texts for texts in chain(*read) if texts not in known]):
+        caveats.append(f"The template takes in {counted(len(more), 'further row')}, {_such_as(more)}.")
     return caveats
+
+
+def _such_as(rows: Sequence[tuple[str, ...]]) -> str:
+    return f'such as "{shorten(" | ".join(filter(None, rows[0])), QUOTED_CHARS, placeholder="…")}"'
 
 
 def _rows(table: Table) -> list[list[int]]:

@@ -87,6 +87,16 @@ def test_a_table_is_deleted_drawn_and_resized(misread):
         review.edit(Edit(action="draw-table", page=1, box=(10, 700, 90, 790)))
 
 
+def test_a_table_within_another_keeps_its_words_when_that_is_edited(misread):
+    misread(stock_plan())
+    review = opened(report(STOCK))
+    edited(review, "draw-table", box=(x_of(1), y_of(2), x_of(3), y_of(4)))
+    inner = texts(review.whole().tables[1])
+    edited(review, "set-header", line=0)
+    assert texts(review.whole().tables[1]) == inner == [row[1:] for row in STOCK[2:4]]
+    assert sum(cell.text == "386.15" for table in review.whole().tables for cell in table.cells) == 1
+
+
 def test_a_title_that_is_cut_off_becomes_the_caption(misread):
     misread(stock_plan(7, header_rows=2))
     review = opened(report([["Stock in May", "", ""], *STOCK]))

@@ -92,6 +92,14 @@ def test_headings_gaps_and_totals_stay_and_the_rest_of_the_page_does_not(bank):
     assert not table.doubtful
 
 
+@pytest.mark.parametrize("more", ["", "a ", "a fee and "])
+def test_a_sentence_close_below_and_a_page_count_are_no_rows(bank, more):
+    sentence = f"Interest of 1.5% is {more}charged from 1 April 2024 on all balances over 500.00 a day. "
+    sentence += "Call 0800 123 456 if you ask"
+    pdf = typed([HEADER, OPENING, 6, sentence], ["14/01/2024|Tea|1.00||99.00", 20, "bank.example||||2/2"])
+    assert lines(tabx.extract(pdf, template=bank).tables[0]) == [OPENING, "14/01/2024|Tea|1.00||99.00"]
+
+
 def test_rows_after_a_page_of_prose_are_not_lost(bank):
     pdf = typed([HEADER, OPENING], ["These are our terms, which change on 1 March."], ["14/01/2024|Tea|1.00||99.00"])
     assert lines(tabx.extract(pdf, template=bank).tables[0]) == [OPENING, "14/01/2024|Tea|1.00||99.00"]

@@ -1,6 +1,7 @@
-"""A piece, however it was found -> the plan that gives the same cells, in its frame's coordinates."""
+"""A piece, however it was found -> the filled plan that has the same cells, in its frame's coordinates."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box, Cell, Table
 from tabx.page import Boxes, as_boxes, centres_inside, hull
-from tabx.pipeline.corrected.filling import fill
+from tabx.pipeline.corrected.filling import Filled, fill
 from tabx.pipeline.corrected.frames import Frame, middles, to_box, with_edges
 from tabx.pipeline.detect.tables import Indices
 from tabx.pipeline.drawn import X, Y, lines_across
@@ -23,9 +24,12 @@ MISPLACED_COST = 1000
 """Against 1 for a word that a line only runs through."""
 
 
-def trace(frame: Frame, table: Table) -> Plan:
-    """The table is one page's, with its boxes as a viewer shows them."""
-    homes = _homes(frame, table.cells)
+def trace(frame: Frame, table: Table, others: Sequence[Box] = ()) -> Filled:
+    """The table is one page's, with its boxes as a viewer shows them. `others` are tables that may lie within it."""
+    homes, taken = _homes(frame, table.cells), np.zeros(len(frame.boxes), bool)
+    for other in others:
+        taken |= centres_inside(frame.boxes, frame.box_from_page(other))
+    homes[taken] = -1
     own = np.flatnonzero(homes >= 0)
     spans = [Span(c.col, c.row, c.col + c.colspan, c.row + c.rowspan) for c in table.cells]
     boxes, reaches = frame.boxes[own], np.array(spans)[homes[own]]
@@ -40,9 +44,9 @@ def trace(frame: Frame, table: Table) -> Plan:
         notes=table.notes,
     )
     plan = with_edges(plan, xs, ys)
-    filled = fill(frame, plan := replace(plan, overflows=_overflows(frame, plan, own, reaches)))
+    filled = fill(frame, plan := replace(plan, overflows=_overflows(frame, plan, own, reaches)), taken)
     texts = {(c.row, c.col): c.text for c in table.cells if c.text != filled.text(filled.owner[c.row, c.col])}
-    return replace(plan, texts=texts)
+    return replace(filled, plan=replace(plan, texts=texts))
 
 
 def _outline(frame: Frame, table: Table, boxes: Boxes, reaches: Indices) -> NDArray:

@@ -65,7 +65,8 @@ class Lanes:
         entry = Entry(line, {}, {}, set(), set())
         for whole in line.runs:
             if whole[-1].x1 > self.edges[0] and whole[0].x0 < self.edges[-1]:
-                for run in self._parted(whole):
+                first, *rest = self._parted(whole)
+                for run in [first, *rest] if all(map(self._suits_its_place, rest)) else [whole]:
                     self._put(run, entry)
         for col, run in entry.cells.items():
             if self._fits(run, col):
@@ -79,6 +80,11 @@ class Lanes:
 
     def _fits(self, run: Run, col: int) -> bool:
         return is_of_type(text_of(run), self.type(col), self.locale)
+
+    def _suits_its_place(self, run: Run) -> bool:
+        """A sentence across the table may line up with a column by chance, but does not stay within it."""
+        col = self._column_at((run[0].x0 + run[0].x1) / 2)
+        return self.type(col) == TEXT or self._fits(run, col) or is_blank(text_of(run))
 
     def _parted(self, run: Run) -> Iterator[Run]:
         """At an edge, where the words on one side are that column's own. Otherwise a text merely runs over."""

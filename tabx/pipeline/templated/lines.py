@@ -21,9 +21,10 @@ Run = list[Word]
 
 _UNIT = r"(?:[^\W\d]{1,3}\.?)"
 _AMOUNT = re.compile(rf"\W*{_UNIT}?[\W\d]*\d[\W\d]*(?:{_UNIT}\W*){{0,2}}")
-_DAY = re.compile(r"\d{1,4} ?[-/.] ?\d{1,2}(?!\d)|\d ?[年月년월]")
+_DAY = re.compile(r"^(?:\w{2,9}\W+)??\d{1,4} ?[-/.] ?\d{1,2}(?![\d%])|\d ?[年月년월]")
+_FRACTION_OR_TIME = re.compile(r"\d ?(?:/|:|of) ?\d")
 _NAME = re.compile(r"[^\W\d_]{3,12}")
-_MOST_DATE_NAMES = 2
+_MOST_DATE_NAMES, _MOST_DATE_WORDS = 2, 6
 
 
 @dataclass
@@ -83,7 +84,8 @@ def is_of_type(text: str, type: str, locale: str | None) -> bool:
     if type == TEXT or len(text) > LONGEST_VALUE_CHARS or not any(map(str.isdigit, text)):
         return False
     if type != DATE:
-        return bool(_AMOUNT.fullmatch(text)) or (is_figure(text) and " " not in text)
-    if len(names := _NAME.findall(text)) > _MOST_DATE_NAMES:
+        is_amount = _AMOUNT.fullmatch(text) or (is_figure(text) and " " not in text)
+        return bool(is_amount) and not _FRACTION_OR_TIME.search(text)
+    if len(names := _NAME.findall(text)) > _MOST_DATE_NAMES or text.count(" ") >= _MOST_DATE_WORDS:
         return False
     return bool(_DAY.search(text) and len(names) < _MOST_DATE_NAMES) or any(month_number(n, locale) for n in names)

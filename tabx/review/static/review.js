@@ -136,7 +136,7 @@ async function start() {
   byId("files").append(...state.files.map((name, i) => html("option", {value: i}, `${name} (${i + 1} of ${state.files.length})`)));
   byId("files").hidden = state.files.length < 2;
   byId("name").hidden = !byId("files").hidden;
-  await goToFile(0);
+  await goToFile(0).catch(error => byId("doubt").replaceChildren(html("p", {class: "notice"}, error.message)));
 }
 
 listen();
