@@ -19,7 +19,7 @@ from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.text import letters_of
 from tabx.review import reshaping
 from tabx.review.reshaping import EditError
-from tabx.review.session import Laid, Session, lies_within
+from tabx.review.session import Laid, Session
 
 AXES = LINE_AXES | {"move-column-line": X, "move-row-line": Y}
 JOINS = {"join-below": BELOW, "join-beside": BESIDE, "part-table": APART}
@@ -119,9 +119,9 @@ class Editor:
         self.corrections = replace(self.corrections, **fields)  # type: ignore[arg-type]
 
     def _put(self, laid: Laid, plan: Plan, frame: Frame | None = None) -> None:
-        """Last, so that it has the words of any that it overlaps; but before the tables that lie within it."""
+        """Last, so that it has the words of any that it has grown over; but before those that were over it."""
         new = (frame or laid.filled.frame).plan_to_page(plan)
-        inner = [each for each in self._session.laid(plan.page) if lies_within(each.piece, laid.piece)]
+        inner = self._session.over(laid)
         stored = [laid.stored, *(each.stored for each in inner)]
         others = (each for each in self.corrections.tables if each not in stored)
         after = (each.stored or each.filled.frame.plan_to_page(each.filled.plan) for each in inner)

@@ -14,7 +14,7 @@ from tabx.page import Page
 from tabx.pipeline.assemble.pieces import Piece, Reading
 from tabx.pipeline.corrected.filling import Filled
 from tabx.pipeline.corrected.frames import Frames, holds
-from tabx.pipeline.corrected.pages import correct_page, filled_plans, frames_on
+from tabx.pipeline.corrected.pages import correct_page, filled_plans, frames_on, meet
 from tabx.pipeline.corrected.tracing import trace
 from tabx.pipeline.pages import message_of, open_input, pages_to_read, read_pages
 from tabx.pipeline.templated.fitting import Fit, best_fit
@@ -121,6 +121,21 @@ class Session(ExitStack):
             seen.laid = [laid for piece in pieces if (laid := _lay(piece, pieces, frames, planned))]
         return seen.laid
 
+    def over(self, laid: Laid) -> list[Laid]:
+        """The pieces that have words within this one's box, and keep them when it is edited."""
+        plans = self.options.corrections.tables if self.options.corrections else ()
+        later = plans[plans.index(laid.stored) + 1 :] if laid.stored in plans else plans
+        box = laid.stored.box if laid.stored else laid.piece.table.bbox
+        return [
+            each
+            for each in self.laid(laid.piece.table.page)
+            if (
+                each.stored in later and meet(each.stored.box, box)
+                if each.stored
+                else _lies_within(each.piece, laid.piece)
+            )
+        ]
+
     def laid_at(self, part: Part) -> Laid | None:
         return next((laid for laid in self.laid(part.page) if laid.piece.table.parts[0] == part), None)
 
@@ -172,12 +187,11 @@ def _lay(piece: Piece, pieces: list[Piece], frames: Frames, planned: list[tuple[
     for filled, plan in planned:
         if plan.shape == (table.n_rows, table.n_cols) and holds(plan.box, table.bbox):
             return Laid(piece, filled, plan)
-    frame, inner = frames.at(table.bbox), [each.table.bbox for each in pieces if lies_within(each, piece)]
-    return Laid(piece, trace(frame, table, inner), None) if frame else None
+    frame, inner = frames.at(table.bbox), [each.table.bbox for each in pieces if _lies_within(each, piece)]
+    return Laid(piece, trace(frame, table, [*inner, *(plan.box for _, plan in planned)]), None) if frame else None
 
 
-def lies_within(piece: Piece, outer: Piece) -> bool:
-    """Such a piece keeps its words when the other is laid down."""
+def _lies_within(piece: Piece, outer: Piece) -> bool:
     areas = [(x1 - x0) * (y1 - y0) for x0, y0, x1, y1 in (piece.table.bbox, outer.table.bbox)]
     return areas[0] < areas[1] and holds(outer.table.bbox, piece.table.bbox)
 

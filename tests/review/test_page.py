@@ -138,7 +138,7 @@ def test_the_mouse_moves_merges_edits_deletes_and_draws(misread, review):
     you.page.locator("#tables").get_by_text("386.15").dblclick()
     you.page.keyboard.type("486.15")
     you.press("Enter")
-    assert "1,822.75" in you.doubt() and you.page.locator("#value").text_content() == "Number: 486.15"
+    assert "100.00 less" in you.doubt() and you.page.locator("#value").text_content() == "Number: 486.15"
 
     you.choose("Delete table")
     assert you.rows() == []
