@@ -13,7 +13,7 @@ import typer
 from numpy.typing import NDArray
 
 from tabx import pipeline
-from tabx.document import DOUBT_THRESHOLD, Table
+from tabx.document import DOUBT_THRESHOLD
 from tabx.export.json import to_json
 from tabx.options import Options
 from tabx.pipeline.assemble.doubts import LEAST_LEFT_OUT, case_of
@@ -37,31 +37,25 @@ class Example:
     document: int
     sorts: list[int]
     signs: NDArray
-    is_flagged_anyway: bool
-    is_right: bool = False
+    has_warnings: bool
+    is_right: bool
 
 
 def examples(folder: Path) -> Iterator[Example]:
     """One for each table that tabx finds where the labels know the page."""
     documents = ((i, each) for i, source in enumerate(sorted(folder.iterdir())) for each in labelled_documents(source))
     for number, (source, (pages, truth)) in enumerate(documents):
-        found: list[Example] = []
-
-        def note(
-            table: Table, sums: int = 0, found: list[Example] = found, at: tuple[int, int] = (source, number)
-        ) -> None:
-            case = case_of(table, sums)
-            is_left_out = any(doubt.kind == "left-out" for doubt in case.weighed)
-            found.append(Example(*at, case.sorts, case.signs, is_left_out or bool(table.warnings)))
-
-        with patch.object(pipeline, "judge", note):
-            tables = json.loads(to_json(convert_pages(pages, Options(stitch=False))))["tables"]
+        with patch.object(pipeline, "judge") as judge:
+            document = convert_pages(pages, Options(stitch=False))
         by_number = {page.number: page for page in pages}
-        judged = [t | {"at": i} for i, t in enumerate(tables) if is_judged(by_number[t["page"]], t["bbox"])]
-        for label, answer in paired(truth, judged):
+        unjudged = (call.args[:2] for call in judge.call_args_list)
+        tables = [
+            t | {"unjudged": own} for t, own in zip(json.loads(to_json(document))["tables"], unjudged, strict=True)
+        ]
+        for label, answer in paired(truth, [t for t in tables if is_judged(by_number[t["page"]], t["bbox"])]):
             if answer:
-                found[answer.table["at"]].is_right = label is not None and label.body() == answer.body()
-                yield found[answer.table["at"]]
+                case, is_right = case_of(*answer.table["unjudged"]), label is not None and label.body() == answer.body()
+                yield Example(source, number, case.sorts, case.signs, bool(answer.table["warnings"]), is_right)
 
 
 def fit(tables: list[Example]) -> Scales:
@@ -111,7 +105,7 @@ def main(
     confidences, is_right = held_out_confidences(tables), np.array([table.is_right for table in tables])
     print(f"{len(tables)} tables, {is_right.mean():.3f} right; by fits that did not see their documents:")
     for threshold in sorted({0.6, 0.7, DOUBT_THRESHOLD, 0.8, 0.85, 0.9}):
-        is_calm = (confidences >= threshold) & ~np.array([table.is_flagged_anyway for table in tables])
+        is_calm = (confidences >= threshold) & ~np.array([table.has_warnings for table in tables])
         trusted, calm = is_right[is_calm].mean(), is_calm[is_right].mean()
         print(f"  doubtful under {threshold:.2f}: trusted {trusted:.3f}, calm {calm:.3f}")
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,11 +58,18 @@ def close_calls(decided: Decided, separators: Split, tags: Tags) -> list[Doubt]:
 
 
 def misread_cells(table: Table, decided: Decided) -> list[Doubt]:
-    return [
-        decided.doubt("ocr", np.array([c.col, c.row, c.col + 1, c.row + 1]), c.bbox, 1 - c.confidence, None)
-        for c in table.cells
-        if c.confidence < SURELY_READ
-    ]
+    """The other reading is that of the cell's least sure word."""
+    doubts = []
+    for number, cell in enumerate(table.cells):
+        if cell.confidence < SURELY_READ:
+            words = [word for i in np.flatnonzero(decided.homes == number) for word in decided.layout.phrases[i]]
+            weakest, other = min(words, key=lambda word: word.confidence), None
+            if reading := weakest.other_reading:
+                text = join_words([replace(word, text=reading) if word is weakest else word for word in words])
+                other = Alternative(action="set-text", box=cell.bbox, texts=[[text]])
+            block = np.array([cell.col, cell.row, cell.col + 1, cell.row + 1])
+            doubts.append(decided.doubt("ocr", block, cell.bbox, 1 - cell.confidence, other))
+    return doubts
 
 
 def _closest(chances: NDArray) -> list[int]:

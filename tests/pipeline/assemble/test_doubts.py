@@ -94,9 +94,9 @@ def test_rows_that_were_left_out_are_flagged_with_the_area_that_reads_them(read)
 
 def test_a_figure_that_ocr_doubts_is_named(read):
     words = rows_of_words(*ROWS)
-    words[4].confidence = 0.5
+    words[4].confidence, words[4].other_reading = 0.5, "72"
     table = read(words=words)
-    assert doubts(table) == ['B2 may be misread: "12"']
+    assert doubts(table) == ['B2 reads "12" or "72"']
     assert [cell.text for cell in table.cells if cell.doubtful] == ["12"]
 
 
