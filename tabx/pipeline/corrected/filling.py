@@ -13,7 +13,7 @@ from tabx.pipeline.assemble.pieces import Piece, place, to_input
 from tabx.pipeline.corrected.frames import Frame
 from tabx.pipeline.detect.tables import Indices, Region
 from tabx.pipeline.structure.close_calls import SURELY_READ
-from tabx.pipeline.structure.confidence import certainty
+from tabx.pipeline.structure.match import certainty
 from tabx.pipeline.text import join_words, letters_of
 
 Mask = NDArray[np.bool_]

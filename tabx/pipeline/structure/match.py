@@ -1,5 +1,8 @@
 """Cell boxes and the page's own words -> cells with text. Every word lands in exactly one cell."""
 
+import math
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,7 +10,6 @@ from tabx.document import Cell
 from tabx.page import Boxes, Word
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid
-from tabx.pipeline.structure.confidence import certainty
 from tabx.pipeline.structure.decode import Cells
 from tabx.pipeline.text import join_words
 
@@ -39,6 +41,11 @@ def match(layout: Layout, grid: Grid, cells: Cells, page: int) -> list[Cell]:
         )
         for (c0, r0, c1, r1), own, box in zip(cells.spans.tolist(), words, boxes.tolist(), strict=True)
     ]
+
+
+def certainty(words: Iterable[Word]) -> float:
+    """The chance that OCR read all the words right."""
+    return math.prod((word.confidence for word in words), start=1.0)
 
 
 def find_homes(phrases: Boxes, grid: Grid, cells: Cells) -> NDArray[np.intp]:
