@@ -83,8 +83,8 @@ def true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
     if not slots:
         return None
     if labels[0].loose:
-        rows, tags = unsure_structure(layout, grid, slots["box_labels"][:, 0].reshape(grid.shape) >= 0)
-        targets["y_labels"][np.flatnonzero(targets["y_labels"] == 1)[rows]] = slots["tag_labels"][tags.ravel()] = -1
+        rows, tags = unsure_structure(layout, grid, gaps[Y], slots["box_labels"][:, 0].reshape(grid.shape) >= 0)
+        targets["y_labels"][1:][rows] = slots["tag_labels"][tags.ravel()] = -1
     return grid, gaps, targets | slots
 
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.drawn import Y, fill_edges, lines_across
+from tabx.pipeline.features.gaps import Gaps
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, text_centres
 from training.labels import Label
@@ -31,16 +32,17 @@ def may_be_titles(layout: Layout, labels: list[Label]) -> Mask:
     return masked
 
 
-def unsure_structure(layout: Layout, grid: Grid, owned: Mask) -> tuple[Mask, Mask]:
-    """Which cuts between rows, and which slots' tags, a loose table does not settle.
+def unsure_structure(layout: Layout, grid: Grid, gaps: Gaps, owned: Mask) -> tuple[Mask, Mask]:
+    """Which gaps between lines, and which slots' tags, a loose table does not settle.
 
     An unruled cut may part the lines of one cell: in a header, before a small letter, or where the other rows are
-    ruled. An empty slot may belong to a span, unless it is a gap in a row of figures.
+    ruled. A gap that is no cut may lie between two rows: in a header, or between two lines of figures. An empty slot
+    may belong to a span, unless it is a gap in a row of figures.
     """
     figures = np.zeros(grid.shape, bool)
-    is_figure = np.array([bool(FIGURE.match(phrase[0].text)) and len(phrase) == 1 for phrase in layout.phrases])
+    is_figure = np.array([bool(FIGURE.match(phrase[0].text)) and len(phrase) <= 3 for phrase in layout.phrases])
     figures[grid.rows[is_figure], grid.cols[is_figure]] = True
-    has_figures = figures[:, 1:].sum(1) > 0
+    has_figures = figures[:, 1:].any(1)
     in_header = np.arange(len(owned)) < (has_figures & owned[:, 0]).argmax()
 
     lines = lines_across(np.vstack([layout.rules, fill_edges(layout.fills)]), Y)
@@ -49,11 +51,24 @@ def unsure_structure(layout: Layout, grid: Grid, owned: Mask) -> tuple[Mask, Mas
     runs_on = np.zeros(len(owned), bool)
     runs_on[firsts[0]] = [layout.phrases[i][0].text[0].islower() for i in firsts[1]]
     mostly_ruled = ruled.sum() >= RULED_SHARE * len(ruled)
-    cuts = ~ruled & (in_header[1:] | (runs_on[1:] & ~(has_figures[1:] & has_figures[:-1])) | mostly_ruled)
+    cuts = ~ruled & (in_header[1:] | ((runs_on[1:] | mostly_ruled) & ~(has_figures[1:] & has_figures[:-1])))
+
+    rows, is_cut = np.searchsorted(grid.ys[1:-1], gaps.middles), np.isin(gaps.middles, grid.ys)
+    unsure = in_header[rows] | _between_figures(gaps, grid, is_figure & (grid.cols > 0))
+    unsure[is_cut] = cuts
 
     empty = ~owned
     empty[has_figures & ~in_header, 1:] = False
     slots = empty | in_header[:, None] | (np.append(cuts, False) | np.append(False, cuts))[:, None]
     slots[1:] |= empty[:-1]
     slots[:, 1:] |= empty[:, :-1]
-    return cuts, slots
+    return unsure, slots
+
+
+def _between_figures(gaps: Gaps, grid: Grid, is_figure: Mask) -> Mask:
+    """Whether a slot has a figure on both sides of each gap."""
+    slots = np.unique((grid.rows * grid.shape[1] + grid.cols)[is_figure], return_inverse=True)[1]
+    first, last = np.full(len(slots), np.inf), np.full(len(slots), -np.inf)
+    np.minimum.at(first, slots, gaps.low[is_figure])
+    np.maximum.at(last, slots, gaps.low[is_figure])
+    return ((first < gaps.middles[:, None]) & (gaps.middles[:, None] < last)).any(1)

@@ -24,10 +24,10 @@ from training.synth.patch import patch_table
 from training.synth.spreadsheets import spreadsheet_page
 
 PAGE_SHARES = {"tagged": 17, "filings": 10, "manuals": 11, "pmc": 7, "wikipedia": 4, "workbooks": 1.5}
-TABLE_SHARES = {"tagged": 18, "filings": 12, "manuals": 1, "pmc": 1.5, "wikipedia": 7, "workbooks": 4}
+TABLE_SHARES = {"tagged": 18, "filings": 12, "manuals": 1, "pmc": 2, "wikipedia": 7, "workbooks": 4}
 OTHER_SOURCE_SHARE = 20
 """The real sources' weights, relative to each other. A user's own is another source."""
-REAL_SHARE = 0.55
+REAL_SHARE = 0.4
 PRODUCED_PAGE_SHARE, PRODUCED_TABLE_SHARE = 0.08, 0.03
 SPREADSHEET_SHARE = 0.09
 PATCHED_SHARE = 0.3

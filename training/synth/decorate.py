@@ -95,7 +95,7 @@ def _underlined(rng: Random, table: Content, entries: list[Entry], style: Style)
     if style.ruling == "accounts":
         totals = {e.row for e in entries if e.col == 0 and e.text.startswith(("Total", "Net"))}
         return [e for e in entries if e.col and (e.row < table.header_rows or {e.row, e.row + 1} & totals)]
-    if rng.random() < (0.1 if style.ruling == "none" else 0.85):
+    if rng.random() < (0.1 if style.ruling == "none" else 0.75):
         return [e for e in entries if e.colspan > 1 and e.row + e.rowspan < table.header_rows]
     return []
 

@@ -26,7 +26,7 @@ BLOCK_SHARES = {
     "definitions": 1.5,
     "bullet_columns": 1.2,
     "addresses": 2,
-    "sidebar": 2,
+    "sidebar": 3,
     "front_matter": 0.7,
 }
 

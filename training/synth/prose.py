@@ -258,10 +258,15 @@ class Writer:
         return canvas
 
     def sidebar(self, width: float) -> Canvas:
-        canvas = self.heading(width)
-        for _ in range(self.rng.randint(1, 3)):
-            canvas.stack(self.rng.choice([self.text, self.text, self.bullets])(width), self.font.size * 0.7)
-        return self._boxed(canvas)
+        count, gutter = 1 + (width > 40 * self.font.size and self.rng.random() < 0.6), 1.5 * self.font.size
+        whole, own = Canvas(width), (width - gutter * (count - 1)) / count
+        for i in range(count):
+            column = self.heading(own) if i == 0 else Canvas(own)
+            for _ in range(self.rng.randint(1, 3)):
+                column.stack(self.rng.choice([self.text, self.text, self.bullets])(own), self.font.size * 0.7)
+            whole.paste(column, i * (own + gutter), 0)
+            whole.height = max(whole.height, column.height)
+        return self._boxed(whole)
 
     def _boxed(self, canvas: Canvas) -> Canvas:
         box = (-4, -4, canvas.width + 4, canvas.height + 4)

@@ -8,7 +8,7 @@ from training.synth.content import Content
 
 RULINGS = ("booktabs", "grid", "rows", "columns", "groups", "header", "accounts", "none", "tiles")
 RULING_SHARES = {
-    "pmc": (56, 12, 15, 2, 6, 4, 0, 4, 1),
+    "pmc": (56, 8, 15, 2, 10, 4, 0, 4, 1),
     "imtqa-english": (2, 88, 8, 0, 0, 0, 0, 0, 2),
     "imtqa-chinese": (5, 85, 8, 0, 0, 0, 0, 0, 2),
     "financial": (10, 8, 15, 3, 4, 8, 42, 10, 0),
@@ -69,7 +69,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
 
     journal, wordy = table.kind in ("pmc", "journal"), table.kind in ("manual", "slide")
     ruling = rng.choices(RULINGS, RULING_SHARES.get("pmc" if journal else table.kind, RULING_SHARES["other"]))[0]
-    if any(e.rowspan > 1 and e.row >= table.header_rows for e in table.entries) and ruling != "grid" and chance(0.25):
+    if any(e.rowspan > 1 and e.row >= table.header_rows for e in table.entries) and ruling != "grid" and chance(0.4):
         ruling = "groups"
     boxed = ruling in ("grid", "tiles")
     ruled_rows = boxed or ruling == "rows"
