@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.document import Alternative, Box, Doubt, Table
+from tabx.document import Alternative, Box, Cell, Doubt, Table
 from tabx.page import Word, hull
 from tabx.pipeline.drawn import Indices, X, Y
 from tabx.pipeline.features.phrases import Layout
@@ -58,18 +58,21 @@ def close_calls(decided: Decided, separators: Split, tags: Tags) -> list[Doubt]:
 
 
 def misread_cells(table: Table, decided: Decided) -> list[Doubt]:
+    return [
+        misread(cell, [word for i in np.flatnonzero(decided.homes == number) for word in decided.layout.phrases[i]])
+        for number, cell in enumerate(table.cells)
+        if cell.confidence < SURELY_READ
+    ]
+
+
+def misread(cell: Cell, words: list[Word]) -> Doubt:
     """The other reading is that of the cell's least sure word."""
-    doubts = []
-    for number, cell in enumerate(table.cells):
-        if cell.confidence < SURELY_READ:
-            words = [word for i in np.flatnonzero(decided.homes == number) for word in decided.layout.phrases[i]]
-            weakest, other = min(words, key=lambda word: word.confidence), None
-            if reading := weakest.other_reading:
-                text = join_words([replace(word, text=reading) if word is weakest else word for word in words])
-                other = Alternative(action="set-text", box=cell.bbox, texts=[[text]])
-            block = np.array([cell.col, cell.row, cell.col + 1, cell.row + 1])
-            doubts.append(decided.doubt("ocr", block, cell.bbox, 1 - cell.confidence, other))
-    return doubts
+    weakest, other = min(words, key=lambda word: word.confidence), None
+    if reading := weakest.other_reading:
+        text = join_words([replace(word, text=reading) if word is weakest else word for word in words])
+        other = Alternative(action="set-text", box=cell.bbox, texts=[[text]])
+    rows, columns, chance = [cell.row], [cell.col], 1 - cell.confidence
+    return Doubt(kind="ocr", rows=rows, columns=columns, page=cell.page, box=cell.bbox, chance=chance, other=other)
 
 
 def _closest(chances: NDArray) -> list[int]:
