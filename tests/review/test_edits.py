@@ -9,6 +9,7 @@ from tabx.corrections.model import Span
 from tabx.errors import OutputError
 from tabx.export.json import to_json
 from tabx.options import Options
+from tabx.pipeline.read import Pdf
 from tabx.review.edits import Edit
 from tabx.review.reshaping import EditError
 from tabx.review.review import Review
@@ -177,6 +178,21 @@ def test_each_other_reading_is_one_edit(misread, action):
     review.take(1, question_about(review, action).key)
     (table,) = tabx.extract("a.pdf").tables
     assert texts(table) == STOCK and not table.doubtful
+
+
+def test_what_ocr_would_next_read_is_offered_in_a_corrected_table(misread, monkeypatch):
+    def unsure(pdf, number, read=Pdf.read):
+        page = read(pdf, number)
+        for word in (word for word in page.words if word.text == "140"):
+            word.confidence, word.other_reading = 0.6, "146"
+        return page
+
+    monkeypatch.setattr(Pdf, "read", unsure)
+    misread()
+    review = opened(path=correct("a.pdf", report(STOCK[:5]), stock_plan(5)))
+    review.take(1, question_about(review, "set-text").key)
+    (table,) = tabx.extract("a.pdf").tables
+    assert texts(table)[2][1] == "146" and not table.doubtful
 
 
 def test_a_merge_and_a_deletion_are_other_readings_too(misread):

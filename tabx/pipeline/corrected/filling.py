@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.corrections.model import Plan, Slot, Span
-from tabx.document import Box, Cell, Doubt, Table
+from tabx.document import Box, Cell, Table
 from tabx.page import Scan, Word, as_boxes, centres_inside
 from tabx.pipeline.assemble.pieces import Piece, place, to_input
 from tabx.pipeline.corrected.frames import Frame
 from tabx.pipeline.detect.tables import Indices, Region
-from tabx.pipeline.structure.close_calls import SURELY_READ
+from tabx.pipeline.structure.close_calls import SURELY_READ, misread
 from tabx.pipeline.structure.match import certainty
 from tabx.pipeline.text import join_words, letters_of
 
@@ -97,13 +97,7 @@ def to_table(filled: Filled) -> Table:
                 confidence=1.0 if (top, left) in plan.texts else round(certainty(words), 3),
             )
         )
-    doubts = [
-        Doubt(
-            kind="ocr", rows=[cell.row], columns=[cell.col], page=cell.page, box=cell.bbox, chance=1 - cell.confidence
-        )
-        for cell in cells
-        if cell.confidence < SURELY_READ
-    ]
+    doubts = [misread(cell, filled.words_of(i)) for i, cell in enumerate(cells) if cell.confidence < SURELY_READ]
     return Table(cells=cells, parts=[], header_rows=plan.header_rows, doubts=doubts)
 
 
