@@ -23,6 +23,7 @@ from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.drawn import Drawn
 from tabx.pipeline.pages import renderer
 from tabx.pipeline.read import open_pdf
+from tabx.pipeline.read.guard import Guard
 from tabx.pipeline.text import letters_of
 from training.labels import PLAIN, UNKNOWN, Known, Label, LabelledWord, Span, labelled
 from training.real.aligned import align_caption_and_notes, align_table, in_drawing_order
@@ -137,7 +138,9 @@ def labelled_documents(source: Path) -> Iterator[tuple[list[Page], list[Json]]]:
         pages = [pickle.loads(page) for page in packed_pages(pdf)]
         with open_pdf(pdf, str(pdf)) as document, pymupdf.open(pdf) as raw:
             for page in pages:
-                if abs(raw[page.number - 1].rect.width - page.width) < 1:
+                with Guard():
+                    is_as_shown = abs(raw[page.number - 1].rect.width - page.width) < 1
+                if is_as_shown:
                     page.picture = renderer(document, page.number)
             numbers = {page.number for page in pages}
             yield pages, [table for table in read_truth(pdf)["tables"] if table["page"] in numbers]

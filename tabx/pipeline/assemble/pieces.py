@@ -72,7 +72,9 @@ class Reading:
 
 def is_table(table: Table) -> bool:
     """A single column is a list, unless its caption numbers it as a table; two cells alone are just two phrases."""
-    if table.n_cols == 1:
+    beside = {cell.row for cell in table.cells if cell.col and cell.text}
+    has_one_late_gap = table.n_cols == 2 and table.n_rows > 3 and len(beside) == 1 and 0 not in beside
+    if table.n_cols == 1 or has_one_late_gap:
         return table.n_rows > 1 and bool(TABLE_NUMBER.match(table.caption or ""))
     return table.n_rows * table.n_cols > 2
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import takewhile
 
 from tabx.document import Cell, Table
 from tabx.page import Word
@@ -21,6 +22,7 @@ CONTINUED_FROM = re.compile(r"continued from (the )?previous (column|page)", re.
 GRAND_TOTAL = re.compile(r"(grand )?totals?\W*$|合计$", re.I)
 PAGE_NUMBER = re.compile(r"\W*(page )?\d+( ?(of|/) ?\d+)?\W*$", re.I)
 HEADING = re.compile(r"[(（]?[\d一二三四五六七八九十]+[、)）.]|.*[:：]$")
+FOOTNOTE_MARKS = ("*", "∗", "⁎", "†", "‡")
 SENTENCE_ENDS = (".", "。", "।", "؟")
 DATED_SHARE = 0.8
 """Where this share of the rows opens with a date or a number, a line without one is no new entry."""
@@ -88,7 +90,8 @@ def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
     """Only running heads, page numbers and "continued" lie between the two, and the first has no closing total."""
     running = set(map(without_page_number, before.above + before.margins)) & set(map(without_page_number, piece.above))
     running |= set(map(without_page_number, before.below)) & set(map(without_page_number, piece.below))
-    between = [text for text in before.below + piece.above if not (PAGE_NUMBER.match(text) or CONTINUED.search(text))]
+    below = list(takewhile(lambda text: not text.startswith(FOOTNOTE_MARKS), before.below))
+    between = [text for text in below + piece.above if not (PAGE_NUMBER.match(text) or CONTINUED.search(text))]
     last = rows_of(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
     has_ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
     return (
@@ -102,12 +105,13 @@ def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
 def _column_map(reach: Reaches, before: Piece, piece: Piece, repeated: int) -> list[int] | None:
     """The table's column for each of the piece's, or None if the piece has other columns."""
     width, own = len(reach), piece.table.n_cols
-    if repeated:
-        return list(range(own)) if own == width else None
-    if own == width and CONTINUED.search(piece.table.caption or ""):
+    says_continued = bool(CONTINUED.search(piece.table.caption or " ".join(piece.above[-1:])))
+    if own == width and (repeated or says_continued):
         return list(range(own))
-    # Reaches that are blank on this page leave no trace, so the others are placed by where they lie.
-    for shift in (0, before.box[0] - piece.box[0]) if own == width else (0,):
+    if repeated and not says_continued:
+        return None
+    # Columns that are blank on this page leave no trace, so the others are placed by where they lie.
+    for shift in (0, before.box[0] - piece.box[0]) if own == width or says_continued else (0,):
         if (found := placed(piece.columns, reach, shift)) and (2 * own > width or piece.is_stray):
             return found
     return None

@@ -12,8 +12,9 @@ from tabx.document import Box
 from tabx.page import Page, Scan, centres_inside, hull
 from tabx.pipeline.detect.prose import is_plain_prose
 from tabx.pipeline.detect.tables import FEWEST_PHRASES, Region, detect, given_regions
+from tabx.pipeline.detect.titles import with_titles
 from tabx.pipeline.detect.trim import with_grids_apart, without_outside_lines
-from tabx.pipeline.detect.whole import with_closing_rows, with_like_rows, with_whole_grids
+from tabx.pipeline.detect.whole import with_far_rows, with_like_rows, with_whole_grids
 from tabx.pipeline.features.phrases import Layout
 
 TRUSTED_SCORE = 0.7
@@ -30,7 +31,14 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
         return []
     else:
         regions = reconcile(layout, detect(layout), page.scan) if page.scan else detect(layout)
-        for step in (with_whole_grids, with_grids_apart, with_like_rows, with_closing_rows, without_outside_lines):
+        for step in (
+            with_whole_grids,
+            with_grids_apart,
+            with_like_rows,
+            with_far_rows,
+            without_outside_lines,
+            with_titles,
+        ):
             regions = step(layout, regions)
     return [region for region in regions if region.is_upright(layout)]
 

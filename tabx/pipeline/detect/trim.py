@@ -52,7 +52,11 @@ def _is_a_table(cells: np.ndarray, layout: Layout) -> bool:
 
 def without_outside_lines(layout: Layout, regions: list[Region]) -> list[Region]:
     """One text on a line of its own, over or under a drawn grid, is a title or a note."""
-    return [_trimmed(layout, _without_page_number(layout, region)) for region in regions]
+    trimmed = [_trimmed(layout, _without_page_number(layout, region)) for region in regions]
+    for region, rest in zip(regions, trimmed, strict=True):
+        if region.seen and len(rest.cells) < len(region.cells):
+            region.seen.cell_chances[np.setdiff1d(region.cells, rest.cells)] = 0
+    return trimmed
 
 
 def _trimmed(layout: Layout, region: Region) -> Region:

@@ -17,7 +17,8 @@ HELD_SHARE = 0.5
 """Of a grid's filled cells, for the grid to be a table's own and not a frame around more."""
 SAME_LINE_EM, ALIGNED_EM, SAME_PITCH_EM = 0.3, 0.15, 0.15
 MODEL_LINES = 3
-CLOSING_REACH_EM = 4
+FAR_REACH_EM, TALLEST_HEADER_EM = 4, 5
+IN_COLUMNS_SHARE = 0.7
 
 
 def with_whole_grids(layout: Layout, regions: list[Region]) -> list[Region]:
@@ -91,11 +92,11 @@ def _next_row(layout: Layout, cells: Indices, taken: Mask, direction: int) -> In
     return line if (np.abs([left, right, (left + right) / 2]).min(0) < ALIGNED_EM * em).all() else cells[:0]
 
 
-def with_closing_rows(layout: Layout, regions: list[Region]) -> list[Region]:
-    """A table of one line of figures, a little below another and in its columns, holds that one's totals."""
+def with_far_rows(layout: Layout, regions: list[Region]) -> list[Region]:
+    """A header set far above its rows, and a line of totals set far below them, are no tables of their own."""
     kept: list[Region] = []
     for region in sorted(regions, key=lambda region: region.cells[0]):
-        upper = next((i for i, each in enumerate(kept) if _closes(layout, region, each)), None)
+        upper = next((i for i, each in enumerate(kept) if _goes_with(layout, each, region)), None)
         if upper is None:
             kept.append(region)
         else:
@@ -105,9 +106,18 @@ def with_closing_rows(layout: Layout, regions: list[Region]) -> list[Region]:
     return kept
 
 
-def _closes(layout: Layout, region: Region, upper: Region) -> bool:
-    line, own, em = layout.boxes[region.cells], layout.boxes[upper.cells], layout.em
-    if len(region.caption) or np.ptp(line[:, 3]) > em or not 0 < line[0, 1] - own[:, 3].max() < CLOSING_REACH_EM * em:
+def _goes_with(layout: Layout, upper: Region, lower: Region) -> bool:
+    above, below, em = layout.boxes[upper.cells], layout.boxes[lower.cells], layout.em
+    if len(lower.caption) or len(upper.notes) or not 0 < below[0, 1] - above[:, 3].max() < FAR_REACH_EM * em:
         return False
-    is_figure = [layout.phrases[i][-1].text.rstrip("%)")[-1:].isdigit() for i in region.cells[1:].tolist()]
-    return all(is_figure) and bool(((line[1:, :1] < own[:, 2]) & (line[1:, 2:3] > own[:, 0])).any(1).all())
+    first_line = lower.cells[below[:, 1] < below[0, 1] + em / 2]
+    is_header = np.ptp(above[:, 1::2]) < TALLEST_HEADER_EM * em and not _figure_share(layout, upper.cells)
+    if _figure_share(layout, first_line[1:]) < IN_COLUMNS_SHARE or not (is_header or len(first_line) == len(below)):
+        return False
+    line = layout.boxes[first_line[1:]]
+    return bool(((line[:, :1] < above[:, 2]) & (line[:, 2:3] > above[:, 0])).any(1).mean() >= IN_COLUMNS_SHARE)
+
+
+def _figure_share(layout: Layout, phrases: Indices) -> float:
+    texts = (layout.phrases[i][-1].text for i in phrases.tolist())
+    return sum(text.rstrip("%)")[-1:].isdigit() for text in texts) / max(len(phrases), 1)

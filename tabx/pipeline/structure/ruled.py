@@ -42,21 +42,26 @@ class Ruling:
     """The cell of each of the table's phrases, or -1."""
     lines: tuple[Floats, Floats]
     """Along x and along y: the lines that part its texts."""
+    hosts: Boxes
+    """The cells that hold a nested table, which becomes their text."""
 
 
 def find_ruling(layout: Layout) -> Ruling | None:
     drawn = layout.drawn
     grids, cells = np.unique(drawn.grids[layout.homes[layout.homes >= 0]]), np.zeros((0, 4), np.float32)
+    hosts = cells
     for own in sorted((drawn.boxes[drawn.grids == grid] for grid in grids), key=lambda own: -np.ptp(own[:, ::2])):
-        is_nested = (Drawn(cells).cells_at(own) >= 0).all()
-        if not is_nested and len(set(Drawn(own).cells_at(layout.boxes).tolist()) - {-1}) >= FEWEST_FILLED_CELLS:
+        if ((around := Drawn(cells).cells_at(own)) >= 0).all():
+            hosts = np.vstack([hosts, cells[around[:1]]])
+        elif len(set(Drawn(own).cells_at(layout.boxes).tolist()) - {-1}) >= FEWEST_FILLED_CELLS:
             cells = np.vstack([cells, own])
     if not len(cells):
         return None
     homes = Drawn(cells).cells_at(layout.boxes)
     if (homes >= 0).mean() < LEAST_HELD_SHARE:
         return None
-    return Ruling(cells, homes, (_parting_lines(layout, cells, homes, X), _parting_lines(layout, cells, homes, Y)))
+    lines = _parting_lines(layout, cells, homes, X), _parting_lines(layout, cells, homes, Y)
+    return Ruling(cells, homes, lines, hosts)
 
 
 def _parting_lines(layout: Layout, cells: Boxes, homes: Indices, axis: int) -> Floats:
@@ -99,7 +104,7 @@ def _with_lines(
     # Only where the lines also run the other way do they say what a cell is.
     x0, x1 = ruling.cells[ruling.homes, ::2].T
     is_open = (ruling.homes < 0) | (np.searchsorted(undrawn_columns, x0) < np.searchsorted(undrawn_columns, x1))
-    is_sure = (chances > SURE_CUT) & (parted_lanes >= 2)
+    is_sure = (chances > SURE_CUT) & ((parted_lanes if axis == X or len(undrawn_columns) else parted_cells) >= 2)
     if axis == X:
         is_sure &= 2 * parted_lanes >= np.bincount(bands, _firsts(bands, lanes), len(lines) + 1)[cut_bands]
     is_grouped = is_sure.sum() >= max(2, GROUPED_SHARE * len(lines)) or not len(lines)
@@ -108,7 +113,8 @@ def _with_lines(
         is_free |= (
             np.isin(cut_bands, bands[is_open]) if axis == X else _parted(centres[is_open], bands[is_open], places) > 0
         )
-    chances = np.where(is_grouped | is_free, chances, chances * OVERRULED_SHARE)
+    in_host = ((ruling.hosts[:, axis] < places[:, None]) & (places[:, None] < ruling.hosts[:, axis + 2])).any(1)
+    chances = np.where((is_grouped | is_free) & ~in_host, chances, chances * OVERRULED_SHARE)
 
     says_more = parted_cells > 0
     places, chances = np.append(places[says_more], lines), np.append(chances[says_more], np.ones(len(lines)))

@@ -54,3 +54,15 @@ def test_justified_text_in_a_drawn_cell_is_one_cell(read):
 def test_rules_around_groups_of_rows_leave_the_rows_apart(read):
     rows = ["Item|Units", "Pump|12", "Valve|14", "Hose|7", "Clamp|31"]
     assert texts_of(read(rows_of_words(*rows), grid_rules([0, 80, 160], [0, 20, 60, 100]), 0.99, 0.0)) == rows
+
+
+def test_a_nested_table_is_the_text_of_its_cell(read):
+    words = rows_of_words("Site|Finding", "North|", "|", "|", "South|none")
+    words += [
+        w
+        for y, row in ((28, "ab"), (48, "cd"))
+        for x, text in zip((92, 122), row, strict=True)
+        for w in words_at(text, x, y)
+    ]
+    rules = grid_rules([0, 80, 160], [0, 20, 80, 100]) + grid_rules([88, 118, 150], [25, 45, 65])
+    assert texts_of(read(words, rules, 0.99, 0.0)) == ["Site|Finding", "North|a b c d", "South|none"]
