@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import count
 from pathlib import Path
 from random import Random
 
@@ -34,11 +35,11 @@ def recheck_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
     """Without real pages, generated tables are painted."""
     folders = sorted(sources.real_folder.iterdir()) if sources.real_folder else []
     pairs = [pair for folder in folders for pair in _real(folder)]
-    while pairs:
-        yield from rng.sample(pairs, len(pairs))
-    while True:
-        page = lone_table(rng, sources.corpus).to_page()
-        yield from _of_page(page, partial(_painted, rng, page))
+    if pairs:
+        print(f"{len(pairs):,} pairs", flush=True)
+        return (pair for _ in count() for pair in rng.sample(pairs, len(pairs)))
+    pages = (lone_table(rng, sources.corpus).to_page() for _ in count())
+    return (pair for page in pages for pair in _of_page(page, partial(_painted, rng, page)))
 
 
 def _real(source: Path) -> Iterator[Inputs]:
