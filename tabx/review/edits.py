@@ -74,6 +74,10 @@ class Editor:
             self.join(laid, JOINS[edit.action])
         elif edit.action == "set-header":
             self._put(laid, replace(filled.plan, header_rows=min(edit.line, filled.plan.shape[0])))
+        elif edit.action == "set-caption":
+            self._put(laid, replace(filled.plan, caption=edit.text.strip() or None))
+        elif edit.action == "set-notes":
+            self._put(laid, replace(filled.plan, notes=edit.text.strip() or None))
         elif edit.action == "set-text":
             self._put(laid, reshaping.set_text(filled, (edit.block.top, edit.block.left), edit.text))
         elif edit.action in ("merge-cells", "part-cells"):
@@ -236,21 +240,21 @@ class Editor:
 
 def _with_legends(fresh: Filled, old: Filled) -> Plan:
     """The old caption and notes, unless they are cells now. Rows of one text that were cut off join them."""
-    stays, said = set(fresh.all_words().tolist()), letters_of("".join(map(fresh.text, range(len(fresh.spans)))))
-    was_said = letters_of("".join(map(old.text, range(len(old.spans)))))
-    cut: tuple[list[str], list[str]] = [], []
-    is_past = False
-    for owners in old.owner.tolist():
-        cells = [cell for cell in dict.fromkeys(owners) if old.words[cell]]
-        if any(stays.intersection(old.words[cell]) for cell in cells):
-            is_past = True
-        elif len(cells) == 1 and (text := old.text(cells[0])) not in cut[is_past]:
-            cut[is_past].append(text)
+    said, was_said = (letters_of("".join(map(each.text, range(len(each.spans))))) for each in (fresh, old))
+    stays, heights = set(fresh.all_words().tolist()), old.frame.centres[:, Y]
+    top, bottom = heights[list(stays)].min(), heights[list(stays)].max()
+    rows: dict[int, list[int]] = {}
+    for cell, words in enumerate(old.words):
+        if words and stays.isdisjoint(words):
+            rows.setdefault(old.spans[cell].top, []).append(cell)
+    lone = [cell for cell, *others in rows.values() if not others]
+    above = [old.text(cell) for cell in lone if heights[old.words[cell]].max() < top - old.frame.em / 2]
+    below = [old.text(cell) for cell in lone if heights[old.words[cell]].min() > bottom + old.frame.em / 2]
     caption, notes = (
         text if text and said.count(letters_of(text)) <= was_said.count(letters_of(text)) else None
         for text in (old.plan.caption, old.plan.notes)
     )
-    caption, notes = (" ".join(filter(None, texts)) or None for texts in ([caption, *cut[0]], [*cut[1], notes]))
+    caption, notes = (" ".join(filter(None, texts)) or None for texts in ([caption, *above], [*below, notes]))
     return replace(fresh.plan, caption=caption, notes=notes)
 
 
@@ -285,4 +289,7 @@ def other_reading(session: Session, doubt: Doubt) -> Edit:
         exact = [(cell.row, cell.col) for cell in laid.piece.table.cells if cell.bbox == other.box]
         slot = (exact or slots_at(filled.plan, middles(box)))[0]
         return replace(edit, block=Span.of(*slot), text=other.texts[0][0] if other.texts else "")
+    for i, each in enumerate(session.laid(doubt.page)):
+        if doubt.kind == "seam" and i == piece + 1 and holds(doubt.box, each.piece.table.bbox):
+            return replace(edit, action="join-below", piece=i)
     return replace(edit, keeps_the_rest=doubt.kind == "seam")

@@ -83,10 +83,13 @@ def merge(filled: Filled, block: Span) -> Plan:
 
 
 def part(filled: Filled, block: Span) -> Plan:
-    merged = tuple(span for span in filled.plan.merged if not span.meets(block))
-    if merged == filled.plan.merged:
+    """The lines then decide alone: words that these cells had taken from beyond them go back."""
+    plan = filled.plan
+    merged = tuple(span for span in plan.merged if not span.meets(block))
+    overflows = tuple((box, slot) for box, slot in plan.overflows if not filled.spans[filled.owner[slot]].meets(block))
+    if (merged, overflows) == (plan.merged, plan.overflows):
         raise EditError("No merged cell is selected. To cut a cell in two, add a row line or a column line.")
-    return _with_contents(filled, replace(filled.plan, merged=merged))
+    return _with_contents(replace(filled, plan=replace(plan, overflows=overflows)), replace(plan, merged=merged))
 
 
 def set_text(filled: Filled, slot: Slot, text: str) -> Plan:
@@ -120,7 +123,23 @@ def resize(filled: Filled, box: Box, fresh: Filled) -> Plan:
     header_rows = plan.header_rows + shifts[Y] if plan.header_rows else 0
     header_rows = header_rows if header_rows > 0 or not shifts[Y] else fresh.plan.header_rows
     new = replace(new, merged=_tidy(merged), header_rows=min(max(header_rows, 0), new.shape[0]))
-    return _with_contents(filled, replace(new, caption=fresh.plan.caption, notes=fresh.plan.notes))
+    new = _with_contents(filled, replace(new, caption=fresh.plan.caption, notes=fresh.plan.notes))
+    return _without_emptied_rows(fill(filled.frame, new)) if len(stays) < len(filled.all_words()) else new
+
+
+def _without_emptied_rows(filled: Filled) -> Plan:
+    """Such as those that only a chart beside the table had text in."""
+    for row in reversed(range(filled.plan.shape[0])):
+        own = [cell for cell in filled.owner[row].tolist() if filled.spans[cell][1::2] == (row, row + 1)]
+        if own and filled.plan.rows and not any(map(filled.text, own)):
+            filled = fill(filled.frame, _without_row(filled, row))
+    return filled.plan
+
+
+def _without_row(filled: Filled, row: int) -> Plan:
+    """Its own merged cells go with it."""
+    merged = tuple(span for span in filled.plan.merged if span[1::2] != (row, row + 1))
+    return remove_line(fill(filled.frame, replace(filled.plan, merged=merged)), Y, max(0, row - 1))
 
 
 def _covering(plan: Plan, box: Box, fresh: Filled) -> Span:

@@ -74,6 +74,8 @@ def _piece(laid: Laid, document: Document, tables: dict[str, Table]) -> Content:
         "nodes": nodes.round(2).reshape(plan.shape[0] + 1, -1, 2).tolist(),
         "cells": [(cell.row, cell.col, cell.rowspan, cell.colspan, cell.text) for cell in table.cells],
         "header_rows": plan.header_rows,
+        "caption": plan.caption,
+        "notes": plan.notes,
         "em": laid.filled.frame.em,
         "corrected": laid.stored is not None,
         "stray": whole is None and laid.piece.is_stray,

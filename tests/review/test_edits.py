@@ -98,6 +98,29 @@ def test_a_table_within_another_keeps_its_words_when_that_is_edited(misread):
     assert sum(cell.text == "386.15" for table in review.whole().tables for cell in table.cells) == 1
 
 
+def test_rows_that_only_a_cut_column_had_text_in_go_with_it(misread):
+    misread(stock_plan(7, merged=["A3:B3"]))
+    review = opened(report([*STOCK[:2], ["", "", "axis"], *STOCK[2:]]))
+    assert edited(review, "set-area", sides=(2,), box=at(x_of(2), 0)) == [row[:2] for row in STOCK]
+
+
+def test_parting_hands_back_words_from_beyond_the_lines(misread):
+    misread(stock_plan(overflows=[{"box": [x_of(1), y_of(1), x_of(2), y_of(2)], "cell": "A2"}]))
+    review = opened(report(STOCK))
+    assert edited(review, "set-header", line=1)[1] == ["Pump 12", "", "1,204.50"]
+    assert edited(review, "part-cells", block=Span.of(1, 0)) == STOCK
+
+
+def test_the_table_below_is_taken_as_the_rest_with_its_own_lines(misread):
+    seam = doubt("seam", [3, 4, 5], [0, 1, 2], "set-area", STOCK_AREA)
+    seam.rows, seam.message = [2], "the table below may be the rest of this one"
+    lower = stock_plan(box=[x_of(0), y_of(3), x_of(3), y_of(6)], rows=[y_of(4), y_of(5)], header_rows=0)
+    misread(stock_plan(3), lower, doubts=[seam])
+    review = opened(report(STOCK))
+    review.take(1, question_about(review, "set-area").key)
+    assert list(map(texts, tabx.extract("a.pdf").tables)) == [STOCK]
+
+
 def test_a_title_that_is_cut_off_becomes_the_caption(misread):
     misread(stock_plan(7, header_rows=2))
     review = opened(report([["Stock in May", "", ""], *STOCK]))

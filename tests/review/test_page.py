@@ -182,7 +182,10 @@ def test_the_keyboard_alone_will_do(misread, review):
     assert [row[0] for row in you.rows()[1:3]] == ["Pump Valve", ""]
     you.press("Control+z", "Enter")
     you.page.keyboard.type("Bilge pump")
+    you.press("Enter", "o")
+    you.page.keyboard.type("Stock")
     you.press("Enter", "PageDown", "j")
+    assert tabx.extract("a.pdf").tables[0].caption == "Stock"
     assert [row[0] for row in texts(tabx.extract("a.pdf").tables[0])][1::5] == ["Bilge pump", "Pump"]
     you.press("p", "Delete", "t", *["Control+Shift+ArrowLeft"] * 3, "Control+Shift+ArrowUp", "Enter")
     assert any("Valve" in cell for row in you.rows() for cell in row)

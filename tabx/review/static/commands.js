@@ -2,7 +2,7 @@
 
 import {openTemplateDialog} from "./dialogs.js";
 import {byId, toast} from "./dom.js";
-import {elementOf, openEditor} from "./editor.js";
+import {editLegend, elementOf, openEditor} from "./editor.js";
 import {blockOf, boxOf, outlineOf, shapeOf} from "./geometry.js";
 import {isPlacing, linesToJoin, nextEdge, nudge, place, removeLine, takeTool} from "./placing.js";
 import {bringIntoSight, sideOf, zoomBy} from "./sheet.js";
@@ -94,8 +94,8 @@ export function arrow(direction, event) {
 const tool = (name, key, says) => ({key, says, run: () => takeTool(name), isOn: () => state.tool === name});
 const turning = (side, key, says) => ({key, says, can: () => state.view.neighbours[side], run: () => goToPage(state.view.neighbours[side])});
 const leafing = (step, key, says) => ({key, says, can: () => state.files[state.view.file + step], run: () => goToFile(state.view.file + step)});
+const onLegend = legend => ({can: () => pieceInHand() !== null, run: () => editLegend(legend, pieceInHand())});
 const hasDoubts = () => state.view.doubts.length;
-const isMerged = ([, , rowspan, colspan]) => rowspan * colspan > 1;
 const areSeveral = () => selected() && String(selected().block) !== String(blockOf(selected().cell));
 
 export const commands = {
@@ -107,8 +107,10 @@ export const commands = {
   showDoubt: {run: () => goToDoubt(currentDoubt())},
   arrows: {key: "Arrows", says: "Select a cell, or with Shift several"},
   editText: {key: "F2", says: "Edit the cell's text; so does Enter", can: selected, run: openEditor},
+  caption: {key: "O", says: "Edit the caption", ...onLegend("caption")},
+  notes: {key: "Shift+O", says: "Edit the notes", ...onLegend("notes")},
   merge: {key: "M", says: "Merge the selected cells", can: areSeveral, run: onCells("merge-cells")},
-  unmerge: {key: "U", says: "Part a merged cell", can: () => areSeveral() || (selected() && isMerged(selected().cell)), run: onCells("part-cells")},
+  unmerge: {key: "U", says: "Part a merged cell", can: selected, run: onCells("part-cells")},
   header: {key: "H", says: "End the header with this row; again, before it", can: selected, run: setHeader},
   rowLine: tool("rowLine", "R", "Add a row line"),
   columnLine: tool("columnLine", "C", "Add a column line"),

@@ -1,4 +1,4 @@
-// Typing a cell's text, over the cell.
+// Typing a cell's text, a caption or notes, in their place.
 
 import {byId} from "./dom.js";
 import {blockOf} from "./geometry.js";
@@ -16,12 +16,20 @@ export function elementOf({index, cell: [row, col]}) {
 
 export function openEditor() {
   const chosen = selected();
-  if (!chosen) return;
-  const element = elementOf(chosen);
+  if (chosen) open(elementOf(chosen), {action: "set-text", piece: chosen.index, block: blockOf(chosen.cell)}, chosen.cell[4]);
+}
+
+/** A piece's "caption" or "notes". */
+export function editLegend(legend, piece) {
+  const {table, [legend]: text} = state.view.pieces[piece], article = byId("tables").querySelector(`[aria-label="${table}"]`);
+  if (article) open(article.querySelector(`[data-legend=${legend}]`) ?? article.firstChild, {action: `set-${legend}`, piece}, text ?? "");
+}
+
+function open(element, edit, was) {
   element.scrollIntoView({block: "nearest", inline: "nearest"});
   const {left, top, width} = element.getBoundingClientRect(), wide = Math.max(width, NARROWEST_PX);
   Object.assign(editor.style, {left: `${Math.min(left, innerWidth - wide - GAP_PX)}px`, top: `${top - 3}px`, width: `${wide}px`});
-  editing = {piece: chosen.index, block: blockOf(chosen.cell), was: chosen.cell[4]};
+  editing = {edit, was};
   Object.assign(editor, {hidden: false, value: editing.was});
   state.isHeld = true;
   editor.focus();
@@ -30,12 +38,12 @@ export function openEditor() {
 
 function close(isKept) {
   if (!editing) return;
-  const {piece, block, was} = editing, text = editor.value;
+  const {edit, was} = editing, text = editor.value;
   editing = null;
   editor.hidden = true;
   state.isHeld = false;
   byId("tables").focus({preventScroll: true});
-  if (isKept && text !== was) inTurn(() => change({action: "set-text", piece, block, text}));
+  if (isKept && text !== was) inTurn(() => change({...edit, text}));
 }
 
 editor.addEventListener("keydown", event => {

@@ -1,7 +1,7 @@
 // The mouse, on the page and in the tables.
 
 import {byId} from "./dom.js";
-import {openEditor} from "./editor.js";
+import {editLegend, openEditor} from "./editor.js";
 import {place, removeLine} from "./placing.js";
 import {drawGhost, pointOf, sideOf, zoomBy} from "./sheet.js";
 import {announce, goToDoubt, goToPage, inTurn, selectNamed, state} from "./state.js";
@@ -74,9 +74,10 @@ export function listenToTheMouse() {
       if (event.button === 0 && state.view) onPress(event);
     });
     element.addEventListener("dblclick", ({target}) => {
-      const {edge} = state;
+      const {edge} = state, {legend, piece} = target.closest("[data-legend]")?.dataset ?? {};
       if (target.dataset.edge && edge && sideOf(edge) === null) inTurn(() => removeLine(edge.piece, edge.axis, edge.index - 1));
       else if (target.closest("[data-cell]")) inTurn(openEditor);
+      else if (legend && piece) inTurn(() => editLegend(legend, Number(piece)));
     });
   }
   sheet.addEventListener("pointermove", event => {

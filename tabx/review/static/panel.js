@@ -32,6 +32,7 @@ export function drawTables() {
 function article(table, pieces, provisional) {
   const grid = html("div"), own = [...pieces.entries()].filter(([, piece]) => piece.table === table.label);
   grid.innerHTML = table.html;
+  const legend = name => ({"data-legend": name, "data-piece": (own.find(([, piece]) => piece[name]) ?? own[0])?.[0]});
   const joins = own.flatMap(([index, piece]) => [
     piece.can_part && button("part", "", "Part from the piece before", {"data-piece": index}),
     piece.can_join && button("join", "", "Join to the table before", {"data-piece": index}),
@@ -48,9 +49,9 @@ function article(table, pieces, provisional) {
       !provisional && table.doubtful && html("span", {class: "tag doubtful"}, "doubtful"),
       html("span", {class: "group push"}, joins),
     ),
-    table.caption && html("p", {dir: "auto"}, html("b", {}, table.caption)),
+    table.caption && html("p", {dir: "auto", ...legend("caption")}, html("b", {}, table.caption)),
     grid,
-    table.notes && html("p", {class: "faint", dir: "auto"}, table.notes),
+    table.notes && html("p", {class: "faint", dir: "auto", ...legend("notes")}, table.notes),
     provisional ? [] : table.warnings.map(warning => html("p", {class: "notice"}, warning)),
   );
 }
