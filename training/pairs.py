@@ -1,4 +1,4 @@
-"""What the recheck network learns from: the pairs that the other networks get wrong or doubt, on rendered pages."""
+"""What the recheck network learns from: the pairs that are hardest for the other networks, on rendered pages."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -27,8 +27,8 @@ from training.synth.exhibit import lone_table
 
 HARD = 0.03
 """A pair is hard if the wrong answer gets this chance."""
-HARD_OF_A_KIND = 6
-"""For each question and answer in one table."""
+HARD_OF_A_KIND, HARD_USES = 6, 8
+"""For each question and answer in one table. Hard pairs are few, so each comes often, beside the hardest of the rest."""
 
 
 def recheck_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
@@ -77,6 +77,8 @@ def _hard_pairs(table: Layout) -> Iterator[tuple[Pair, bool]]:
 
 def _hardest(chances: NDArray, labels: NDArray) -> Iterator[tuple[list[int], bool]]:
     for label in (0, 1):
-        places = np.argwhere((labels == label) & (np.abs(chances - label) > HARD))
-        order = np.argsort(-np.abs(chances[*places.T] - label))[:HARD_OF_A_KIND]
-        yield from ((place, bool(label)) for place in places[order].tolist())
+        places = np.argwhere(labels == label)
+        errors = np.abs(chances[*places.T] - label)
+        order = np.argsort(-errors)[: np.clip((errors > HARD).sum(), 1, HARD_OF_A_KIND)]
+        for i in order[errors[order] > 0].tolist():
+            yield from [(places[i].tolist(), bool(label))] * (HARD_USES if errors[i] > HARD else 1)
