@@ -23,6 +23,8 @@ from benchmarks.statements import statement
 LAPTOP_PX = 1366, 768
 PAGES_A_STATEMENT = 5
 PATIENCE_MS = 600_000
+PAUSE_MS = 1000
+"""As a person's between two edits, in which the server starts on the rest of a long document."""
 EDITS = {"join rows": "Shift+R", "join columns": "Shift+C", "set the header": "h"}
 TIME_THE_NEXT_KEY = """() => { window.shown = new Promise(done => {
     addEventListener("keydown", ({timeStamp}) => {
@@ -91,6 +93,7 @@ def _statements(path: Path, pages: int) -> Path:
 def _edit(page: Page, server: psutil.Process, key: str) -> tuple[float, float]:
     _rest(page)
     page.locator("#tables td[data-cell]").first.click()
+    page.wait_for_timeout(PAUSE_MS)
     page.evaluate(TIME_THE_NEXT_KEY)
     before_s = sum(server.cpu_times()[:2])
     page.keyboard.press(key)

@@ -1,5 +1,8 @@
 """One document under review: its corrections, and its tables as those make them."""
 
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +18,7 @@ from tabx.review.store import Store
 QUICK_CELLS = 1500
 """So many are assembled while a person waits. Of more, a page and its neighbours come first, and the rest later."""
 PAGES_BETWEEN_LOOKS = 8
+STEP_S = 0.01
 
 
 @dataclass(slots=True)
@@ -32,6 +36,7 @@ class Review:
         """Rises with each change of the corrections."""
         self._broad: Assembled | None = None
         self._narrow: Assembled | None = None
+        self._underway: Future[Assembled] | None = None
 
     @property
     def is_settled(self) -> bool:
@@ -47,21 +52,28 @@ class Review:
 
     def work(self) -> None:
         """One short step towards being settled. The tables are made again at ever longer intervals."""
-        session = self.session
-        known, read = len(self._broad.numbers) if self._broad else 0, len(session.read_numbers)
-        is_behind = read >= min(2 * known, known + max(PAGES_BETWEEN_LOOKS, known // 2)) and read > known
-        if (
-            (number := session.next_unread()) is None
-            or is_behind
-            or (self._broad and not self._is_current(self._broad))
-        ):
-            self._broad = self._assemble(session.read_numbers)
-        else:
+        session, number = self.session, self.session.next_unread()
+        if self._underway and self._underway.done():
+            finished, self._underway = self._underway, None
+            self._broad = finished.result()
+        elif not self._underway and (number is None or self._is_behind()):
+            if session.size_in_cells() <= QUICK_CELLS:
+                self._broad = self._assemble(session.read_numbers)
+            else:
+                self._underway = _in_a_thread(self._assembler(session.read_numbers))
+        elif number is not None:
             session.pieces(number)
+        elif self._underway:
+            wait([self._underway], STEP_S)
+
+    def _is_behind(self) -> bool:
+        known, read = len(self._broad.numbers) if self._broad else 0, len(self.session.read_numbers)
+        is_stale = self._broad is not None and not self._is_current(self._broad)
+        return is_stale or read >= max(1, min(2 * known, known + max(PAGES_BETWEEN_LOOKS, known // 2)))
 
     def whole(self) -> Document:
         if not (self.is_settled and self._broad):
-            self._broad = self._assemble(self.session.numbers)
+            self._broad, self._underway = self._assemble(self.session.numbers), None
         return self._broad.document
 
     def around(self, page: int) -> Assembled:
@@ -170,14 +182,31 @@ class Review:
         self.version += 1
 
     def _assemble(self, numbers: list[int]) -> Assembled:
-        document = self.session.document(numbers)
-        return Assembled(document, self.store.corrections, numbers, questions_of(document))
+        return self._assembler(numbers)()
+
+    def _assembler(self, numbers: list[int]) -> Callable[[], Assembled]:
+        assemble, corrections = self.session.assembler(numbers), self.store.corrections
+        return lambda: Assembled(document := assemble(), corrections, numbers, questions_of(document))
 
     def _is_current(self, assembled: Assembled | None) -> bool:
         return assembled is not None and assembled.corrections is self.store.corrections
 
     def _is_middle(self, assembled: Assembled, page: int) -> bool:
         return assembled.numbers == [number for number in self.session.read_numbers if abs(number - page) <= 1]
+
+
+def _in_a_thread(assemble: Callable[[], Assembled]) -> Future[Assembled]:
+    """Hundreds of pages take seconds, for which no edit should wait; and neither should Ctrl-C, as with an executor."""
+    result: Future[Assembled] = Future()
+
+    def run() -> None:
+        try:
+            result.set_result(assemble())
+        except Exception as error:
+            result.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return result
 
 
 def _table_with(tables: list[Table], part: Part) -> Table | None:

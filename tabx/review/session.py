@@ -1,7 +1,7 @@
 """An open document. A page is read when it is first needed, and made again only when its corrections change."""
 
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -87,17 +87,22 @@ class Session(ExitStack):
         return self.document(self.numbers)
 
     def document(self, numbers: Sequence[int]) -> Document:
-        return pipeline.assemble(self._reading(numbers), self.options, self.fit)
+        return self.assembler(numbers)()
+
+    def assembler(self, numbers: Sequence[int]) -> Callable[[], Document]:
+        """For the corrections as they are now. It needs nothing of the open file, so any thread may call it."""
+        reading, options = self._reading(numbers), self.options
+        return lambda: pipeline.assemble(replace(reading, pieces=_copies(reading.pieces)), options, self.fit)
 
     def bare_tables(self, numbers: Sequence[int]) -> list[Table]:
         """Without values or doubts, which take most of the time."""
-        return pipeline.join_pieces(self._reading(numbers).pieces, self.options, self.fit, [])
+        return pipeline.join_pieces(_copies(self._reading(numbers).pieces), self.options, self.fit, [])
 
     def _reading(self, numbers: Sequence[int]) -> Reading:
         reading = self._blank_reading()
         for number in numbers:
             pieces, notices = self.pieces(number)
-            reading.pieces += [replace(piece, table=_copied(piece.table)) for piece in pieces]
+            reading.pieces += pieces
             reading.notices += notices
             reading.skipped += self._seen[number].skipped
         reading.notices += self.fit.notices if self.fit else []
@@ -194,6 +199,10 @@ def _lay(piece: Piece, pieces: list[Piece], frames: Frames, planned: list[tuple[
 def _lies_within(piece: Piece, outer: Piece) -> bool:
     areas = [(x1 - x0) * (y1 - y0) for x0, y0, x1, y1 in (piece.table.bbox, outer.table.bbox)]
     return areas[0] < areas[1] and holds(outer.table.bbox, piece.table.bbox)
+
+
+def _copies(pieces: list[Piece]) -> list[Piece]:
+    return [replace(piece, table=_copied(piece.table)) for piece in pieces]
 
 
 def _copied(table: Table) -> Table:

@@ -1,5 +1,6 @@
 """`tabx review`: starts the server, says where it is, and serves until Ctrl-C."""
 
+import sys
 import threading
 import webbrowser
 from contextlib import suppress
@@ -19,6 +20,9 @@ from tabx.terminal.opening import opened_by
 from tabx.terminal.report import Report
 from tabx.terminal.streams import write_line
 
+TURN_S = 0.0001
+"""While a long document is assembled, an edit would wait 5 ms for the interpreter at each of its many small steps."""
+
 
 def review(path: Path, options: Options, writing: ExportOptions, port: int, *, opens_browser: bool) -> None:
     report = Report()
@@ -32,6 +36,7 @@ def review(path: Path, options: Options, writing: ExportOptions, port: int, *, o
         )
     if desk is None:
         return
+    sys.setswitchinterval(TURN_S)
     with serving(desk, port) as address:
         try:
             write_line(address)

@@ -270,10 +270,16 @@ def test_an_edit_that_cannot_be_saved_is_not_made(misread):
     assert len(review.whole().tables) == 1 and tabx.extract("a.pdf").tables[0].header_rows == 0
 
 
-def test_only_the_page_in_view_is_read_for_it(misread):
+def test_only_the_page_in_view_is_read_for_it(misread, monkeypatch):
+    monkeypatch.setattr("tabx.review.review.QUICK_CELLS", 0)
     misread(stock_plan(page=9))
     review = opened(report(*[None] * 8, STOCK))
     assert texts(review.around(9).document.tables[0]) == STOCK and review.session.read_numbers == [9]
     while not review.is_settled:
         review.work()
     assert review.session.read_numbers == list(range(1, 10))
+    review.edit(Edit(action="set-text", page=9, block=Span.of(1, 2), text="1,304.50"))
+    assert review.is_provisional(review.around(9))
+    while not review.is_settled:
+        review.work()
+    assert not review.is_provisional(review.around(9)) and review.questions(9)[0].doubt.kind == "total"
