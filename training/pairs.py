@@ -28,7 +28,7 @@ from training.synth.exhibit import lone_table
 HARD = 0.03
 """A pair is hard if the wrong answer gets this chance."""
 HARD_OF_A_KIND, HARD_USES = 6, 8
-"""For each question and answer in one table. Hard pairs are few, so each comes often, beside the hardest of the rest."""
+"""For each question and answer in one table. Hard pairs are few, so each comes often."""
 
 
 def recheck_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:

@@ -37,7 +37,7 @@ def _is_numbered(layout: Layout, region: Region) -> bool:
 
 def _title_above(layout: Layout, region: Region, free: np.ndarray) -> Indices:
     """Short bold or large lines over the table, or over the subtitle that the detector has found."""
-    (x0, top, x1, _), size = hull(layout.boxes[region.cells]), np.median(layout.sizes[region.cells])
+    (x0, top, x1, _), size = hull(layout.boxes[region.cells]), float(np.median(layout.sizes[region.cells]))
     left, tops, right, feet = layout.boxes.T
     facing = (left < x1) & (right > x0) & ((feet > HEAD_SHARE * layout.extent[3]) | (layout.sizes > HUGE * size))
     title, reach, least = list[int](), REACH_EM, 0.0
@@ -49,7 +49,7 @@ def _title_above(layout: Layout, region: Region, free: np.ndarray) -> Indices:
         if not np.isin(line, region.caption).all() and not _is_a_title(layout, line, size, least):
             break
         title += line.tolist()
-        top, reach, least = tops[line].min(), NEXT_LINE_EM, layout.sizes[line[0]]
+        top, reach, least = tops[line].min(), NEXT_LINE_EM, float(layout.sizes[line[0]])
     return np.array(title, np.intp)
 
 
@@ -69,7 +69,7 @@ def _text_size(layout: Layout) -> float:
 
 
 def _with_title_row(layout: Layout, region: Region) -> Region:
-    """One drawn cell across the top of a grid, over a bold header of several cells."""
+    """One drawn cell across the top of a grid, in huge type or over a bold header of several cells."""
     homes = layout.homes[region.cells]
     if homes[0] < 0 or len(region.caption):
         return region
@@ -77,7 +77,8 @@ def _with_title_row(layout: Layout, region: Region) -> Region:
     is_first = homes == homes[0]
     below = region.cells[(homes >= 0) & (np.abs(cells[:, 1] - cells[0, 3]) < REACH_PT)]
     spans_all = cells[0, 2] - cells[0, 0] > np.ptp(cells[homes >= 0, ::2]) - REACH_PT
-    is_header = len(np.unique(layout.homes[below])) > 1 and all(layout.phrases[i][0].bold for i in below)
+    is_huge = layout.sizes[region.cells[0]] > HUGE * np.median(layout.sizes[region.cells])
+    is_header = len(np.unique(layout.homes[below])) > 1 and (is_huge or all(layout.phrases[i][0].bold for i in below))
     if not (spans_all and is_header and _is_a_title(layout, region.cells[is_first], layout.em)):
         return region
     if region.seen:

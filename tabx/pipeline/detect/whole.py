@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import centres_inside, hull
+from tabx.page import Boxes, centres_inside, hull
 from tabx.pipeline.detect.tables import Indices, Region
 from tabx.pipeline.drawn import REACH_PT, Drawn
 from tabx.pipeline.features.phrases import Layout
@@ -17,6 +17,7 @@ HELD_SHARE = 0.5
 """Of a grid's filled cells, for the grid to be a table's own and not a frame around more."""
 SAME_LINE_EM, ALIGNED_EM, SAME_PITCH_EM = 0.3, 0.15, 0.15
 MODEL_LINES = 3
+CHART_EM, FEWEST_CHART_TEXTS = 5, 4
 FAR_REACH_EM, TALLEST_HEADER_EM = 4, 5
 IN_COLUMNS_SHARE = 0.7
 
@@ -33,13 +34,20 @@ def with_whole_grids(layout: Layout, regions: list[Region]) -> list[Region]:
         held = len(np.unique(np.concatenate([homes[region.cells] for region in own]))) if own else 0
         if held < max(FEWEST_HELD_CELLS, HELD_SHARE * len(np.unique(homes[in_columns]))):
             continue
-        if any(_is_headed(layout, region) for region in own[1:]):
+        if any(_is_headed(layout, region) for region in own[1:]) or _frames_a_chart(layout, cells, homes, own):
             continue
         others = [region for region in regions if not any(region is each for each in own)]
         for region in others:
             in_columns[region.cells] = False
         regions = [*others, _grown(layout, own, in_columns, others)]
     return regions
+
+
+def _frames_a_chart(layout: Layout, cells: Boxes, homes: Indices, own: list[Region]) -> bool:
+    """Whether a cell with a large drawing has texts that the detector has left out."""
+    large = layout.graphics[(layout.graphics[:, 2:] - layout.graphics[:, :2]).max(1) > CHART_EM * layout.em]
+    left_out = np.delete(homes, np.concatenate(_cells(own)))
+    return int(np.isin(left_out[left_out >= 0], Drawn(cells).cells_at(large)).sum()) >= FEWEST_CHART_TEXTS
 
 
 def _is_headed(layout: Layout, region: Region) -> bool:

@@ -29,3 +29,11 @@ def test_figures_in_columns_that_no_table_has_are_found_with_their_labels_and_he
     assert passed_over(layout_of(words), []).tolist() == [[5, 5, 185, 95]]
     assert not len(passed_over(layout_of(words), [region(0, 15)]))
     assert not len(passed_over(layout_of(words, graphics=[(80, 20, 200, 90)]), []))
+
+
+def test_a_chart_in_the_same_frame_stays_out():
+    words = rows_of_words(*ROWS) + rows_of_words("40", "30", "20", "10", left=240)
+    rules = [*grid_rules([0, 80, 160, 240], range(0, 101, 20)), *grid_rules([240, 400], [0, 100])]
+    layout = layout_of(words, rules, graphics=[(270, 10, 390, 90)])
+    table = Region(np.flatnonzero(layout.boxes[:, 0] < 240), NONE, NONE)
+    assert with_whole_grids(layout, [table])[0].cells.tolist() == table.cells.tolist()
