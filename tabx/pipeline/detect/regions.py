@@ -39,7 +39,8 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
             without_outside_lines,
             with_titles,
         ):
-            regions = step(layout, regions)
+            # Pixels lose the rules that run through a shaded row, so one grid may seem to be several.
+            regions = regions if page.scan and step is with_grids_apart else step(layout, regions)
     return [region for region in regions if region.is_upright(layout)]
 
 
