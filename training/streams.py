@@ -53,10 +53,6 @@ class Sources:
         return load_corpus(self.data)
 
     @cached_property
-    def articles(self) -> list[Page]:
-        return [pickle.loads(page) for page in self.real.get("pmc", [])]
-
-    @cached_property
     def real(self) -> dict[str, list[bytes]]:
         return source_pages(self.real_folder) if self.real_folder else {}
 
