@@ -3,12 +3,19 @@ from random import Random
 import numpy as np
 import pytest
 import torch
+from PIL import Image
 from safetensors.torch import load_file
 
+from tabx.page import as_boxes
 from tabx.pipeline.networks import start_session, weights_folder
+from tabx.pipeline.pixels.certainty import Signs, chances_right
 from tabx.pipeline.pixels.ink import to_ink
+from training.batches import collate
 from training.loop import Run
-from training.pixels.sheets import painted_sheet
+from training.pixels.calibrate import Verdict, fit
+from training.pixels.fusion import clustered, fused, patched
+from training.pixels.pages import page_example
+from training.pixels.sheets import Sheet, painted_sheet
 from training.recipes import RECIPES
 from training.streams import Sources
 from training.synth.exhibit import lone_table
@@ -49,3 +56,39 @@ def test_a_painted_table_has_its_ink_where_its_label_is():
     sheet = painted_sheet(rng, page, scale=2)
     ys, xs = np.nonzero(to_ink(sheet.image) > 0.5)
     assert sheet.tables[0] == pytest.approx((xs.min(), ys.min(), xs.max(), ys.max()), abs=8)
+
+
+def sheet_with_table(top):
+    image = Image.new("L", (400, 600), 255)
+    for y in range(top, top + 100, 20):
+        for x in range(50, 350, 60):
+            image.paste(0, (x, y, x + 40, y + 8))
+    return Sheet(image, as_boxes([50, top, 330, top + 88]), as_boxes())
+
+
+def test_a_fused_table_is_patched_in_clear_of_the_others_and_where_its_label_is():
+    rng, host = Random(0), sheet_with_table(60)
+    sheet = patched(rng, host, fused(rng, clustered(rng, [host, sheet_with_table(300)])))
+    ys, xs = np.nonzero(np.asarray(sheet.image)[170:] < 128)
+    assert sheet.tables[0].tolist() == host.tables[0].tolist()
+    assert sheet.tables[1] == pytest.approx((xs.min(), ys.min() + 170, xs.max(), ys.max() + 170), abs=2)
+
+
+@torch.no_grad()
+def test_a_table_costs_nothing_where_the_labels_do_not_know():
+    network, sheet = RECIPES["pyramid"].build().eval(), sheet_with_table(60)._replace(tables=as_boxes())
+
+    def loss(unknown):
+        example = page_example(Random(0), sheet._replace(unknown=as_boxes(unknown)))
+        losses = network.losses(collate([example]))
+        return float(losses["central"] + losses["marks"] + losses["overlaps1"])
+
+    assert loss([-200, -200, 600, 800]) < 0.2 * loss([])
+
+
+def test_the_fit_finds_how_often_ocr_is_right():
+    sure = Signs(True, 0.999, 1, False, False, False, 0, 30, 0.99)
+    unsure = sure._replace(weakest=0.9, is_disputed=True)
+    known = [Verdict("scan", sure, True, "", "")] * 500
+    known += [Verdict("scan", unsure, i < 60, "", "") for i in range(200)]
+    assert chances_right([sure, unsure], np.array([fit(known)] * 2)) == pytest.approx([1, 0.3], abs=0.02)

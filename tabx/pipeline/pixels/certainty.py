@@ -31,13 +31,13 @@ class Signs(NamedTuple):
     oddness: float
     em_px: float
     """The font size in the picture as it came."""
-    usual: float
-    """The mean of `weakest` over the words around, which tells worn print from clean."""
+    legibility: float
+    """The mean confidence in all the characters around, which tells worn print from clean."""
 
     def terms(self) -> list[float]:
         smallness = max(0.0, float(np.log(SHARP_EM_PX / self.em_px)))
         flags = (self.is_disputed, self.is_misfit, self.is_malformed)
-        return [1, *map(_log_odds, (self.weakest, self.chosen, self.usual)), *flags, self.oddness, smallness]
+        return [1, *map(_log_odds, (self.weakest, self.chosen, self.legibility)), *flags, self.oddness, smallness]
 
 
 def _log_odds(chance: float) -> float:

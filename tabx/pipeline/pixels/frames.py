@@ -102,3 +102,7 @@ class Frames(NamedTuple):
 def plain(text: str | Text) -> str:
     """Without spaces, and with one symbol for all that mean the same."""
     return "".join([c if isinstance(c, str) else c.text for c in text]).replace(" ", "").translate(SAME)
+
+
+def clarity(text: Text) -> float:
+    return sum(c.confidence for c in text) / max(len(text), 1)

@@ -13,7 +13,7 @@ import numpy as np
 from tabx.page import as_boxes
 from tabx.pipeline.networks import softmax
 from tabx.pipeline.pixels.figures import is_malformed, is_misfit, shape_of
-from tabx.pipeline.pixels.frames import Frames, Text, plain
+from tabx.pipeline.pixels.frames import Frames, Text, clarity, plain
 from tabx.pipeline.pixels.glyphs import metrics
 from tabx.pipeline.pixels.ocr import Ocr
 from tabx.pipeline.pixels.snippets import Framing, Snippet
@@ -26,7 +26,8 @@ USUAL, ROOMY, LARGE, WIDE = (
     Framing(1.2, 0.4, 1.1),
     Framing(1.45, 0.4, 1.35),
 )
-SURE = 0.97
+SURE, LEGIBLE = 0.97, 0.85
+"""Below these a text is read again: for the least sure character of a figure, and for the mean of any other."""
 LONGEST_FIGURE, LONGEST_STRAY = 28, 3
 """In characters: a text with a digit, and one with none that may be a misread figure."""
 NEIGHBOURS = 12
@@ -69,13 +70,20 @@ def readings(snippets: Sequence[Snippet], looks: Sequence[Frames], ocr: Ocr, em_
     for i, (snippet, text) in enumerate(zip(snippets, texts, strict=True)):
         said = plain(text)
         if len(said) > (LONGEST_FIGURE if _DIGIT.search(said) else LONGEST_STRAY):
-            found.append(Reading([text]))
+            found.append(Reading([_plainer(snippet, text, ocr)]))
             continue
         column = np.flatnonzero((boxes[:, 0] < boxes[i, 2]) & (boxes[:, 2] > boxes[i, 0]))
         nearest = column[np.argsort(np.abs(boxes[column, 1] - boxes[i, 1]), kind="stable")[: NEIGHBOURS + 1]]
         votes = _votes([shapes[k] for k in nearest.tolist() if k != i and shapes[k]], everywhere - Counter([shapes[i]]))
         found.append(_weighed(snippet, looks[i], text, votes, ocr, em_px < SMALL_EM_PX))
     return found
+
+
+def _plainer(snippet: Snippet, text: Text, ocr: Ocr) -> Text:
+    """Narrow type has more letters than the recogniser has frames, unless it is stretched."""
+    if clarity(text) >= LEGIBLE:
+        return text
+    return max(text, _look(snippet, ocr, WIDE).best(), key=clarity)
 
 
 def _votes(column: list[str], table: Counter[str]) -> dict[str, float]:

@@ -9,7 +9,7 @@ from tabx.page import Page, Word
 from tabx.pipeline.pixels.bends import Flat
 from tabx.pipeline.pixels.certainty import Signs, chances_right
 from tabx.pipeline.pixels.drawings import EM_PX, Layers, separate
-from tabx.pipeline.pixels.frames import Frames
+from tabx.pipeline.pixels.frames import Frames, clarity
 from tabx.pipeline.pixels.ocr import Ocr
 from tabx.pipeline.pixels.readings import USUAL, first_look, readings
 from tabx.pipeline.pixels.snippets import Snippet, cut_snippets
@@ -55,4 +55,4 @@ def _is_upside_down(snippets: list[Snippet], looks: list[Frames], ocr: Ocr) -> b
 
 
 def _certainty(looks: list[Frames]) -> float:
-    return float(np.mean([np.mean([c.confidence for c in frames.best()] or 0) for frames in looks] or 0))
+    return float(np.mean([clarity(frames.best()) for frames in looks] or 0))

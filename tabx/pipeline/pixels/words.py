@@ -14,7 +14,7 @@ from tabx.page import ASCENT, Boxes, Word, word_boxes
 from tabx.pipeline.pixels.certainty import Signs
 from tabx.pipeline.pixels.drawings import EM_PX
 from tabx.pipeline.pixels.figures import NUMBER, is_malformed, is_misfit
-from tabx.pipeline.pixels.frames import ALIKE, Character, Text, plain
+from tabx.pipeline.pixels.frames import ALIKE, Character, Text, clarity, plain
 from tabx.pipeline.pixels.glyphs import WIDE, lone_sign, metrics, stroke_width
 from tabx.pipeline.pixels.readings import Reading
 from tabx.pipeline.pixels.snippets import Snippet
@@ -54,7 +54,7 @@ def build_words(
     levels = _levelled(baselines + [each.box[1] for each, _ in read], usual)
     weights = np.array([stroke_width(each) for each, _ in read]) / np.sqrt(sizes)
     bold = weights > BOLD_WEIGHT * np.quantile(weights, 0.4)
-    clarity = float(np.mean([c.confidence for _, reading in read for c in reading.texts[0]]))
+    legibility = clarity([c for _, reading in read for c in reading.texts[0]])
     words, signs = [], []
     for (snippet, reading), baseline, level, size, is_bold in zip(
         read, baselines, levels, sizes.tolist(), bold, strict=True
@@ -81,7 +81,7 @@ def build_words(
                     is_malformed=is_malformed(plain(reading.texts[0])),
                     oddness=reading.oddness,
                     em_px=em_px * usual / EM_PX,
-                    usual=clarity,
+                    legibility=legibility,
                 )
             )
     return list(zip(_with_zeros(words), signs, strict=True))
@@ -119,7 +119,7 @@ def _kept(snippet: Snippet, reading: Reading) -> Reading | None:
     marks = [c for c in reading.texts[0] if c.text.strip()]
     if not marks or _TYPED_RULE.fullmatch("".join(c.text for c in marks)):
         return None
-    if snippet.stray and np.mean([c.confidence for c in marks]) < LEAST_STRAY_CONFIDENCE:
+    if snippet.stray and clarity(marks) < LEAST_STRAY_CONFIDENCE:
         return None
     if WIDE.search(said := plain(marks)) and not _MINUS_FIGURE.fullmatch(said):
         return reading
