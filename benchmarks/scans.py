@@ -1,6 +1,7 @@
 """python -m benchmarks.scans: accuracy on scans, screenshots and simulated photos; speed against img2table."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import nullcontext
 from pathlib import Path
@@ -9,13 +10,17 @@ from tempfile import TemporaryDirectory
 from typing import Annotated
 from unittest.mock import patch
 
+import pymupdf
 import typer
 
 from benchmarks.process import measure
 from benchmarks.scan_tools import SECONDS_FILE, with_tabx, write_tables
-from training.score import score_set, summarise
+from training.score import Tally, score_document, score_set, summarise
 
-SETS = {"scans": ("found_f1", "teds", "numbers"), "crops": ("found_f1", "teds", "numbers"), "unlv": ("found_f1",)}
+CELLS, BOXES = ("found_f1", "teds", "numbers"), ("found_f1",)
+SETS = {"scans": CELLS, "crops": CELLS, "ctdar": BOXES, "unlv": BOXES}
+PUBLISHERS = ("tagged", "filings")
+SCAN_DPI = 200
 PHOTO_SEED = 2024
 PHOTO_QUALITY = 80
 
@@ -31,7 +36,11 @@ def _documents(folder: Path) -> list[Path]:
 def _report(title: str, folder: Path, models: Path, figures: Iterable[str]) -> None:
     with TemporaryDirectory() as out:
         write_tables(with_tabx(models), _documents(folder), Path(out))
-        summary = summarise(list(score_set(folder, Path(out)).values()))
+        _print(title, list(score_set(folder, Path(out)).values()), figures)
+
+
+def _print(title: str, tallies: list[Tally], figures: Iterable[str]) -> None:
+    summary = summarise(tallies)
     print(f"{title:38}", "  ".join(f"{name} {summary.get(name, 0):.3f}" for name in figures), flush=True)
 
 
@@ -61,7 +70,34 @@ def photos(models: Models, count: int = 20) -> None:
         make_photos(Path(folder), count)
         for title, setting in (("bent separators", nullcontext()), ("straight separators", straight)):
             with setting:
-                _report(f"simulated photos, {title}", Path(folder), models, SETS["scans"])
+                _report(f"simulated photos, {title}", Path(folder), models, CELLS)
+
+
+@app.command()
+def publishers(real: Annotated[Path, typer.Argument(exists=True)], models: Models, count: int = 40) -> None:
+    """Score pages of the validation folder of `python -m training.real`, as they are and as simulated scans."""
+    from training.pixels.samples import scanned
+    from training.real.truth import labelled_pdfs, read_truth
+
+    rng, pages = Random(0), []
+    for pdf in (pdf for source in PUBLISHERS for pdf in labelled_pdfs(real / source)):
+        truth = read_truth(pdf)
+        numbers = {table["page"] for table in truth["tables"]} - {each["page"] for each in truth["unknown"]}
+        if numbers and (number := rng.choice(sorted(numbers))):
+            pages.append((pdf, number, [table for table in truth["tables"] if table["page"] == number]))
+    extract, tallies = with_tabx(models), defaultdict(list)
+    with TemporaryDirectory() as folder:
+        text, scan = Path(folder, "text.pdf"), Path(folder, "scan.png")
+        for pdf, number, tables in rng.sample(pages, min(count, len(pages))):
+            with pymupdf.open(pdf) as whole, pymupdf.open() as single:
+                single.insert_pdf(whole, number - 1, number - 1)
+                single.save(text)
+                pixmap = single[0].get_pixmap(dpi=SCAN_DPI, colorspace="gray")
+            scanned(rng, pixmap.pil_image(), rng.uniform(-2, 2)).save(scan, compress_level=1)
+            for path in (text, scan):
+                tallies[path.stem].append(score_document([table | {"page": 1} for table in tables], extract(path)))
+    for name, own in tallies.items():
+        _print(f"{len(own)} pages as {name}", own, CELLS)
 
 
 @app.command()
