@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes, hull
-from tabx.pipeline.drawn import REACH_PT, Drawn, Indices, X, Y, nearest, snapped
+from tabx.page import Boxes, centres_inside, hull
+from tabx.pipeline.drawn import REACH_PT, Drawn, Indices, X, Y, lines_across, nearest, snapped
 from tabx.pipeline.features.gaps import Gaps
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, ruled_edges, text_centres
@@ -52,7 +52,7 @@ def find_ruling(layout: Layout) -> Ruling | None:
     hosts = cells
     for own in sorted((drawn.boxes[drawn.grids == grid] for grid in grids), key=lambda own: -np.ptp(own[:, ::2])):
         if ((around := Drawn(cells).cells_at(own)) >= 0).all():
-            hosts = np.vstack([hosts, cells[around[:1]]])
+            hosts = np.vstack([hosts, cells[around[: _is_ruled_table(layout, own)]]])
         elif len(set(Drawn(own).cells_at(layout.boxes).tolist()) - {-1}) >= FEWEST_FILLED_CELLS:
             cells = np.vstack([cells, own])
     if not len(cells):
@@ -62,6 +62,13 @@ def find_ruling(layout: Layout) -> Ruling | None:
         return None
     lines = _parting_lines(layout, cells, homes, X), _parting_lines(layout, cells, homes, Y)
     return Ruling(cells, homes, lines, hosts)
+
+
+def _is_ruled_table(layout: Layout, cells: Boxes) -> int:
+    """Double underlines and shaded figures make small grids too, but not of rules both ways around rows of texts."""
+    filled = cells[np.setdiff1d(Drawn(cells).cells_at(layout.boxes), -1)]
+    rules = layout.rules[centres_inside(layout.rules, hull(cells))]
+    return all(len(np.unique(filled[:, axis])) > 1 and len(lines_across(rules, axis)) > 0 for axis in (X, Y))
 
 
 def _parting_lines(layout: Layout, cells: Boxes, homes: Indices, axis: int) -> Floats:
@@ -114,7 +121,7 @@ def _with_lines(
             np.isin(cut_bands, bands[is_open]) if axis == X else _parted(centres[is_open], bands[is_open], places) > 0
         )
     in_host = ((ruling.hosts[:, axis] < places[:, None]) & (places[:, None] < ruling.hosts[:, axis + 2])).any(1)
-    chances = np.where((is_grouped | is_free) & ~in_host, chances, chances * OVERRULED_SHARE)
+    chances = np.where((is_grouped | is_free) & ~(in_host & (parted_cells <= 2)), chances, chances * OVERRULED_SHARE)
 
     says_more = parted_cells > 0
     places, chances = np.append(places[says_more], lines), np.append(chances[says_more], np.ones(len(lines)))
