@@ -90,7 +90,7 @@ def publishers(real: Annotated[Path, typer.Argument(exists=True)], models: Model
         text, scan = Path(folder, "text.pdf"), Path(folder, "scan.png")
         for pdf, number, tables in rng.sample(pages, min(count, len(pages))):
             with pymupdf.open(pdf) as whole, pymupdf.open() as single:
-                single.insert_pdf(whole, number - 1, number - 1)
+                single.insert_pdf(whole, from_page=number - 1, to_page=number - 1)
                 single.save(text)
                 pixmap = single[0].get_pixmap(dpi=SCAN_DPI, colorspace="gray")
             scanned(rng, pixmap.pil_image(), rng.uniform(-2, 2)).save(scan, compress_level=1)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from random import Random
+from typing import TypeVar
 
 import numpy as np
 
@@ -37,6 +38,8 @@ FOREIGN_SHARE = 0.2
 SCANNED_SHARE = 0.08
 USES = 3
 """Generating an example costs about as much as learning from it, so each is used more than once, far apart."""
+
+Item = TypeVar("Item")
 
 
 @dataclass
@@ -162,8 +165,8 @@ def _as_if_foreign(rng: Random, example: Inputs) -> Inputs:
     return example | {"symbols": symbols}
 
 
-def reused(rng: Random, examples: Iterator[Inputs], pool_size: int = 1500) -> Iterator[Inputs]:
-    pool: list[Inputs] = []
+def reused(rng: Random, examples: Iterator[Item], pool_size: int = 1500) -> Iterator[Item]:
+    pool: list[Item] = []
     for example in examples:
         pool += [example] * USES
         for _ in range(USES if len(pool) > pool_size else 1):

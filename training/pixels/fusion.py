@@ -77,7 +77,8 @@ def patched(rng: Random, sheet: Sheet, patch: Sheet) -> Sheet:
     image.paste(255, (0, y - margin, width, y + part.height + margin))
     image.paste(part, (x, y))
     shift = np.array([x, y, x, y], np.float32)
-    tables, legends = (np.vstack([sheet[i], patch[i] * zoom + shift]) for i in (1, 2))
+    tables = np.vstack([sheet.tables, patch.tables * zoom + shift])
+    legends = np.vstack([sheet.legends, patch.legends * zoom + shift])
     return sheet._replace(image=image, tables=tables, legends=legends, figures=patch.figures * zoom + shift)
 
 

@@ -88,7 +88,7 @@ def _rendered_sheet(pdf: Path, packed: bytes) -> Sheet | None:
     page = pickle.loads(packed)
     scale = SHEET_PX / max(page.width, page.height)
     image = render(pdf, page, scale) if is_instructive(page) else None
-    return image and real_sheet(page, image, scale)
+    return real_sheet(page, image, scale) if image else None
 
 
 def is_instructive(page: Page) -> bool:

@@ -57,6 +57,6 @@ def lone_sign(snippet: Snippet, text: Text) -> str | None:
     if not (MARK_EM[0] < min(width, height) <= max(width, height) < MARK_EM[1] and 0.65 < width / height < 1.6):
         return None
     ink = cv2.resize(np.pad(snippet.ink, 2), None, fx=2, fy=2, interpolation=cv2.INTER_LINEAR)
-    mark, said = recognise(ink[..., None]), plain(text)
+    mark, said = recognise(np.asarray(ink, np.uint8)[..., None]), plain(text)
     is_other = said.isalnum() and min(c.confidence for c in text) > SURELY_OTHER and said not in TAKEN_FOR.get(mark, "")
     return mark if mark in TAKEN_FOR and not is_other else None

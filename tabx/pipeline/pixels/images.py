@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Self
+from typing import IO, Self
 
 import numpy as np
 from PIL import Image, ImageOps
@@ -30,7 +30,8 @@ class ImageFile:
             with self._decoding("is a damaged image"):
                 check_size(name, source.stat().st_size if isinstance(source, Path) else len(source), limits)
                 # Given a path, Pillow maps an uncompressed TIFF into memory with the wrong size if it lies sideways.
-                file = opened.enter_context(source.open("rb") if isinstance(source, Path) else io.BytesIO(source))
+                file: IO[bytes] = source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
+                opened.enter_context(file)
                 self._image = Image.open(file, formats=FORMATS)
                 opened.callback(self._image.close)
             try:

@@ -74,7 +74,8 @@ class _Blobs:
     def __init__(self, ink: Gray) -> None:
         darkest = cv2.dilate(ink, np.ones((EM_PX, 2 * EM_PX), np.uint8))
         strokes = (ink > FAINTEST_STROKE) & (ink > cv2.convertScaleAbs(darkest, alpha=STROKE_SHARE))
-        _, self.labels, stats, _ = cv2.connectedComponentsWithStats(strokes.astype(np.uint8))
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(strokes.astype(np.uint8))
+        self.labels = np.asarray(labels, np.int32)
         self.ink, self.boxes = ink, np.hstack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
         self.solid = (stats[:, 4] >= SPECK_PX) & (np.arange(len(stats)) > 0)
         self.free = self.solid.copy()
