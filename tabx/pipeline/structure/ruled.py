@@ -111,7 +111,7 @@ def _with_lines(
     # Only where the lines also run the other way do they say what a cell is.
     x0, x1 = ruling.cells[ruling.homes, ::2].T
     is_open = (ruling.homes < 0) | (np.searchsorted(undrawn_columns, x0) < np.searchsorted(undrawn_columns, x1))
-    is_sure = (chances > SURE_CUT) & ((parted_lanes if axis == X or len(undrawn_columns) else parted_cells) >= 2)
+    is_sure = (chances > SURE_CUT) & (parted_lanes >= 2)
     if axis == X:
         is_sure &= 2 * parted_lanes >= np.bincount(bands, _firsts(bands, lanes), len(lines) + 1)[cut_bands]
     is_grouped = is_sure.sum() >= max(2, GROUPED_SHARE * len(lines)) or not len(lines)
