@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 Box = tuple[float, float, float, float]
 """x0, y0, x1, y1 in points from the top left of the page as a viewer shows it; for an image, in its pixels."""
 
-DOUBT_THRESHOLD = 0.75
+DOUBT_THRESHOLD = 0.85
 """A table or cell with less confidence than this is marked as doubtful."""
 
 NIL_TEXTS = frozenset({"", "-", "--", "---", "‐", "‒", "–", "—", "―", "−", "－"})
