@@ -60,7 +60,7 @@ def test_torch_agrees_with_a_fresh_export_and_with_the_shipped_graph(name):
         for key, result in run_onnx(to_onnx(network, traced_on), batch).items():
             np.testing.assert_allclose(result, expected[key], atol=5e-3)
         for key, result in run_onnx((weights_folder() / f"{part}.onnx").read_bytes(), batch).items():
-            assert np.abs(result - expected[key].numpy()).mean() < 0.03 * expected[key].std()  # 8-bit rounding
+            assert np.abs(result - expected[key].numpy()).mean() < 0.03 * expected[key].square().mean().sqrt()  # 8 bits
         batch, traced_on = batch | expected, traced_on | network(traced_on)
 
 

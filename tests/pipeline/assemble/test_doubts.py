@@ -134,3 +134,14 @@ def test_a_doubt_moves_with_its_rows_and_loses_a_repeated_header(read):
 
 def test_no_table_of_the_example_is_doubtful(example):
     assert [doubts(table) for table in tabx.extract(example).tables] == [[], [], []]
+
+
+def test_a_row_that_spans_cover_gives_no_doubt_an_endless_box():
+    table = tables.table([["a", "b"], ["c", "d"], ["e", "f"], ["g", "h"], [tables.UP, tables.UP]])
+    layout = page_to_layout(page_of(rows_of_words("a|b", "c|d", "e|f", "g|h", "i|j")))
+    every = np.arange(10)
+    seen = Seen(np.ones(10), np.minimum(every + 2, 9), np.where(every // 2 == 2, 0.1, 1))
+    region = Region(every, every[:0], every[:0], seen=seen)
+    (doubt,) = with_outline_doubts(table, region, [region], layout).doubts
+    assert (doubt.kind, doubt.rows) == ("seam", [3])
+    assert np.isfinite(doubt.box).all()

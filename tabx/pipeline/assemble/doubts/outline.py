@@ -139,7 +139,7 @@ def _taken_in(outline: _Outline, seen: Seen) -> Iterator[Doubt]:
 
 
 def _seams(outline: _Outline, seen: Seen, regions: Sequence[Region]) -> Iterator[Doubt]:
-    """The table may end at its weakest row, or go on in the table below it."""
+    """The table may end at its weakest row, unless a drawn grid runs on there; or it may go on in the one below."""
     cells, table, boxes = outline.region.cells, outline.table, outline.layout.boxes
     following, chances = seen.next_line[cells], seen.next_line_chances[cells]
     for other in (each for each in regions if each is not outline.region):
@@ -148,17 +148,20 @@ def _seams(outline: _Outline, seen: Seen, regions: Sequence[Region]) -> Iterator
             area = hull(as_boxes([box, outline.box]))
             message = "the table below may be the rest of this one"
             yield outline.doubt("seam", message, "below", box, chances[linked].mean(), area)
-    tops = np.full(table.n_rows, np.inf)
+    tops = np.full(table.n_rows, outline.box[3])
     for cell in table.cells:
         tops[cell.row] = min(tops[cell.row], cell.bbox[1])
-    upper, lower = (np.searchsorted(np.sort(tops), boxes[i, 3]) - 1 for i in (cells, following))
+    tops = np.minimum.accumulate(tops[::-1])[::-1]  # no cell starts in a row that spans cover
+    upper, lower = (np.searchsorted(tops, boxes[i, 3]) - 1 for i in (cells, following))
     crossing = np.isin(following, cells) & (lower > upper) & (upper > 0) & (lower < table.n_rows - 1)
+    grids = np.append(outline.layout.drawn.grids, -1)[outline.layout.homes]
+    crossing &= (grids[cells] < 0) | (grids[cells] != grids[following])
     if crossing.any():
         rows = lower[crossing]
         apart = np.bincount(rows, 1 - chances[crossing]) / np.maximum(np.bincount(rows), 1)
         row, box, area = int(apart.argmax()), outline.box.copy(), outline.box.copy()
-        box[1] = area[3] = np.sort(tops)[row]
-        box[3] = np.sort(tops)[row + 1]
+        box[1] = area[3] = tops[row]
+        box[3] = tops[row + 1]
         yield replace(outline.doubt("seam", "", "", box, apart[row], area), rows=[row])
 
 
