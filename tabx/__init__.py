@@ -70,7 +70,7 @@ def extract(
         areas: Boxes such as "2:72,100,540,380" that hold one table each, in place of detection.
         locale: Such as "de_DE"; settles how numbers and dates are read.
         stitch: Whether a table that runs over a page break comes out as one.
-        recheck: Whether a further network looks at the pairs of cells that the decoder doubts.
+        recheck: Whether a further network looks at the rendered page where the others doubt a line or a merge.
         ocr: "auto" reads pixels only where a page has no usable text; "always" and "never" override that.
         ocr_models: A folder of OCR models, so that none are fetched. By default TABX_OCR_MODELS, if that is set.
         lang: The language of a scan, such as "ru"; needed only outside the Latin, Chinese and Japanese scripts.

@@ -42,7 +42,7 @@ def unsure_structure(layout: Layout, grid: Grid, gaps: Gaps, owned: Mask) -> tup
     figures = np.zeros(grid.shape, bool)
     is_figure = np.array([bool(FIGURE.match(phrase[0].text)) and len(phrase) <= 3 for phrase in layout.phrases])
     figures[grid.rows[is_figure], grid.cols[is_figure]] = True
-    has_figures = figures[:, 1:].any(1)
+    has_figures = figures[:, 1:].sum(1) > 0
     in_header = np.arange(len(owned)) < (has_figures & owned[:, 0]).argmax()
 
     lines = lines_across(np.vstack([layout.rules, fill_edges(layout.fills)]), Y)
@@ -71,4 +71,4 @@ def _between_figures(gaps: Gaps, grid: Grid, is_figure: Mask) -> Mask:
     first, last = np.full(len(slots), np.inf), np.full(len(slots), -np.inf)
     np.minimum.at(first, slots, gaps.low[is_figure])
     np.maximum.at(last, slots, gaps.low[is_figure])
-    return ((first < gaps.middles[:, None]) & (gaps.middles[:, None] < last)).any(1)
+    return ((first < gaps.middles[:, None]) & (gaps.middles[:, None] < last)).sum(1) > 0

@@ -1,7 +1,7 @@
 """Endless streams of training examples, from generated, produced and real pages."""
 
 import pickle
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -100,7 +100,7 @@ def _mixed(
     sources: Sources,
     generated: Iterator[Inputs],
     examples_of: Callable[[Iterable[Page]], Iterator[Inputs]],
-    shares: dict[str, float],
+    shares: Mapping[str, float],
 ) -> Iterator[Inputs]:
     useful = {name: pages for name, pages in sources.real.items() if any(examples_of(map(pickle.loads, pages)))}
     real = [examples_of(epochs(rng, pages)) for pages in useful.values()]

@@ -69,7 +69,7 @@ def reading(
     no_stitch: Annotated[
         bool, Option("--no-stitch", help="Keep the pieces of a table that crosses pages apart.")
     ] = False,
-    recheck: Annotated[bool, Option("--recheck", help="Ask a second network about doubtful merges of cells.")] = False,
+    recheck: Annotated[bool, Option("--recheck", help="Ask a second network about doubtful lines and merges.")] = False,
     ocr: Annotated[str, Option(metavar="auto|always|never", help="Which pages are read from their pixels.")] = "auto",
     ocr_models: Annotated[
         str | None, Option(metavar="DIR", help="A folder of OCR models; also TABX_OCR_MODELS.")
