@@ -12,6 +12,8 @@ from tabx.pipeline.features.slots import Grid, make_grid
 from tabx.pipeline.features.tokens import Floats, Inputs, token_inputs
 from tabx.pipeline.networks import run_network, sigmoid
 
+LEAST_POOLED = 0.03
+
 
 @dataclass(slots=True)
 class Split:
@@ -43,5 +45,15 @@ def _split(layout: Layout) -> Split:
     across, down = find_gaps(layout, X), find_gaps(layout, Y)
     inputs = token_inputs(layout) | gap_inputs(layout, across) | gap_inputs(layout, down)
     outputs = run_network("splitter", inputs)
-    chances = sigmoid(outputs["x_cuts"][1:]), sigmoid(outputs["y_cuts"][1:])
+    chances = pooled(sigmoid(outputs["x_cuts"][1:])), sigmoid(outputs["y_cuts"][1:])
     return Split((across, down), chances, {"memory": outputs["memory"], "boxes": inputs["boxes"]})
+
+
+def pooled(chances: Floats) -> Floats:
+    """Words that run across two columns offer several gaps for one separator, which then share its chance."""
+    unsure = np.flatnonzero((chances > LEAST_POOLED) & (chances <= 0.5))
+    for run in np.split(unsure, np.flatnonzero(np.diff(unsure) > 1) + 1):
+        if (total := chances[run].sum()) > 0.5:
+            best = run[chances[run].argmax()]
+            chances[run], chances[best] = 0, min(total, 1 - LEAST_POOLED)
+    return chances
