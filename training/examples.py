@@ -85,7 +85,8 @@ def true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
     if labels[0].loose:
         rows, tags = unsure_structure(layout, grid, gaps[Y], slots["box_labels"][:, 0].reshape(grid.shape) >= 0)
         targets["y_labels"][1:][rows] = slots["tag_labels"][tags.ravel()] = -1
-    return grid, gaps, targets | slots
+    weights = {f"{axis}_weights": (targets[f"{axis}_labels"] >= 0).astype(np.float32) for axis in "xy"}
+    return grid, gaps, targets | slots | weights
 
 
 def _needed_lines(start: NDArray, end: NDArray) -> list[int]:

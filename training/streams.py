@@ -23,6 +23,7 @@ from training.synth.exhibit import lone_table
 from training.synth.pages import compose_page
 from training.synth.patch import patch_table
 from training.synth.spreadsheets import spreadsheet_page
+from training.thinning import thinned_pages, thinned_tables
 
 PAGE_SHARES = {"tagged": 17, "filings": 10, "manuals": 11, "pmc": 7, "wikipedia": 4, "workbooks": 1.5}
 TABLE_SHARES = {"tagged": 18, "filings": 12, "manuals": 1, "pmc": 2, "wikipedia": 7, "workbooks": 4}
@@ -30,14 +31,14 @@ OTHER_SOURCE_SHARE = 20
 """The real sources' weights, relative to each other. A user's own is another source."""
 REAL_SHARE = 0.4
 PRODUCED_PAGE_SHARE, PRODUCED_TABLE_SHARE = 0.08, 0.03
-SPREADSHEET_SHARE = 0.09
+SPREADSHEET_SHARE = 0.12
 PATCHED_SHARE = 0.3
 MOST_TABLE_PHRASES, MOST_PAGE_PHRASES = 200, 700
 """Long tables repeat themselves, and would take most of the time."""
 FOREIGN_SHARE = 0.2
 SCANNED_SHARE = 0.08
 USES = 3
-"""Generating an example costs about as much as learning from it, so each is used more than once, far apart."""
+"""Generating an example costs about as much as learning from those that are kept, so each is used more than once, far apart."""
 
 Item = TypeVar("Item")
 
@@ -82,7 +83,7 @@ def detector_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
     def real(pages: Iterable[Page]) -> Iterator[Inputs]:
         return examples(patch_table(rng, sources.corpus, p) if rng.random() < PATCHED_SHARE else p for p in pages)
 
-    return _mixed(rng, sources, reused(rng, examples(generated())), real, PAGE_SHARES)
+    return thinned_pages(rng, _mixed(rng, sources, reused(rng, examples(generated())), real, PAGE_SHARES))
 
 
 def structure_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
@@ -92,7 +93,8 @@ def structure_examples(rng: Random, sources: Sources) -> Iterator[Inputs]:
     def real(pages: Iterable[Page]) -> Iterator[Inputs]:
         return examples(_shortened(rng, table) for table in _tables(rng, pages))
 
-    return _mixed(rng, sources, reused(rng, examples(_generated_tables(rng, sources))), real, TABLE_SHARES)
+    generated = reused(rng, examples(_generated_tables(rng, sources)))
+    return thinned_tables(rng, _mixed(rng, sources, generated, real, TABLE_SHARES))
 
 
 def _mixed(

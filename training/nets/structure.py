@@ -21,21 +21,19 @@ class Structure(nn.Module):
         split = self.splitter(batch)
         decoded = self.decoder(batch | {"memory": split["memory"]})
         tags = cross_entropy(decoded["tags"].float(), batch["tag_labels"], ignore_index=-1, reduction="sum")
+        header = batch["header_labels"]
         sums = {
-            "columns": _binary(split["x_cuts"], batch["x_labels"]) / USUAL_GAPS,
-            "rows": _binary(split["y_cuts"], batch["y_labels"]) / USUAL_GAPS,
+            "columns": _binary(split["x_cuts"], batch["x_labels"], batch["x_weights"]) / USUAL_GAPS,
+            "rows": _binary(split["y_cuts"], batch["y_labels"], batch["y_weights"]) / USUAL_GAPS,
             "tags": tags * 2 / USUAL_SLOTS,
-            "header": _binary(decoded["header"], batch["header_labels"]) / 2 / USUAL_SLOTS,
+            "header": _binary(decoded["header"], header, header >= 0) / 2 / USUAL_SLOTS,
             "boxes": _box_loss(decoded["cell_boxes"], batch["box_labels"]) / 12 / USUAL_SLOTS,
         }
         return {name: loss / batch["examples"] for name, loss in sums.items()}
 
 
-def _binary(logits: Tensor, labels: Tensor) -> Tensor:
-    """Labels of -1 do not count."""
-    return binary_cross_entropy_with_logits(
-        logits.float(), (labels == 1).float(), (labels >= 0).float(), reduction="sum"
-    )
+def _binary(logits: Tensor, labels: Tensor, weights: Tensor) -> Tensor:
+    return binary_cross_entropy_with_logits(logits.float(), (labels == 1).float(), weights.float(), reduction="sum")
 
 
 def _box_loss(boxes: Tensor, labels: Tensor) -> Tensor:

@@ -8,9 +8,10 @@ from training.synth.content import Content, Entry
 from training.synth.corpus import Corpus
 from training.synth.kinds import KINDS, invent
 
-REAL_SHARES = {"pmc": 46, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
+REAL_SHARES = {"pmc": 56, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
 SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 12, "journal": 8, "plain": 5}
-SHARES |= dict.fromkeys(("financial", "spreadsheet", "bank"), 4) | {"invoice": 3, "form": 3}
+SHARES |= dict.fromkeys(("financial", "spreadsheet", "bank"), 4) | {"invoice": 3, "form": 5}
+REMARK_SHARE = 0.05
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 _ITEM = re.compile(r"(?<=\S) ?(?=[•●▪◦■]|(?<= )(?:\(?\d[.)]|\([a-f]\)) [A-Za-z])")
 
@@ -20,7 +21,7 @@ def choose_content(rng: Random, corpus: Corpus, most_cells: int = 260, kind: str
     while True:
         name = kind or rng.choices(kinds, [SHARES[name] for name in kinds])[0]
         table = invent(name, rng, corpus) if name in KINDS else replace(rng.choice(corpus.tables[name]))
-        table = _vary_text(rng, corpus, _vary_grid(rng, table, most_cells))
+        table = _vary_text(rng, corpus, _with_remarks(rng, corpus, _vary_grid(rng, table, most_cells)))
         if table.rows >= 2 and table.cols >= 2 and len(table.entries) >= 4 and table.rows > table.header_rows:
             return table
 
@@ -45,6 +46,19 @@ def _vary_grid(rng: Random, table: Content, most_cells: int) -> Content:
         kept = [e for e in table.entries if e.row < table.header_rows or not first <= e.col <= last]
         table = replace(table, entries=kept).keep()
     return table
+
+
+def _with_remarks(rng: Random, corpus: Corpus, table: Content) -> Content:
+    """Now and then a row has one long text in place of its values, which hides the gaps between their columns."""
+    if table.cols < 3 or table.rows - table.header_rows < 2 or rng.random() > REMARK_SHARE:
+        return table
+    row = rng.randrange(table.header_rows, table.rows)
+    if any(e.rowspan + e.colspan > 2 and e.row <= row < e.row + e.rowspan for e in table.entries):
+        return table
+    count = rng.choice([1, 1, 2, 5])
+    text = "\n".join("• " * (count > 1) + corpus.sentence(rng, 3, 12) for _ in range(count))
+    kept = [e for e in table.entries if e.row != row or not e.col]
+    return replace(table, entries=sorted([*kept, Entry(row, 1, 1, table.cols - 1, text)])).keep()
 
 
 def _vary_text(rng: Random, corpus: Corpus, table: Content) -> Content:

@@ -193,7 +193,7 @@ def timetable(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 def form(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     separators, blank = rng.choice(SEPARATORS), rng.choice([0, 0, 0.2])
-    if rng.random() < 0.4:
+    if rng.random() < 0.3:
         count, mark = rng.randint(2, 6), rng.choice(["☐", "○", "{}", "X", "✓", "●"])
         rows = [["", *(_title(rng, corpus, 3) for _ in range(count))]]
         for _ in range(_length(rng, 7)):
@@ -201,7 +201,7 @@ def form(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
             rows.append([corpus.sentence(rng, 3, 18), *marks])
         return rows, 1
     colon, pairs = rng.choice(["", "", ":"]), rng.choice([1, 1, 1, 2])
-    same = values.measure(rng, separators) if rng.random() < 0.5 else None
+    same = rng.choice([values.measure(rng, separators), values.labels(rng, corpus, 14), None])
 
     def answer() -> str:
         return "" if rng.random() < blank else (same or _any_column(rng, corpus, separators))()

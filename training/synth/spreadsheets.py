@@ -10,11 +10,13 @@ from training.synth.corpus import Corpus
 from training.synth.style import choose_font
 from training.synth.values import Maker
 
-PAD_EM = 0.12
+PADS_EM = (0.09, 0.1, 0.12, 0.16, 0.24)
+WIDE_FACE = 1.15
 
 
 def spreadsheet_page(rng: Random, corpus: Corpus, most_cells: int) -> Canvas:
     page, font = Canvas(*rng.choice([(595, 842), (612, 792), (842, 595)])), choose_font(rng, rng.uniform(7, 12))
+    font = font._replace(family="he", stretch=WIDE_FACE) if rng.random() < 0.2 else font
     left, top, pitch = rng.uniform(30, 75), rng.uniform(55, 85), font.size * rng.uniform(1.15, 1.6)
     room, most_rows = page.width - 2 * left, int((page.height - 2 * top) / pitch)
     rows = rng.choice([most_rows, most_rows, rng.randint(1, most_rows), rng.randint(1, 5)])
@@ -63,7 +65,7 @@ def _columns(rng: Random, corpus: Corpus, font: Font, room: float) -> list[tuple
 
     shared, mix = (
         figures(),
-        rng.choice([[1, 0, 0, 0], [1, 0, 0, 0], [0, 0, 1, 0], [0, 4, 4, 1], [0, 4, 4, 1], [0, 1, 0, 2]]),
+        rng.choice([[1, 0, 0, 0], [0, 0, 1, 0], [0, 4, 4, 1], [0, 4, 4, 1], [0, 3, 3, 3], [0, 3, 3, 3], [0, 1, 0, 2]]),
     )
     even, all_left = rng.choice([None, rng.uniform(3.5, 7)]), rng.random() < 0.12
     columns: list[tuple[float, Maker, float]] = []
@@ -73,7 +75,7 @@ def _columns(rng: Random, corpus: Corpus, font: Font, room: float) -> list[tuple
         samples = [make() or "x" for _ in range(5)]
         is_text = any(char.isalpha() for char in "".join(samples))
         needed = max(map(font.width, samples)) / font.size * (rng.uniform(0.75, 1.3) if is_text else 1.2) + 0.5
-        width = font.size * (max(even, needed * (not is_text)) if even else max(2.2, needed + rng.choice([0, 1, 3])))
+        width = font.size * (max(even, needed * (not is_text)) if even else max(2.2, needed + rng.choice([0, 1, 3, 5])))
         if columns and sum(each for each, _, _ in columns) + width > room:
             return columns
         columns.append(
@@ -91,11 +93,13 @@ def _grid(
     pitch: float,
     number: int,
 ) -> Canvas:
-    canvas, pad, x = Canvas(), PAD_EM * font.size * rng.choice([1, 1, 2]), 0.0
-    heading, header_anchor = font._replace(bold=rng.random() < 0.6), rng.choice([0, 0, 0.5, 0.5, None])
-    stem, is_ruled = rng.choice([None, None, corpus.label(rng, 1)[:5]]), rng.random() < 0.3
+    canvas, pad, x = Canvas(), rng.choice(PADS_EM) * font.size, 0.0
+    heading, header_anchor = font._replace(bold=rng.random() < 0.6), rng.choice([0, 0, 0.5, 0.5, 1, None])
+    stem, is_ruled = rng.choice([None, None, corpus.label(rng, 1)[:5]]), rng.random() < 0.2
+    first = rng.choice([None, None, rng.randint(1, 20)])
     for c, (width, make, anchor) in enumerate(columns):
         name = f"{stem} {c + 1}" if stem and c else " ".join(rng.choice(corpus.titles).split()[: rng.randint(1, 2)])
+        name += f" {first + c}" if first and not stem else ""
         for r in range(rows):
             is_header = has_header and r == 0
             text, face = (name, heading) if is_header else (make(), font)

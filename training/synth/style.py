@@ -16,6 +16,7 @@ RULING_SHARES = {
     "manual": (34, 28, 16, 4, 3, 7, 0, 6, 2),
     "slide": (5, 45, 20, 0, 0, 8, 0, 10, 12),
     "plain": (8, 28, 8, 0, 0, 12, 0, 44, 0),
+    "form": (10, 25, 15, 2, 0, 0, 0, 44, 4),
     "bank": (8, 12, 18, 30, 2, 18, 0, 12, 0),
     "invoice": (10, 22, 18, 22, 2, 18, 0, 8, 0),
     "other": (17, 33, 13, 12, 5, 8, 1, 9, 2),
@@ -73,7 +74,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         ruling = "groups"
     boxed = ruling in ("grid", "tiles")
     ruled_rows = boxed or ruling == "rows"
-    shading = pick(none=64, header=16 if journal else 26, zebra=10, all=3, bands=3, stub=2 * boxed, columns=1)
+    shading = pick(none=64, header=16 if journal else 26, zebra=14, all=3, bands=3, stub=2 * boxed, columns=1)
     pad_y = rng.choice([0, rng.uniform(0, 0.15), rng.uniform(0.05, 0.3), rng.uniform(0.1, 0.45), rng.uniform(0.2, 0.7)])
     figures_low = (
         not journal
@@ -98,12 +99,12 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
             ]
         ),
         pad_x=rng.uniform(0.13, 0.2)
-        if tight
+        if tight or chance(0.05 * all(table.numeric_columns()[1:]))
         else rng.choice([rng.uniform(0.15 if boxed else 0.25, 0.5), rng.uniform(0.4, 0.8), rng.uniform(0.5, 1.5)]),
         pad_y=pad_y + (rng.uniform(0, 1.2) if table.kind == "slide" or chance(0.05) else 0),
         header_pad=max(pad_y, rng.choice([0, rng.uniform(0.1, 0.6)])),
         bold_header=chance(0.58),
-        bold_stub=chance(0.1),
+        bold_stub=chance(0.4 if table.kind == "form" else 0.1),
         section_face=pick(plain=45, bold=40, italic=15),
         section_space=rng.choice([0, 0, 0, rng.uniform(0.2, 1.2), rng.uniform(0.2, 1.2 if journal else 2.6)]),
         indent=rng.choice([0, rng.uniform(0.4, 1.5), 1]),

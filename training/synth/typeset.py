@@ -147,7 +147,7 @@ def _style_cells(rng: Random, table: Content, style: Style, sections: set[int]) 
             if (e.col == 0 and style.bold_stub) or (e.row in totals and bold_totals) or rng.random() < 0.01:
                 font = base._replace(bold=True)
             if e.colspan > 1 and e.col:
-                align = style.spanner_align
+                align = "left" if len(e.text) > 50 else style.spanner_align
             if e.col == 0 and align == "left":
                 depth = rng.choice([depth, depth, 0, min(depth + 1, 2)]) * stepped
                 indent = ((e.row > first_section) + depth) * style.indent * base.size

@@ -18,6 +18,8 @@ from tabx.pipeline.drawn import Drawn, drawn_cells
 
 LINE_STEP_EM = 0.15
 SPACE_EM = 0.42
+WIDEST_SPACE_EM = 0.36
+"""That of a wide face, in a line that is not stretched."""
 MONOSPACE_EM = 0.6
 TABLE_MARGIN_EM = 1.5
 HUG_PT = 0.8
@@ -135,11 +137,11 @@ def _belong_together(left: Word, right: Word, gap_em: float, words_so_far: int) 
     if gap_em > SPACE_EM and not (_is_monospaced(left, gap_em) and _is_monospaced(right, gap_em)):
         return False
     if _has_letters(left.text):
-        return _has_letters(right.text) or words_so_far > 1 or gap_em < 0.3 or right.text in OPERATORS
+        return _has_letters(right.text) or words_so_far > 1 or gap_em < WIDEST_SPACE_EM or right.text in OPERATORS
     if left.text in OPERATORS or right.text in OPERATORS or left.text[-1] in ",;":
         return True
     if words_so_far > 2 and _has_letters(right.text):
-        return gap_em < 0.36
+        return gap_em < WIDEST_SPACE_EM
     return right.text[0] in "([" and left.text[0] not in "([" and gap_em < 0.34
 
 
