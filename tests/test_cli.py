@@ -272,7 +272,7 @@ def test_help_has_three_examples_and_every_flag_in_a_section(call_tabx):
     shown = call_tabx("convert", "--help").stdout.decode()
     sections = dict(re.findall(r"^(\w[\w ]+):\n((?:  .*\n)+)", shown, re.MULTILINE))
     flags = {title: re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.MULTILINE) for title, text in sections.items()}
-    assert list(flags)[:2] == ["Arguments", "Common"] and flags["Common"][:2] == ["--to", "--output"]
+    assert next(iter(flags)) == "Common" and flags["Common"][:2] == ["--to", "--output"]
     assert flags.pop("Other") == ["--help"]
     of_others = {"--save-template", "--no-browser", "--port"}
     assert sorted([*chain(*flags.values()), *of_others]) == sorted(" ".join(SECTIONS.values()).split())

@@ -13,7 +13,6 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-import typer
 
 import tabx
 from tabx import errors
@@ -70,7 +69,7 @@ EXIT_CODES = {
 
 def offered_flags(command):
     """Those that take a value end with =."""
-    options = [each for each in typer.main.get_command(app).commands[command].params if each.opts[0].startswith("-")]
+    options = [each for each in app.commands[command].params if each.opts[0].startswith("-")]
     assert not any(option.required for option in options)
     return {name if option.is_flag else f"{name}=" for option in options for name in option.opts}
 

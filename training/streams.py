@@ -38,7 +38,7 @@ MOST_TABLE_PHRASES, MOST_PAGE_PHRASES = 200, 700
 FOREIGN_SHARE = 0.2
 SCANNED_SHARE = 0.08
 USES = 3
-"""Generating an example costs about as much as learning from those that are kept, so each is used more than once, far apart."""
+"""To generate an example costs about as much as to learn from it, so each is used more than once, far apart."""
 
 Item = TypeVar("Item")
 

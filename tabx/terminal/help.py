@@ -1,8 +1,6 @@
 """`--help`, with the flags in sections by what the user is doing."""
 
-from typing import Any
-
-from typer.core import TyperCommand
+from click import Command, Context, HelpFormatter
 
 SECTIONS = {
     "Common": "--to --output --combine --template --save-template --pages --password --data-only --force --quiet",
@@ -16,15 +14,12 @@ SECTIONS = {
 }
 
 
-class SectionedCommand(TyperCommand):
-    """Typer has sections only in its boxed help, which is slow to load."""
-
-    def format_options(self, ctx: Any, formatter: Any) -> None:
-        parameters = self.get_params(ctx)
-        lines = {each.opts[0]: line for each in parameters if (line := each.get_help_record(ctx))}
-        sections = {"Arguments": [lines.pop(name) for name in list(lines) if not name.startswith("-")]}
-        for title, flags in SECTIONS.items():
-            sections[title] = [lines.pop(flag) for flag in flags.split() if flag in lines]
+class SectionedCommand(Command):
+    def format_options(self, ctx: Context, formatter: HelpFormatter) -> None:
+        lines = {each.opts[0]: line for each in self.get_params(ctx) if (line := each.get_help_record(ctx))}
+        sections = {
+            title: [lines.pop(flag) for flag in flags.split() if flag in lines] for title, flags in SECTIONS.items()
+        }
         sections["Other"] = list(lines.values())
         for title, section in sections.items():
             if section:
