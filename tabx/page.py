@@ -5,6 +5,8 @@ Coordinates are points from the top left of the page as a viewer shows it.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +17,7 @@ Boxes = NDArray[np.float32]
 POINTS_PER_INCH = 72
 ASCENT = 0.8
 """The share of a word's box that lies above its baseline."""
+_SIDES = attrgetter("x0", "y0", "x1", "y1")
 
 
 def as_boxes(boxes: object = ()) -> Boxes:
@@ -59,7 +62,7 @@ class Word:
 
 
 def word_boxes(words: Sequence[Word]) -> Boxes:
-    return as_boxes([(word.x0, word.y0, word.x1, word.y1) for word in words])
+    return np.fromiter(chain.from_iterable(map(_SIDES, words)), np.float32, 4 * len(words)).reshape(-1, 4)
 
 
 @dataclass(slots=True)

@@ -4,9 +4,11 @@ import hashlib
 import io
 import logging
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import onnx
 import onnxruntime
@@ -58,6 +60,8 @@ def to_onnx(network: nn.Module, batch: Batch, in_integers: bool = False) -> byte
     """Inputs that the network does not read are left out of the graph."""
     names = [name for name, array in batch.items() if array.ndim]
     outputs, buffer = network.eval()(batch), io.BytesIO()
+    for name, reduction in (("aten::scatter_add", "add"), ("aten::scatter_reduce", "max")):
+        torch.onnx.register_custom_op_symbolic(name, _scattering_rows(reduction), OPSET)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         torch.onnx.export(
@@ -73,9 +77,19 @@ def to_onnx(network: nn.Module, batch: Batch, in_integers: bool = False) -> byte
     return _optimised(buffer.getvalue(), in_integers)
 
 
+def _scattering_rows(reduction: str) -> Callable[..., Any]:
+    """The networks scatter only whole rows, which is three times as fast as element by element."""
+
+    def symbolic(graph: Any, target: Any, _: Any, index: Any, rows: Any, *__: Any) -> Any:
+        places = graph.op("Gather", index, graph.op("Constant", value_t=torch.tensor([0])), axis_i=1)
+        return graph.op("ScatterND", target, places, rows, reduction_s=reduction)
+
+    return symbolic
+
+
 def _free_axes(name: str, array: Tensor) -> dict[int, str]:
-    """The number of items may vary; so may the height and width of a picture, and of what is predicted for it."""
-    is_spatial = name in ("ink", "marks") or name.endswith(("_chances", "_curves"))
+    """The number of items and of keys may vary; so may the size of a picture, and of what is predicted for it."""
+    is_spatial = name in ("ink", "marks") or name.endswith(("_chances", "_curves", "keys"))
     return {axis: f"{name}_{axis}" for axis in range(array.ndim if is_spatial else 1)}
 
 

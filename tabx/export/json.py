@@ -6,7 +6,7 @@ from datetime import date
 from tabx.document import Box, Cell, Document, Doubt, Table
 
 FORMAT_VERSION = 1
-POINT_DECIMALS = 2
+STEPS_A_POINT = 100
 CONFIDENCE_DECIMALS = 4
 
 
@@ -70,4 +70,4 @@ def _doubt(doubt: Doubt) -> dict[str, object]:
 
 
 def _box(box: Box) -> list[float]:
-    return [round(float(edge), POINT_DECIMALS) for edge in box]
+    return [round(edge * STEPS_A_POINT) / STEPS_A_POINT for edge in box]

@@ -17,6 +17,7 @@ MOST_CROSSINGS = 2_000_000
 """More pairs of lines than this are a map or a plot."""
 MOST_SLOTS = 200_000
 CHUNK = 256
+_FILL_SIDES = np.array([[0, 1, 2, 1], [0, 3, 2, 3], [0, 1, 0, 3], [2, 1, 2, 3]])
 
 Indices = NDArray[np.intp]
 
@@ -48,7 +49,7 @@ class Drawn:
 
 def fill_edges(fills: Boxes) -> Boxes:
     """The sides of shaded rectangles, in the form of rules."""
-    return np.vstack([fills[:, sides] for sides in ([0, 1, 2, 1], [0, 3, 2, 3], [0, 1, 0, 3], [2, 1, 2, 3])])
+    return fills[:, _FILL_SIDES].swapaxes(0, 1).reshape(-1, 4)
 
 
 def lines_across(lines: Boxes, axis: int) -> Boxes:

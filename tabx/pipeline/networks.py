@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from tabx.errors import WeightsError
 from tabx.pipeline.features.tokens import Inputs
+from tabx.pipeline.features.windows import without_padding
 
 REMEDY = "Reinstall tabx, or point TABX_WEIGHTS at a folder of exported weights"
-FEATURES = ("tokens", "x_gaps", "y_gaps", "slots")
 
 
 def weights_folder() -> Path:
@@ -43,6 +43,7 @@ def run_network(name: str, inputs: Inputs) -> Inputs:
     if widths.keys() - inputs.keys():
         raise WeightsError(str(path), "these weights were made for another version of tabx", REMEDY)
     known = {key: inputs[key][:, :width] if width else inputs[key] for key, width in widths.items()}
+    known |= {key: without_padding(known[key]) for key, width in widths.items() if key.endswith("keys") and not width}
     return dict(zip(output_names, session.run(None, known), strict=True))
 
 
@@ -86,7 +87,10 @@ def _load(path: Path) -> tuple[Any, dict[str, int | None], list[str]]:
     if f"{hashlib.sha256(model).hexdigest()}  {path.name}".encode() not in read_checksums(path.parent):
         raise WeightsError(str(path), "these weights are damaged: their checksum is wrong", REMEDY)
     session = start_session(model)
-    widths = {each.name: each.shape[1] if each.name in FEATURES else None for each in session.get_inputs()}
+    shapes = {each.name: each.shape for each in session.get_inputs()}
+    widths = {
+        name: shape[1] if len(shape) == 2 and isinstance(shape[1], int) else None for name, shape in shapes.items()
+    }
     return session, widths, [each.name for each in session.get_outputs()]
 
 

@@ -4,7 +4,7 @@ A batch is its examples' items laid end to end, with index arrays saying who may
 to the longest example and the exported graph is the one that was trained.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor, nn
@@ -30,6 +30,8 @@ class Windows(NamedTuple):
 
 def take(x: Tensor, index: Tensor) -> Tensor:
     """x[index], with a faster backward pass."""
+    if torch.onnx.is_in_onnx_export():
+        return x[index]
     return x.index_select(0, index.reshape(-1)).reshape(*index.shape, x.shape[-1])
 
 
@@ -44,19 +46,18 @@ def pool(x: Tensor, index: Tensor, counts: Tensor) -> Tensor:
 
 def windows(boxes: Tensor, key_boxes: Tensor, queries: Tensor, keys: Tensor, places: Tensor, directed: bool) -> Windows:
     """Bias each head by position: row, column, near and far; or, if directed, left, right, above and below."""
-    padding = (keys < 0)[:, None, :] * MASKED
+    padding = (keys < 0)[:, None, None] * MASKED
     keys = keys.clamp(min=0)
-    x0, y0, x1, y1 = take(boxes, queries)[:, :, None].unbind(3)
-    u0, v0, u1, v1 = take(key_boxes, keys)[:, None].unbind(3)
-    gap_x = torch.maximum(u0 - x1, x0 - u1).clamp(min=0)
-    gap_y = torch.maximum(v0 - 0.3 - (y1 - 0.6), y0 + 0.3 - v1).clamp(min=0)
+    x0, y0, x1, y1 = take(boxes, queries)[:, None].split(1, 3)
+    u0, v0, u1, v1 = take(key_boxes, keys).transpose(1, 2)[:, :, None].split(1, 1)
+    gap_x, gap_y = torch.maximum(u0 - x1, x0 - u1).relu(), torch.maximum(v0 - (y1 - 0.3), y0 + 0.3 - v1).relu()
     row = padding - 3 * gap_y - 0.02 * gap_x
     column = padding - 1.5 * gap_x - 0.06 * gap_y
     if directed:
         heads = [row - 6 * (u0 > x0), row - 6 * (u0 < x0), column - 6 * (v0 > y0), column - 6 * (v0 < y0)]
     else:
         heads = [row, column, padding - 0.1 * gap_x - 0.4 * gap_y, padding - 0.03 * gap_y]
-    return Windows(queries, keys, places, torch.stack(heads, 1))
+    return Windows(queries, keys, places, torch.cat(heads, 1))
 
 
 class Attention(nn.Module):
@@ -66,13 +67,33 @@ class Attention(nn.Module):
         self.out = nn.Linear(WIDTH, WIDTH, bias=False)
 
     def forward(self, x: Tensor, memory: Tensor, window: Windows) -> Tensor:
-        def heads(items: Tensor, index: Tensor) -> Tensor:  # (windows, HEADS, Q or K, d)
-            return take(items, index).reshape(-1, index.shape[1], HEADS, WIDTH // HEADS).transpose(1, 2)
+        keys, values = (take(layer(memory), window.keys) for layer in (self.key, self.value))
+        mix = _FusedMixing.apply if torch.onnx.is_in_onnx_export() else _mixed
+        mixed = mix(take(self.query(x), window.queries), keys, values, window.bias)
+        return self.out(take(mixed.reshape(-1, WIDTH), window.places))
 
-        query = heads(self.query(x) * (WIDTH // HEADS) ** -0.5, window.queries)
-        scores = query @ heads(self.key(memory), window.keys).transpose(2, 3) + window.bias.to(query.dtype)
-        mixed = scores.softmax(3) @ heads(self.value(memory), window.keys)
-        return self.out(take(mixed.transpose(1, 2).reshape(-1, WIDTH), window.places))
+
+def _mixed(queries: Tensor, keys: Tensor, values: Tensor, bias: Tensor) -> Tensor:
+    """(windows, Q, WIDTH), from keys and values of (windows, K, WIDTH)."""
+    queries, keys, values = (each.unflatten(2, (HEADS, -1)).transpose(1, 2) for each in (queries, keys, values))
+    scores = (queries * (WIDTH // HEADS) ** -0.5) @ keys.transpose(2, 3) + bias.to(queries.dtype)
+    return (scores.softmax(3) @ values).transpose(1, 2).flatten(2)
+
+
+class _FusedMixing(torch.autograd.Function):
+    """onnxruntime has one operator for it."""
+
+    @staticmethod
+    def forward(_: object, *inputs: Tensor) -> Tensor:
+        return _mixed(*inputs)
+
+    @staticmethod
+    def symbolic(graph: Any, queries: Any, keys: Any, values: Any, bias: Any) -> Any:
+        absent = graph.op("prim::Constant").setType(torch.OptionalType.ofTensor())
+        mixed = graph.op(
+            "com.microsoft::MultiHeadAttention", queries, keys, values, absent, absent, bias, num_heads_i=HEADS
+        )
+        return mixed.setType(queries.type())
 
 
 class Block(nn.Module):
@@ -94,7 +115,7 @@ class Block(nn.Module):
             h = self.attention_norm(x)
             x = x + self.attention(h, h if memory is None else memory, window)
         h = self.norm(x)
-        sides = neighbours.shape[1]
+        sides = self.send.out_features // MESSAGE
         heard = take(self.send(h).reshape(-1, MESSAGE), neighbours * sides + torch.arange(sides))
         return x + self.down(self.up(torch.cat([h.to(heard.dtype), heard.flatten(1)], 1)).relu())
 

@@ -27,7 +27,7 @@ class Separators(nn.Module):
         gaps, counts, strips, neighbours = (
             batch[f"{self.axis}_{k}"] for k in ("gaps", "counts", "strips", "neighbours")
         )
-        starting, ending, crossing = self.gather(memory).relu().float().chunk(3, 1)
+        starting, ending, crossing = self.gather(memory).relu().float().split([GATHERED] * 3, 1)
         after = pool(starting, strips[:, 0], counts[:, 0:1])
         before = take(pool(ending, strips[:, 1], counts[:, 1:2]), neighbours[:, GAP_NEIGHBOURS.index(-1)])
         # A running sum over the strips: a phrase enters where it starts and leaves where it ends.

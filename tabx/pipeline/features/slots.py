@@ -129,13 +129,13 @@ def _crossed_edges(layout: Layout, grid: Grid) -> NDArray[np.bool_]:
 
 
 def _slot_neighbours(filled: NDArray[np.bool_]) -> NDArray[np.int64]:
-    index = np.arange(filled.size).reshape(filled.shape)
-    found = []
-    for wanted in (np.ones_like(filled), filled):
-        for axis in (1, 0):
-            before = np.maximum.accumulate(np.where(wanted, index, -1), axis)
-            after = np.flip(np.minimum.accumulate(np.flip(np.where(wanted, index, filled.size), axis), axis), axis)
-            before, after = np.roll(before, 1, axis), np.roll(after, -1, axis)
-            found.append(np.where((before >= 0) & (before < index), before, index))
-            found.append(np.where((after < filled.size) & (after > index), after, index))
-    return np.stack(found, 2).reshape(filled.size, SLOT_NEIGHBOURS).astype(np.int64)
+    """A slot with no neighbour on a side points to itself."""
+    index = np.arange(filled.size, dtype=np.int64).reshape(filled.shape)
+    found = np.repeat(index[None], SLOT_NEIGHBOURS, 0)
+    for side, (own, wanted, out) in enumerate([(index.T, filled.T, found.swapaxes(1, 2)), (index, filled, found)]):
+        out[2 * side, 1:], out[2 * side + 1, :-1] = own[:-1], own[1:]
+        before = np.maximum.accumulate(np.where(wanted, own, -1))[:-1]
+        after = np.minimum.accumulate(np.where(wanted, own, filled.size)[::-1])[-2::-1][: len(before)]
+        np.copyto(out[2 * side + 4, 1:], before, where=before >= 0)
+        np.copyto(out[2 * side + 5, :-1], after, where=after < filled.size)
+    return np.ascontiguousarray(found.reshape(SLOT_NEIGHBOURS, -1).T)

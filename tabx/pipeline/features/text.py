@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from struct import pack
 from zlib import crc32
 
 import numpy as np
@@ -36,8 +37,9 @@ _KINDS = _Kinds()
 def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
     """Features (phrases, TEXT_FEATURES) and symbols (phrases, SYMBOLS)."""
     words = [word for phrase in phrases for word in phrase]
-    table = np.array([_describe_word(word.text) for word in words], np.int32)
-    style = np.array([(word.bold, word.italic, word.turn != 0) for word in words], np.float32)
+    table = np.frombuffer(b"".join([_describe_word(word.text) for word in words]), np.int32).reshape(len(words), -1)
+    flags = bytes([word.bold + 2 * word.italic + 4 * (word.turn != 0) for word in words])
+    style = (np.frombuffer(flags, np.uint8)[:, None] & [1, 2, 4] > 0).astype(np.float32)
     count = np.array([len(phrase) for phrase in phrases])
     last = np.cumsum(count) - 1
     first = last - count + 1
@@ -65,19 +67,19 @@ def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArr
 
 
 @lru_cache(maxsize=1 << 16)
-def _describe_word(text: str) -> tuple[int, ...]:
-    """Hashes of the word, its shape and its two ends; then counts of its kinds of characters."""
-    text = text.translate(_PLAIN)
+def _describe_word(text: str) -> bytes:
+    """32-bit integers: hashes of the word, its shape and its two ends; then counts of its kinds of characters."""
+    text = text if text.isascii() else text.translate(_PLAIN)
     is_year = len(text) == 4 and text.isdigit() and text[:2] in ("19", "20")
     word = text.lower().rstrip(".,:;")
-    return _hash("w" + (word if word.isalpha() else _DIGITS.sub("0", word))), *_describe_kinds(
-        text.translate(_KINDS), is_year
-    )
+    own = _hash("w" + (word if word.isalpha() else _DIGITS.sub("0", word)))
+    return pack("=i", own) + _describe_kinds(text.translate(_KINDS), is_year)
 
 
 @lru_cache(maxsize=1 << 14)
-def _describe_kinds(kinds: str, is_year: bool) -> tuple[int, ...]:
-    return (
+def _describe_kinds(kinds: str, is_year: bool) -> bytes:
+    return pack(
+        "=10i",
         _hash("s" + ("year" if is_year else _RUNS.sub(r"\1", kinds)[:7])),
         _hash("<" + kinds[0]),
         _hash(">" + kinds[-1]),

@@ -1,5 +1,7 @@
 """Each phrase in its surroundings: its neighbours, the nearest rules and fills, and what lines up with it."""
 
+from itertools import product
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -28,7 +30,7 @@ SAME_PITCH_EM = 0.004
 
 def squash(distance: NDArray, unit: float = 1.0) -> Floats:
     """Keep small distances apart and large ones in range."""
-    return (np.sign(distance) * np.log1p(np.abs(distance) / unit) / 2).astype(np.float32)
+    return np.copysign(np.log1p(np.abs(distance, dtype=np.float32) / unit) / 2, distance, dtype=np.float32)
 
 
 def token_inputs(layout: Layout) -> Inputs:
@@ -74,12 +76,16 @@ def _neighbours(boxes: Boxes, sizes: Floats, chunk: slice) -> NDArray[np.int64]:
     vertical = gap_y + 0.002 * np.abs(u0 - x0) + (gap_x > 0) * FAR
     any_line = gap_y + 0.02 * np.maximum(gap_x, 0)
     not_above, not_below = (dy > -0.7 * size) * FAR, (dy < 0.7 * size) * FAR
-    costs = [across + (dx >= 0) * FAR, across + (dx <= 0) * FAR]
-    costs += [vertical + not_above, vertical + not_below, any_line + not_above, any_line + not_below]
-    rows = np.arange(len(size))
-    best = [cost.argmin(1) for cost in costs]
-    found = [np.where(c[rows, b] < FAR / 2, b + first, rows + chunk.start) for c, b in zip(costs, best, strict=True)]
-    return np.column_stack(found).astype(np.int64)
+    sides = [
+        (across, (dx >= 0) * FAR),
+        (across, (dx <= 0) * FAR),
+        *product((vertical, any_line), (not_above, not_below)),
+    ]
+    rows, found = np.arange(len(size)), np.empty((len(size), NEIGHBOURS), np.int64)
+    for side, (distance, barred) in enumerate(sides):
+        best = (costs := distance + barred).argmin(1)
+        found[:, side] = np.where(costs[rows, best] < FAR / 2, best + first, rows + chunk.start)
+    return found
 
 
 def _nearest_lines(boxes: Boxes, lines: Boxes) -> Floats:

@@ -26,3 +26,8 @@ def keys_around(centres: NDArray, count: int) -> NDArray[np.int64]:
     first = np.clip(centres - LOCAL_KEYS // 2, 0, count - LOCAL_KEYS)[:, None]
     spread = np.linspace(0, count - LOCAL_KEYS - 1, SPREAD_KEYS).astype(np.int64)
     return np.hstack([first + np.arange(LOCAL_KEYS), spread + LOCAL_KEYS * (spread >= first)])
+
+
+def without_padding(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Only a batch needs its windows to be of one width."""
+    return keys[:, : np.count_nonzero(keys[0] >= 0)]

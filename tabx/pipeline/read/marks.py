@@ -85,7 +85,7 @@ def boxes_of(shapes: Records) -> Floats:
 
 def same_color(first: Ints, second: Ints | int, tolerance: int = 4) -> Mask:
     """Whether two known colours are within `tolerance` of 255 in every channel."""
-    same = (first != NO_COLOR) & (np.asarray(second) != NO_COLOR)
+    same = (first != NO_COLOR) & (second != NO_COLOR)
     for shift in (0, 8, 16):
         same &= np.abs((first >> shift & 0xFF) - (second >> shift & 0xFF)) <= tolerance
     return same

@@ -13,6 +13,7 @@ MOST_PER_BAND = 64
 """A box finds no more points than this in one band, so that a pile of glyphs on one spot costs little."""
 MOST_COMPARED = 1_000_000
 """Pairs of boxes, at one time."""
+_FIRST = np.ones(1, bool)
 
 
 def points_in_boxes(x: Floats, y: Floats, boxes: tuple[Floats, Floats, Floats, Floats]) -> tuple[Ints, Ints]:
@@ -77,7 +78,7 @@ def distinct(keys: Ints) -> tuple[Ints, Ints]:
 
 def starts_of_runs(joined: Mask) -> Ints:
     """Where each run begins, given whether each item but the first is joined to the one before it."""
-    return np.flatnonzero(np.concatenate(([True], ~joined)))
+    return np.concatenate((_FIRST, ~joined)).nonzero()[0]
 
 
 def lengths_of_runs(starts: Ints, total: int) -> Ints:

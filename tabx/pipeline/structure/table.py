@@ -22,7 +22,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     crops = Crops(layout, page.picture) if options.recheck and page.picture else None
     if crops:
         recheck_separators(layout, separators, crops)
-    apply_tags(layout, separators, page.tagged_tables())
+    apply_tags(layout, separators, page.tagged_tables)
     if ruling := find_ruling(layout):
         separators = follow_lines(layout, ruling, separators)
     tags = decode(layout, separators)

@@ -1,6 +1,6 @@
 """A tagged PDF's own rows outrank the splitter's."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -16,14 +16,16 @@ TAG_ODDS = 400
 """Tags are no proof: an author may have typed several rows into one, or one row over several."""
 
 
-def apply_tags(layout: Layout, separators: Split, tagged: Sequence[TaggedTable]) -> None:
+def apply_tags(layout: Layout, separators: Split, read_tags: Callable[[], Sequence[TaggedTable]]) -> None:
     """A tagged table that holds each phrase in exactly one cell sets the rows, unless the splitter is very sure."""
     gaps, chances = separators.gaps[Y], separators.chances[Y]
-    for table in tagged:
+    if separators.doubts(Y).max(initial=0) < 1 / TAG_ODDS:
+        return  # No tag could change a row, and to read them the page has to be played again.
+    for table in read_tags():
         boxes = as_boxes([box for row in table for box in row])
         if not centres_inside(boxes, layout.extent).any():
             continue
-        holds = np.array([centres_inside(layout.boxes, box) for box in boxes])
+        holds = centres_inside(layout.boxes, boxes.T[:, :, None])
         if (holds.sum(0) != 1).any():
             continue
         rows = np.repeat(np.arange(len(table)), [len(row) for row in table])[holds.argmax(0)]

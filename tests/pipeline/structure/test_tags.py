@@ -24,5 +24,5 @@ def test_tags(rows, chance, expected):
     tagged = [[(w.x0, w.y0, w.x1, w.y1) for w in WORDS if w.y0 // 20 in lines] for lines in rows]
     separators = split(layout)
     separators.chances[Y][:] = chance
-    apply_tags(layout, separators, [tagged])
+    apply_tags(layout, separators, lambda: [tagged])
     assert (separators.chances[Y] > 0.5).tolist() == expected
