@@ -59,7 +59,7 @@ def lines_across(lines: Boxes, axis: int) -> Boxes:
 
 def drawn_cells(rules: Boxes, fills: Boxes) -> Drawn:
     ruled = _lines_to_cells(rules)
-    fills = fills[~_are_highlights(fills, ruled)]
+    fills = fills[~(_are_highlights(fills, ruled) | _are_backdrops(fills))]
     return _lines_to_cells(np.vstack([rules, fill_edges(fills)])) if len(fills) else ruled
 
 
@@ -71,6 +71,16 @@ def _are_highlights(fills: Boxes, ruled: Drawn) -> NDArray[np.bool_]:
     margins = (fills - ruled.boxes[home]) * [1, 1, -1, -1]
     is_band = (margins[:, ::2] < REACH_PT).all(1) & (margins[:, 1::2].sum(1) > fills[:, 3] - fills[:, 1] - REACH_PT)
     return (home >= 0) & (margins > -REACH_PT).all(1) & ~is_band
+
+
+def _are_backdrops(fills: Boxes) -> NDArray[np.bool_]:
+    """A panel that smaller fills lie on and hang over is no part of their table."""
+    if not 1 < len(fills) <= CHUNK:
+        return np.zeros(len(fills), bool)
+    own, areas = fills[:, None], (fills[:, 2:] - fills[:, :2]).prod(1)
+    overlaps = (np.minimum(own[..., 2:], fills[:, 2:]) - np.maximum(own[..., :2], fills[:, :2]) > REACH_PT).all(2)
+    hangs_over = ((own - fills) * [1, 1, -1, -1] > REACH_PT).any(2)
+    return (overlaps & hangs_over & (areas < areas[:, None])).any(1)
 
 
 def _lines_to_cells(lines: Boxes) -> Drawn:

@@ -11,19 +11,28 @@ import numpy as np
 from tabx.page import Page, centres_inside, hull, word_boxes
 from tabx.pipeline.detect.roles import Role
 from training.labels import label_of, labelled
-from training.real.truth import labelled_pdfs, packed_pages
+from training.real.truth import labelled_pdfs, packed_pages, read_truth
 
 NO_UPRIGHT_SHARE, NO_RULES_SHARE = 0.15, 0.15
 RULES_REACH_EM = 2
+FEWEST_JUDGED = 4
 
 
 def source_pages(folder: Path) -> dict[str, list[bytes]]:
     """By the name of each source's folder."""
     found = {
-        source.name: [page for pdf in labelled_pdfs(source) for page in packed_pages(pdf)]
+        source.name: [page for pdf in labelled_pdfs(source) if _is_sound(pdf) for page in packed_pages(pdf)]
         for source in sorted(folder.iterdir())
     }
     return {name: pages for name, pages in found.items() if pages}
+
+
+def _is_sound(pdf: Path) -> bool:
+    """Where most of a publisher's tags do not fit the page, a program has guessed them, and the rest are bad too."""
+    if pdf.parent.name != "tagged":
+        return True
+    truth = read_truth(pdf)
+    return len(truth["tables"]) < FEWEST_JUDGED or len(truth["tables"]) >= len(truth["unknown"])
 
 
 def epochs(rng: Random, pages: list[bytes]) -> Iterator[Page]:

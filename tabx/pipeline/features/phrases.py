@@ -70,7 +70,8 @@ def page_to_layout(page: Page) -> Layout:
 
     gaps = (boxes[1:, 0] - boxes[:-1, 2]) / np.minimum(sizes[1:], sizes[:-1])
     near = (line[1:] == line[:-1]) & (gaps > -SPACE_EM) & (gaps < MONOSPACE_EM + 0.03)
-    drawn = drawn_cells(page.rules, page.fills[~_hug_words(page.fills, boxes)])
+    fills = page.fills[~_hug_words(page.fills, boxes)]
+    drawn = drawn_cells(page.rules, fills)
     homes = drawn.cells_at(boxes)
     near &= homes[1:] == homes[:-1]
     near &= ~_ruled_apart(boxes, near, page.rules)
@@ -84,7 +85,7 @@ def page_to_layout(page: Page) -> Layout:
         sizes=np.maximum.reduceat(sizes, starts),
         extent=np.array([0, 0, page.width, page.height], np.float32),
         rules=page.rules,
-        fills=page.fills,
+        fills=fills,
         graphics=page.graphics,
         drawn=drawn,
         homes=homes[starts],

@@ -45,8 +45,9 @@ def sort_shapes(scene: Scene) -> tuple[Floats, Floats, Floats]:
     x, y = (boxes[:, axis, None] + _SAMPLES * sides[:, axis, None] for axis in (0, 1))
     covers = scene.covers.at(x, y)
     covered = covers.min(axis=1) > np.arange(len(shapes))
-    # A broad shape is gone only if one other hides it: several may leave it showing between them.
-    shown = ~(covered & (~scene.broad | (np.ptp(covers, axis=1) == 0)))
+    # A broad shape is gone only if one other hides it to its edges. Word shades a cell, and then all but its margins.
+    is_within = ((boxes - boxes[covers[:, 0]]) * [1, 1, -1, -1] > -THIN_PT).all(axis=1)
+    shown = ~(covered & (~scene.broad | is_within))
     shown &= sides.prod(axis=1) < BACKGROUND_SHARE * marks.width * marks.height
     straight = (kind == Kind.RECTANGLE) | (kind == Kind.LINE)
     thin = shown & ~scene.broad & (straight | (kind == Kind.IMAGE) | (sides.max(axis=1) <= THIN_PT))

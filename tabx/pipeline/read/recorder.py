@@ -136,7 +136,7 @@ class Recorder(mupdf.FzDevice2):
     def fill_path(
         self, _: Any, path: Any, even_odd: int, ctm: Any, space: Any, color: Any, alpha: float, params: Any
     ) -> None:
-        if not self._spend(1) or not alpha:
+        if not self._spend(1) or not (alpha := alpha * self._groups[-1][0]):
             return
         box = x0, y0, x1, y1 = _box(mupdf.ll_fz_bound_path(path, None, ctm))
         rgb = self._rgb(space, color, params, alpha)
@@ -152,7 +152,7 @@ class Recorder(mupdf.FzDevice2):
     def stroke_path(
         self, _: Any, path: Any, pen: Any, ctm: Any, space: Any, color: Any, alpha: float, params: Any
     ) -> None:
-        if not self._spend(1) or not alpha:
+        if not self._spend(1) or not (alpha := alpha * self._groups[-1][0]):
             return
         rgb = self._rgb(space, color, params, alpha)
         if mupdf.ll_fz_packed_path_size(path) > SIMPLE_PATH_BYTES:
@@ -175,7 +175,7 @@ class Recorder(mupdf.FzDevice2):
     def fill_image(self, _: Any, image: Any, ctm: Any, alpha: float, params: Any) -> None:
         pixels = image.w * image.h
         self._largest_image = max(self._largest_image, pixels)
-        if not self._spend(1) or not alpha:
+        if not self._spend(1) or not (alpha := alpha * self._groups[-1][0]):
             return
         box, upright = _image_box(self._matrix(ctm))
         opaque = upright and alpha == 1 and not image.use_colorkey and not image.mask
@@ -187,12 +187,12 @@ class Recorder(mupdf.FzDevice2):
     def fill_image_mask(self, _: Any, image: Any, ctm: Any, space: Any, color: Any, alpha: float, params: Any) -> None:
         pixels = image.w * image.h
         self._largest_image = max(self._largest_image, pixels)
-        if self._spend(1) and alpha:
+        if self._spend(1) and (alpha := alpha * self._groups[-1][0]):
             kind = Kind.RECTANGLE if pixels <= SWATCH_PIXELS else Kind.IMAGE
             self._add_shape(kind, _image_box(self._matrix(ctm))[0], self._rgb(space, color, params, alpha), False)
 
     def _add_texture(self, box: Box) -> None:
-        if self._spend(1):
+        if self._spend(1) and self._groups[-1][0]:
             self._add_shape(Kind.RECTANGLE if self._clips[-1][1] else Kind.BLOB, box, NO_COLOR, False)
 
     def _add_shape(self, kind: Kind, box: Box, color: int, opaque: bool) -> None:
