@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 Boxes = NDArray[np.float32]
 """Shape (n, 4): x0, y0, x1, y1."""
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 POINTS_PER_INCH = 72
 ASCENT = 0.8
@@ -24,11 +26,16 @@ def as_boxes(boxes: object = ()) -> Boxes:
     return np.asarray(boxes, dtype=np.float32).reshape(-1, 4)
 
 
+def as_box(sides: NDArray) -> tuple[float, float, float, float]:
+    x0, y0, x1, y1 = sides.tolist()
+    return x0, y0, x1, y1
+
+
 def hull(boxes: Boxes) -> NDArray[np.float32]:
     return np.concatenate([boxes[:, :2].min(0), boxes[:, 2:].max(0)])
 
 
-def centres_inside(boxes: Boxes, box: Sequence[float] | NDArray[np.float32]) -> NDArray[np.bool_]:
+def centres_inside(boxes: Boxes, box: Sequence[float] | NDArray[np.float32]) -> Mask:
     x, y = (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2
     return (box[0] <= x) & (x <= box[2]) & (box[1] <= y) & (y <= box[3])
 

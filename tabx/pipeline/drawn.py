@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes, as_boxes
+from tabx.page import Boxes, Indices, as_boxes
 
 X, Y = 0, 1
 REACH_PT = 3.0
@@ -18,8 +18,6 @@ MOST_CROSSINGS = 2_000_000
 MOST_SLOTS = 200_000
 CHUNK = 256
 _FILL_SIDES = np.array([[0, 1, 2, 1], [0, 3, 2, 3], [0, 1, 0, 3], [2, 1, 2, 3]])
-
-Indices = NDArray[np.intp]
 
 
 @dataclass(slots=True)

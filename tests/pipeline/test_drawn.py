@@ -1,6 +1,6 @@
 from tabx.page import as_boxes
 from tabx.pipeline.drawn import drawn_cells
-from tests.layouts import grid_rules
+from tests.layouts import grid_rules, layout_of, words_at
 
 
 def cells(rules=(), fills=()):
@@ -38,3 +38,12 @@ def test_a_frame_alone_and_level_rules_alone_draw_no_cells():
 def test_grids_that_do_not_touch_are_told_apart():
     rules = grid_rules([0, 50, 100], [0, 20]) + grid_rules([120, 150, 180], [0, 20])
     assert drawn_cells(as_boxes(rules), as_boxes()).grids.tolist() == [0, 0, 1, 1]
+
+
+def test_a_panel_that_the_table_hangs_over_parts_no_cell():
+    assert cells(fills=[*FOUR, (-20, -20, 120, 30)]) == FOUR
+
+
+def test_a_marker_pen_is_no_shading():
+    layout = layout_of(words_at("due", 10, 10), fills=[(10, 9, 25, 21), (0, 0, 100, 40)])
+    assert layout.fills.tolist() == [[0, 0, 100, 40]]

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.document import Box, Part, SkippedPage, Table
-from tabx.page import Boxes, Page, Scan, as_boxes, centres_inside, hull, word_boxes
+from tabx.page import Boxes, Indices, Page, Scan, as_boxes, centres_inside, hull, word_boxes
 from tabx.pipeline.detect.orient import turn_boxes
-from tabx.pipeline.detect.tables import Indices, Region
+from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.text import TABLE_NUMBER, join_words
 

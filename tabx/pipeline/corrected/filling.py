@@ -8,15 +8,13 @@ from numpy.typing import NDArray
 
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box, Cell, Table
-from tabx.page import Scan, Word, as_boxes, centres_inside
+from tabx.page import Indices, Mask, Scan, Word, as_boxes, centres_inside
 from tabx.pipeline.assemble.pieces import Piece, place, to_input
 from tabx.pipeline.corrected.frames import Frame
-from tabx.pipeline.detect.tables import Indices, Region
+from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.structure.close_calls import SURELY_READ, misread
 from tabx.pipeline.structure.match import certainty
 from tabx.pipeline.text import join_words, letters_of
-
-Mask = NDArray[np.bool_]
 
 
 @dataclass(slots=True)

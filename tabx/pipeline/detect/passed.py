@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tabx.page import Boxes, as_boxes, centres_inside, hull
-from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.detect.tables import Region, in_no_table
 from tabx.pipeline.features.phrases import Layout
 
 FEWEST_ROWS, FEWEST_COLUMNS = 4, 2
@@ -17,9 +17,7 @@ SAME_LINE_EM, ALIGNED_EM, NEXT_ROW_EM, NEXT_COLUMN_EM, LABEL_REACH_EM = 0.3, 0.2
 
 def passed_over(layout: Layout, regions: Sequence[Region]) -> Boxes:
     """The area of each, with its labels and the line above it. Charts have figures too, but among drawings."""
-    free = np.ones(len(layout.boxes), bool)
-    for region in regions:
-        free[region.cells] = False
+    free = in_no_table(layout, regions)
     is_figure = np.array(
         [len(p) == 1 and not p[0].turn and p[0].text.strip("%)")[-1:].isdigit() for p in layout.phrases]
     )

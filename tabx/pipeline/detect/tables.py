@@ -8,14 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.document import Box
-from tabx.page import as_boxes, centres_inside, hull
+from tabx.page import Indices, Mask, as_boxes, centres_inside, hull
 from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.tokens import Floats, token_inputs
 from tabx.pipeline.networks import run_network, sigmoid, softmax
 
-Indices = NDArray[np.intp]
 FEWEST_PHRASES = 2
 SUREST_LOGIT = 6.0
 """No one link outvotes many others."""
@@ -45,6 +44,27 @@ class Region:
     def is_upright(self, layout: Layout) -> bool:
         """If most of its text is turned, the region is left for when the page is turned that way."""
         return sum(layout.phrases[i][0].turn != 0 for i in self.cells.tolist()) * 2 <= len(self.cells)
+
+
+def in_no_table(layout: Layout, regions: Sequence[Region]) -> Mask:
+    free = np.ones(len(layout.boxes), bool)
+    for region in regions:
+        free[region.cells] = False
+    return free
+
+
+def united(layout: Layout, parts: Sequence[Region], more: Mask | None = None, others: Sequence[Region] = ()) -> Region:
+    """One table of the parts, some more phrases, and all that lies between. The others keep their cells."""
+    cells = ~in_no_table(layout, parts) | (False if more is None else more)
+    inside = centres_inside(layout.boxes, hull(layout.boxes[cells])) & in_no_table(layout, others)
+    for region in others:
+        region.caption, region.notes = region.caption[~inside[region.caption]], region.notes[~inside[region.notes]]
+    legends = np.zeros((2, len(inside)), bool)
+    for part in parts:
+        legends[0, part.caption] = legends[1, part.notes] = True
+    caption, notes = map(np.flatnonzero, legends & ~inside)
+    doubt, seen = max((part.doubt for part in parts), default=0), parts[0].seen if parts else None
+    return Region(np.flatnonzero(inside), caption, notes, doubt, seen)
 
 
 def given_regions(layout: Layout, areas: Sequence[Box], turn: int) -> list[Region]:

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tabx.page import hull
-from tabx.pipeline.detect.tables import Indices, Region
+from tabx.page import Indices, hull
+from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.drawn import REACH_PT
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.text import TABLE_NUMBER

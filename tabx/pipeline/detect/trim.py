@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tabx.page import centres_inside, hull
-from tabx.pipeline.detect.tables import Indices, Region
+from tabx.page import Indices, centres_inside, hull
+from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.phrases import Layout
 
 IN_GRID_SHARE = 0.75

@@ -3,14 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tabx.page import Boxes, centres_inside, hull
-from tabx.pipeline.detect.tables import Indices, Region
+from tabx.page import Boxes, Indices, Mask
+from tabx.pipeline.detect.tables import Region, in_no_table, united
 from tabx.pipeline.drawn import REACH_PT, Drawn
 from tabx.pipeline.features.phrases import Layout
-
-Mask = NDArray[np.bool_]
 
 FEWEST_HELD_CELLS = 4
 HELD_SHARE = 0.5
@@ -37,16 +34,14 @@ def with_whole_grids(layout: Layout, regions: list[Region]) -> list[Region]:
         if any(_is_headed(layout, region) for region in own[1:]) or _frames_a_chart(layout, cells, homes, own):
             continue
         others = [region for region in regions if not any(region is each for each in own)]
-        for region in others:
-            in_columns[region.cells] = False
-        regions = [*others, _grown(layout, own, in_columns, others)]
+        regions = [*others, united(layout, own, in_columns & in_no_table(layout, others), others)]
     return regions
 
 
 def _frames_a_chart(layout: Layout, cells: Boxes, homes: Indices, own: list[Region]) -> bool:
     """Whether a cell with a large drawing has texts that the detector has left out."""
     large = layout.graphics[(layout.graphics[:, 2:] - layout.graphics[:, :2]).max(1) > CHART_EM * layout.em]
-    left_out = np.delete(homes, np.concatenate(_cells(own)))
+    left_out = homes[in_no_table(layout, own)]
     return int(np.isin(left_out[left_out >= 0], Drawn(cells).cells_at(large)).sum()) >= FEWEST_CHART_TEXTS
 
 
@@ -54,27 +49,9 @@ def _is_headed(layout: Layout, region: Region) -> bool:
     return bool((layout.boxes[region.caption, 1] < layout.boxes[region.cells[0], 1]).any())
 
 
-def _grown(layout: Layout, parts: list[Region], more: Mask, others: list[Region]) -> Region:
-    inside = centres_inside(layout.boxes, hull(layout.boxes[np.concatenate([*np.nonzero(more), *_cells(parts)])]))
-    for region in others:
-        inside[region.cells] = False
-        region.caption, region.notes = region.caption[~inside[region.caption]], region.notes[~inside[region.notes]]
-    caption, notes = np.concatenate([p.caption for p in parts]), np.concatenate([p.notes for p in parts])
-    caption, notes = np.sort(caption[~inside[caption]]), np.sort(notes[~inside[notes]])
-    return Region(np.flatnonzero(inside), caption, notes, max(part.doubt for part in parts), parts[0].seen)
-
-
-def _cells(regions: list[Region]) -> list[Indices]:
-    return [region.cells for region in regions]
-
-
 def with_like_rows(layout: Layout, regions: list[Region]) -> list[Region]:
     """A line is a row if it follows at the table's own pitch, and has a text for each text of the row before."""
-    if not regions:
-        return regions
-    taken = np.zeros(len(layout.boxes), bool)
-    taken[np.concatenate(_cells(regions))] = True
-    grown = []
+    taken, grown = ~in_no_table(layout, regions), []
     for region in regions:
         cells = region.cells
         for direction in (1, -1):
@@ -110,7 +87,7 @@ def with_far_rows(layout: Layout, regions: list[Region]) -> list[Region]:
         else:
             both = [kept.pop(upper), region]
             others = [each for each in regions if each is not region and each.cells[0] != both[0].cells[0]]
-            kept.append(_grown(layout, both, np.zeros(len(layout.boxes), bool), others))
+            kept.append(united(layout, both, others=others))
     return kept
 
 

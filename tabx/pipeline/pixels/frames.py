@@ -1,6 +1,7 @@
 """What the recogniser says of a line, frame by frame, and the texts that this may spell (CTC decoding)."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -63,7 +64,7 @@ class Frames(NamedTuple):
     def log_chances(self, texts: Sequence[str]) -> NDArray:
         """Of each text as `plain` gives it, over all the ways in which the frames may spell it."""
         letters = ["", *sorted({char for text in texts for char in text})]
-        folded = np.array([[plain(symbol) == letter for letter in letters] for symbol in self.symbols])
+        folded = np.array(list(map(plain, self.symbols)), object)[:, None] == np.array(letters, object)
         states = np.zeros((len(texts), 2 * max(map(len, texts)) + 1), int)  # none, a character, none, ...
         for row, text in zip(states, texts, strict=True):
             row[1 : 2 * len(text) : 2] = [letters.index(char) for char in text]
@@ -82,21 +83,26 @@ class Frames(NamedTuple):
 
     def _spelled(self, path: NDArray) -> Text:
         """A character is no surer than the absence of another, such as a faint point or minus, on either side of it."""
-        picks, xs, rows = path.tolist(), self.xs.tolist(), self.chances.tolist()
+        picks, xs = path.tolist(), self.xs.tolist()
         starts = [i for i, symbol in enumerate(picks) if not i or symbol != picks[i - 1]]
         runs = [(start, end) for start, end in zip(starts, [*starts[1:], len(picks)], strict=True) if picks[start]]
-        kinds: dict[str, list[int]] = {}
-        for i, symbol in enumerate(self.symbols):
-            kinds.setdefault(symbol.strip().translate(ALIKE), []).append(i)
-        twins = [kinds[self.symbols[picks[start]].strip().translate(ALIKE)] for start, _ in runs]
+        kinds = _kinds(tuple(self.symbols))
+        spelled = [kinds[picks[start]] for start, _ in runs]
+        shares = {kind: (self.chances @ (kinds == kind)).tolist() for kind in {0, *spelled}}
         text = []
         for i, (start, end) in enumerate(runs):
             before, after = runs[i - 1][1] if i else 0, runs[i + 1][0] if i + 1 < len(runs) else len(picks)
-            harmless = set(kinds[""]).union(*twins[max(0, i - 1) : i + 2])
-            nothing_lost = min([sum(map(row.__getitem__, harmless)) for row in rows[before:after]])
-            own = max([sum(map(row.__getitem__, twins[i])) for row in rows[start:end]])
+            harmless = (shares[kind][before:after] for kind in {0, *spelled[max(0, i - 1) : i + 2]})
+            nothing_lost, own = min(map(sum, zip(*harmless, strict=True))), max(shares[spelled[i]][start:end])
             text.append(Character(self.symbols[picks[start]], (xs[start] + xs[end - 1]) / 2, min(own, nothing_lost, 1)))
         return text
+
+
+@lru_cache(maxsize=8)
+def _kinds(symbols: tuple[str, ...]) -> NDArray[np.intp]:
+    """A number for each, which those that look alike share; 0 for none and for a space."""
+    numbers: dict[str, int] = {}
+    return np.array([numbers.setdefault(symbol.strip().translate(ALIKE), len(numbers)) for symbol in symbols])
 
 
 def plain(text: str | Text) -> str:

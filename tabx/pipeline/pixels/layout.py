@@ -5,12 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Boxes, as_boxes, hull
+from tabx.page import Boxes, Mask, as_boxes, hull
 from tabx.pipeline.drawn import drawn_cells
 from tabx.pipeline.pixels.ink import Ink
 from tabx.pipeline.pixels.measure import STROKE, type_size
-
-Mask = NDArray[np.bool_]
 
 FAINTEST_RULE = 0.2
 SHORTEST_RULE_EM = (3.5, 2.2)

@@ -68,7 +68,7 @@ def _load(models: Path | None, recogniser: str) -> Ocr | NeedsOcrError:
 def _start(models: Path | None, recogniser: str, scratch: Path) -> Ocr:
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     os.environ.setdefault("PADDLE_PDX_DISABLE_MODEL_SOURCE_CHECK", "True")
-    with _writable_home(scratch if models else None):
+    with _writable_home(scratch if models else None), _without_torch():
         import cv2
         import paddleocr
 
@@ -103,6 +103,17 @@ def _writable_home(spare: Path | None) -> Iterator[None]:
     finally:
         os.environ.pop(HOME_VARIABLE, None)
         os.environ.update({HOME_VARIABLE: chosen} if chosen else {})
+
+
+@contextmanager
+def _without_torch() -> Iterator[None]:
+    """PaddleOCR's downloader imports PyTorch wherever that is installed, for nothing: seconds, and 200 MB."""
+    is_hidden = sys.modules.setdefault("torch", None) is None  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if is_hidden:
+            del sys.modules["torch"]
 
 
 @contextmanager

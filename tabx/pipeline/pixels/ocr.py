@@ -12,7 +12,7 @@ Gray = NDArray[Any]
 """Shape (height, width), of uint8."""
 LINE_PX = 48
 """The height at which the recogniser takes a line."""
-TILE_PX, OVERLAP_PX = 1280, 64
+TILE_PX, OVERLAP_PX = 960, 48
 """Lines are sought in bands of at most TILE_PX squared, which bounds the memory."""
 
 

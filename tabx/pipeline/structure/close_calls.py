@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.document import Alternative, Box, Cell, Doubt, Table
-from tabx.page import Word, hull
-from tabx.pipeline.drawn import Indices, X, Y
+from tabx.page import Indices, Word, as_box, hull
+from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid
 from tabx.pipeline.structure.decode import Cells, Tags
@@ -102,8 +102,8 @@ def _separators(decided: Decided, separators: Split, axis: int) -> Iterator[Doub
         shape[axis], box = 2 - is_line, line.copy()
         line[axis::2], box[axis::2] = place, edges[block[axis::2]]
         action = f"{'remove' if is_line else 'add'}-{LANES[axis]}-line"
-        other = Alternative(action=action, box=_box(line), texts=decided.texts(block, places, shape))
-        yield decided.doubt(f"{LANES[axis]}s", block, _box(box), float(doubts[gap]), other)
+        other = Alternative(action=action, box=as_box(line), texts=decided.texts(block, places, shape))
+        yield decided.doubt(f"{LANES[axis]}s", block, as_box(box), float(doubts[gap]), other)
 
 
 def _merges(decided: Decided, tags: Tags) -> Iterator[Doubt]:
@@ -116,7 +116,7 @@ def _merges(decided: Decided, tags: Tags) -> Iterator[Doubt]:
     seen = set()
     for at in _closest(doubts.ravel()):
         pair = sorted({int(partners.flat[at]), int(owner.flat[at % owner.size])})
-        block, box = np.append(spans[pair, :2].min(0), spans[pair, 2:].max(0)), _box(hull(outlines[pair]))
+        block, box = np.append(spans[pair, :2].min(0), spans[pair, 2:].max(0)), as_box(hull(outlines[pair]))
         if (pair[0], pair[-1]) in seen or (block[2:] - block[:2]).prod() == 1:
             continue
         seen.add((pair[0], pair[-1]))
@@ -129,8 +129,3 @@ def _merges(decided: Decided, tags: Tags) -> Iterator[Doubt]:
         texts = decided.texts(block, places, block[2:] - block[:2])
         other = Alternative(action="merge-cells" if len(pair) == 2 else "part-cells", box=box, texts=texts)
         yield decided.doubt("cells", block, box, min(0.5, float(doubts.flat[at])), other)
-
-
-def _box(edges: NDArray) -> Box:
-    x0, y0, x1, y1 = edges.tolist()
-    return x0, y0, x1, y1

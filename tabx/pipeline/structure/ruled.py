@@ -6,18 +6,15 @@ The splitter may cut drawn cells only where the cut is a pattern of the table, a
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tabx.page import Boxes, centres_inside, hull
-from tabx.pipeline.drawn import REACH_PT, Drawn, Indices, X, Y, lines_across, nearest, snapped
+from tabx.page import Boxes, Indices, Mask, centres_inside, hull
+from tabx.pipeline.drawn import REACH_PT, Drawn, X, Y, lines_across, nearest, snapped
 from tabx.pipeline.features.gaps import Gaps
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, ruled_edges, text_centres
 from tabx.pipeline.features.tokens import Floats
 from tabx.pipeline.structure.decode import Tags
 from tabx.pipeline.structure.split import Split
-
-Mask = NDArray[np.bool_]
 
 FEWEST_FILLED_CELLS = 3
 LEAST_HELD_SHARE = 0.7

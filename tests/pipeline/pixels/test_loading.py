@@ -1,6 +1,8 @@
 import os
 import shutil
 import subprocess
+import sys
+from importlib.util import find_spec
 
 import pytest
 
@@ -99,3 +101,10 @@ def test_a_home_that_cannot_be_written_matters_only_for_fetching(ocr_models, tab
     refused = convert()
     assert refused.returncode == 5 and loading.HOME_VARIABLE in refused.stderr
     assert convert("--ocr-models", ocr_models).returncode == 0
+
+
+def test_pytorch_is_hidden_only_while_paddleocr_is_imported(monkeypatch):
+    monkeypatch.delitem(sys.modules, "torch", raising=False)
+    with loading._without_torch():
+        assert find_spec("torch") is None
+    assert "torch" not in sys.modules

@@ -162,3 +162,17 @@ def test_typed_grids(read, rows, meanings):
     found = read(data).rules
     assert ((found[:, 1] == found[:, 3]).sum(), (found[:, 0] == found[:, 2]).sum()) == (7, 5)
     assert rows(data) == plain
+
+
+def test_a_cell_that_is_shaded_again_within_its_margins_keeps_them(read):
+    page = read(make_pdf("0.8 g 100 600 200 20 re f 105.4 600 189.2 20 re f 0 g " + show(110, 605, "Stock")))
+    assert boxes(page.fills) == [(100, 172, 300, 192)]
+
+
+@pytest.mark.parametrize(("alpha", "fills", "rules"), [(0, 0, 0), (0.5, 1, 1)])
+def test_shapes_in_a_group_are_as_faint_as_it_is(read, alpha, fills, rules):
+    builder = Builder()
+    group = builder.form("0.3 g 100 500 200 80 re f " + line(100, 450, 300, 450), "/Group<</S/Transparency>>")
+    builder.resources = f"/ExtGState<</Seen<</ca {alpha}>>>>/XObject<</Shapes {group}>>"
+    page = read(builder.page(show(72, 700, "Stock") + "/Seen gs /Shapes Do").save())
+    assert (len(page.fills), len(page.rules)) == (fills, rules)

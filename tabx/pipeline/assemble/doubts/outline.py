@@ -6,13 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.document import Alternative, Box, Doubt, Table
-from tabx.page import Boxes, as_boxes, hull
-from tabx.pipeline.detect.tables import Indices, Region, Seen
+from tabx.document import Alternative, Doubt, Table
+from tabx.page import Boxes, Indices, Mask, as_box, as_boxes, hull
+from tabx.pipeline.detect.tables import Region, Seen, in_no_table
 from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.phrases import Layout
-
-Mask = NDArray[np.bool_]
 
 LEAST_CHANCE = 2e-4
 SIDES = {"above": (Y, -1), "below": (Y, 1), "to the left of": (X, -1), "to the right of": (X, 1)}
@@ -38,7 +36,9 @@ class _Outline:
         if side:
             axis, direction = SIDES[side]
             lanes[axis] = lanes[axis][:1] if direction < 0 else lanes[axis][-1:]
-        other = Alternative(action="delete-table" if area is None else "set-area", box=_box(self.box, area))
+        other = Alternative(
+            action="delete-table" if area is None else "set-area", box=as_box(self.box if area is None else area)
+        )
         page = self.table.cells[0].page
         return Doubt(
             kind=kind,
@@ -46,16 +46,14 @@ class _Outline:
             rows=lanes[Y],
             columns=lanes[X],
             page=page,
-            box=_box(box),
+            box=as_box(box),
             chance=float(chance),
             other=other,
         )
 
 
 def with_outline_doubts(table: Table, region: Region, regions: Sequence[Region], layout: Layout) -> Table:
-    free = np.ones(len(layout.boxes), bool)
-    free[np.concatenate([each.cells for each in regions])] = False
-    outline = _Outline(layout, region, table, hull(layout.boxes[region.cells]), free)
+    outline = _Outline(layout, region, table, hull(layout.boxes[region.cells]), in_no_table(layout, regions))
     doubts = [outline.doubt("table", "", "", outline.box, region.doubt, None)]
     if seen := region.seen:
         doubts[0].chance = max(region.doubt, 1 - float(seen.cell_chances[region.cells].mean()))
@@ -163,8 +161,3 @@ def _seams(outline: _Outline, seen: Seen, regions: Sequence[Region]) -> Iterator
         box[1] = area[3] = tops[row]
         box[3] = tops[row + 1]
         yield replace(outline.doubt("seam", "", "", box, apart[row], area), rows=[row])
-
-
-def _box(edges: NDArray, rather: NDArray | None = None) -> Box:
-    x0, y0, x1, y1 = (edges if rather is None else rather).tolist()
-    return x0, y0, x1, y1
