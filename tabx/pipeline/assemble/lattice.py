@@ -101,8 +101,12 @@ def _had_no_room(before: Piece, piece: Piece, first: Piece) -> bool:
 
 
 def _is_another_stripe(first: Piece, piece: Piece) -> bool:
-    is_new = _has_header(piece) and _top_row(piece) != _top_row(first)
+    is_new = _top_row(piece) != _top_row(first) and (_has_header(piece) or _has_same_labels(first, piece))
     return is_new or (len(piece.columns) != len(first.columns) and placed(piece.columns, first.columns) is None)
+
+
+def _has_same_labels(first: Piece, piece: Piece) -> bool:
+    return _top_row(piece)[:1] == _top_row(first)[:1] and len(piece.rows) > 2 and _repeated_columns(first, piece) > 0
 
 
 def _has_header(piece: Piece) -> bool:

@@ -29,7 +29,7 @@ DATED_SHARE = 0.8
 SAME_TEXT = 0.9
 MOST_HEADER_ROWS = 6
 MOST_STUMP_ROWS = 3
-"""A table so short that ends only because its page does is hardly whole."""
+"""A table so short at the foot of a page is hardly whole."""
 
 
 def stitch(pieces: list[Piece]) -> list[Table]:
@@ -44,7 +44,7 @@ def stitch(pieces: list[Piece]) -> list[Table]:
         columns = None
         if before and _follows(tables[-1], before, piece):
             repeated = _repeated_rows(tables[-1], piece.table)
-            is_stump = tables[-1].n_rows <= MOST_STUMP_ROWS and piece.first_row_height > before.room_below
+            is_stump = tables[-1].n_rows <= MOST_STUMP_ROWS and before.ends_low
             is_plain = not piece.starts_bold and (bold_header or is_stump or _is_next_page_of_a_sheet(before, piece))
             is_body = not piece.table.header_rows or is_plain or _looks_like_body(piece.table, before.table)
             if (repeated or is_body) and (columns := _column_map(reach, before, piece, repeated)):

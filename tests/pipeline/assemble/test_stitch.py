@@ -128,3 +128,11 @@ def test_a_page_that_ends_early_is_a_break_only_before_a_row_that_needed_the_roo
             page.insert_text((LEFTS[c] + 4, top + 12), text, fontsize=8, lineheight=1.5)
         draw(page, body(22, 3), foot)
         assert len(tabx.extract(pdf.tobytes()).tables) == tables
+
+
+def test_two_rows_at_the_foot_of_a_page_go_on_though_nothing_marks_a_header():
+    rows = [[f"Item {name}", f"Kept in {name} store"] for name in ("north", "south", "east", "west", "upper", "main")]
+    with pymupdf.open() as pdf:
+        draw(pdf.new_page(), rows[:2], 720, lefts=[60, 200, 400])
+        draw(pdf.new_page(), rows[2:], 70, lefts=[60, 200, 400])
+        assert list(map(texts, tabx.extract(pdf.tobytes()).tables)) == [rows]
