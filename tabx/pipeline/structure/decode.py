@@ -57,6 +57,13 @@ def _decode(layout: Layout, grid: Grid, encoded: Inputs) -> Tags:
     return Tags(grid, left, up, outputs["cell_boxes"].reshape(*grid.shape, 4), int(header.argmax()))
 
 
+def fill_corner(tags: Tags) -> None:
+    """The head of the first column takes the blank over it. Publishers mark it either way, so no network can tell."""
+    rows = tags.grid.rows[(tags.grid.cols == 0) & (tags.grid.rows < tags.header_rows)]
+    if len(rows) and not (tags.left[: rows.min() + 1, 1:2] > 0.5).any():
+        tags.up[1 : rows.min() + 1, 0] = 1
+
+
 def tags_to_cells(tags: Tags) -> Cells:
     """Grow each cell rightward and then downward while the tags agree, so that any tags give a valid grid."""
     grid = tags.grid

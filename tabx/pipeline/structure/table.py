@@ -8,7 +8,7 @@ from tabx.pipeline.features.crops import Crops
 from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_cells
-from tabx.pipeline.structure.decode import decode, tags_to_cells
+from tabx.pipeline.structure.decode import decode, fill_corner, tags_to_cells
 from tabx.pipeline.structure.match import find_homes, match
 from tabx.pipeline.structure.recheck import recheck_merges, recheck_separators
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
@@ -26,6 +26,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     if ruling := find_ruling(layout):
         separators = follow_lines(layout, ruling, separators)
     tags = decode(layout, separators)
+    fill_corner(tags)
     if ruling:
         merge_as_drawn(layout, ruling, tags)
     if crops:

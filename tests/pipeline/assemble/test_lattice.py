@@ -18,7 +18,7 @@ def sheet(rows, columns):
     ]
 
 
-def printed(rows, titles, across_first):
+def printed(rows, titles, across_first, heading="hebo"):
     """As a spreadsheet prints it; `titles` repeats the first row and the first column on every page."""
 
     def runs(count, size):
@@ -31,7 +31,7 @@ def printed(rows, titles, across_first):
         for band, stripe in pages:
             shape = pdf.new_page().new_shape()
             for (i, r), (j, c) in product(enumerate(band), enumerate(stripe)):
-                font = "helv" if r else "hebo"
+                font = "helv" if r else heading
                 indent = WIDTH - 4 - pymupdf.get_text_length(rows[r][c], font, 10) if c else 0
                 shape.insert_text((55 + j * WIDTH + indent, 80 + i * PITCH), rows[r][c], fontname=font, fontsize=10)
             shape.commit()
@@ -45,6 +45,14 @@ def test_a_sheet_that_goes_on_down_and_to_the_right_is_one_table(size, titles, a
     (table,) = tabx.extract(printed(rows := sheet(*size), titles, across_first)).tables
     assert [[cell.text for cell in row] for row in table.grid()] == rows
     assert [part.page for part in table.parts] == [1, 2, 3, 4]
+
+
+def test_a_page_with_no_sign_of_a_header_is_joined_by_the_labels_that_it_repeats():
+    names = ["Anna", "Bruno", "Chen", "Dara", "Emil", "Farid", "Greta", "Hugo", "Ines", "Jonas", "Kofi"]
+    rows = [["Store", *(f"Shift {letter}" for letter in "ABCDEFGHIJKL")]]
+    rows += [[f"Store {r}", *(names[(r * 5 + c * c) % 11] for c in range(12))] for r in range(1, 20)]
+    (table,) = tabx.extract(printed(rows, titles=1, across_first=True, heading="helv")).tables
+    assert [[cell.text for cell in row] for row in table.grid()] == rows
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not on PATH")
