@@ -27,7 +27,7 @@ def with_tabx(models: Path) -> Extractor:
 
     def extract(path: Path) -> list[dict[str, Any]]:
         tables = tabx.extract(path, ocr_models=models).tables
-        fields = ("row", "col", "rowspan", "colspan", "text")
+        fields = ("row", "col", "rowspan", "colspan", "text", "doubtful")
         return [
             {"page": t.page, "bbox": t.bbox, "cells": [{name: getattr(c, name) for name in fields} for c in t.cells]}
             for t in tables

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from random import Random
@@ -15,7 +15,8 @@ import typer
 
 from benchmarks.process import measure
 from benchmarks.scan_tools import SECONDS_FILE, with_tabx, write_tables
-from training.score import Tally, score_document, score_set, summarise
+from benchmarks.trust import marked_numbers
+from training.score import Tally, documents, score_document, score_set, summarise
 
 CELLS, BOXES = ("found_f1", "teds", "numbers"), ("found_f1",)
 SETS = {"scans": CELLS, "crops": CELLS, "ctdar": BOXES, "unlv": BOXES}
@@ -29,14 +30,16 @@ Data = Annotated[Path, typer.Argument(exists=True, help="The folder that holds t
 Models = Annotated[Path, typer.Option(envvar="TABX_OCR_MODELS", exists=True, help="The folder of OCR models.")]
 
 
-def _documents(folder: Path) -> list[Path]:
+def _inputs(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.suffix != ".json")
 
 
-def _report(title: str, folder: Path, models: Path, figures: Iterable[str]) -> None:
+def _report(title: str, folder: Path, models: Path, figures: Sequence[str]) -> None:
     with TemporaryDirectory() as out:
-        write_tables(with_tabx(models), _documents(folder), Path(out))
+        write_tables(with_tabx(models), _inputs(folder), Path(out))
         _print(title, list(score_set(folder, Path(out)).values()), figures)
+        for kind, marks in marked_numbers(documents(folder, Path(out))).items() if "numbers" in figures else ():
+            print(f"{'':38} {sum(marks)} of {len(marks)} {kind} numbers are marked")
 
 
 def _print(title: str, tallies: list[Tally], figures: Iterable[str]) -> None:
@@ -103,7 +106,7 @@ def publishers(real: Annotated[Path, typer.Argument(exists=True)], models: Model
 @app.command()
 def speed(data: Data, models: Models, every: int = 3) -> None:
     """Time every so many of the scanned pages, each tool in a process of its own on one core."""
-    pages, seconds = _documents(data / "scans")[::every], {}
+    pages, seconds = _inputs(data / "scans")[::every], {}
     for tool in ("tabx", "img2table"):
         with TemporaryDirectory() as out:
             cost = measure("-m", "benchmarks.scan_tools", tool, models, out, *pages)

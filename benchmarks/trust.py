@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from training.score import Grid, JsonTable, Tally, canon, mean, paired
+from training.score import Grid, JsonTable, Tally, canon, mean, numbers, paired
 
 FIRST_DOUBTS = 3
 OF_TEXT_LEFT_OUT = ("left-out", "beside", "seam")
@@ -48,6 +48,18 @@ def trust(documents: Iterable[tuple[str, list[JsonTable], list[JsonTable]]]) -> 
             doubts = p.table["doubts"][:FIRST_DOUBTS]
             found.wrong_and_pointed_at.append(any(t is None or _is_at_an_error(d, t.table, p.table) for d in doubts))
     return found
+
+
+def marked_numbers(documents: Iterable[tuple[str, list[JsonTable], list[JsonTable]]]) -> dict[str, list[bool]]:
+    """For the wrong and the right numeric cells of the tables found: whether each is marked as doubtful."""
+    marks: dict[str, list[bool]] = {"wrong": [], "right": []}
+    for t, p in (pair for _, truth, predicted in documents for pair in paired(truth, predicted)):
+        if t and p:
+            known = numbers(t.table)
+            for cell in p.table["cells"]:
+                for number in numbers({"cells": [cell]}):
+                    marks["right" if number in known else "wrong"].append(cell["doubtful"])
+    return marks
 
 
 def _is_at_an_error(doubt: dict[str, Any], truth: JsonTable, table: JsonTable) -> bool:
