@@ -160,7 +160,10 @@ def merge_as_drawn(layout: Layout, ruling: Ruling, tags: Tags) -> None:
         c0, r0, c1, r1 = spans[cell].tolist()
         owner[r0:r1, c0:c1] = cell
     same_left, same_up = owner == np.roll(owner, 1, 1), owner == np.roll(owner, 1, 0)
-    tags.left[~same_left & (upright | is_full)] = tags.up[~same_up & (flat | is_full)] = 0
+    is_something = owner >= 0
+    is_something[grid.rows, grid.cols] = True
+    tags.left[~same_left & (upright | is_full)] = 0
+    tags.up[~same_up & (flat | is_full & np.roll(is_something, 1, 0))] = 0  # the top left corner is often left open
     for cell in inside[~is_single[inside]].tolist() if is_full else ():
         c0, r0, c1, r1 = spans[cell].tolist()
         if (owner[r0:r1, c0:c1] == cell).all() and _is_one_cell(layout, ruling, grid, cell, spans[cell]):

@@ -14,7 +14,7 @@ from tests.layouts import grid_rules, page_of, rows_of_words, texts_of, words_at
 
 @pytest.fixture
 def read(monkeypatch):
-    def read(words, rules, cut, merged):
+    def read(words, rules, cut, merged, header_rows=None):
         def fixed_split(layout):
             separators = split(layout)
             for chances in separators.chances:
@@ -24,6 +24,7 @@ def read(monkeypatch):
         def fixed_decode(layout, separators):
             tags = decode(layout, separators)
             tags.left[:, 1:] = tags.up[1:] = merged
+            tags.header_rows = header_rows or tags.header_rows
             return tags
 
         monkeypatch.setattr(stages, "split", fixed_split)
@@ -42,6 +43,14 @@ def test_a_full_grid_comes_out_as_drawn(read, cut, merged):
     table = read(words, rules, cut, merged)
     assert texts_of(table) == ["Day|Room|Who", "Monday|first line second line|Ann", "Friday|Hall|", "|Lab|Bob"]
     assert [(cell.text, cell.rowspan) for cell in table.cells if cell.rowspan * cell.colspan > 1] == [("Friday", 2)]
+
+
+@pytest.mark.parametrize(("top_rule_from", "spanning"), [(80, ["Region"]), (0, [])])
+def test_a_head_spans_the_corner_over_a_full_grid_if_that_is_left_open(read, top_rule_from, spanning):
+    words = rows_of_words("|2024|2025", "Region|Units|Units", "North|12|14", "South|7|9")
+    rules = [(x, 20, x, 80) for x in (80, 160, 240)] + [(0, y, 240, y) for y in (40, 60, 80)]
+    table = read(words, [*rules, (top_rule_from, 20, 240, 20)], 0.8, 0.0, header_rows=2)
+    assert [cell.text for cell in table.cells if cell.rowspan > 1] == spanning
 
 
 def test_justified_text_in_a_drawn_cell_is_one_cell(read):
