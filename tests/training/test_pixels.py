@@ -87,7 +87,7 @@ def test_a_table_costs_nothing_where_the_labels_do_not_know():
 
 
 def test_the_fit_finds_how_often_ocr_is_right():
-    sure = Signs(True, 0.999, 1, False, False, False, 0, 30, 0.99)
+    sure = Signs(True, 0.999, 1, False, False, False, False, 0, 30, 0.99)
     unsure = sure._replace(weakest=0.9, is_disputed=True)
     known = [Verdict("scan", sure, True, "", "")] * 500
     known += [Verdict("scan", unsure, i < 60, "", "") for i in range(200)]

@@ -28,6 +28,8 @@ class Signs(NamedTuple):
     is_disputed: bool
     is_misfit: bool
     is_malformed: bool
+    may_be_a_comma: bool
+    """Whether it has a point before three digits, among figures that have a comma there. Worn print loses the tail."""
     oddness: float
     em_px: float
     """The font size in the picture as it came."""
@@ -36,7 +38,7 @@ class Signs(NamedTuple):
 
     def terms(self) -> list[float]:
         smallness = max(0.0, float(np.log(SHARP_EM_PX / self.em_px)))
-        flags = (self.is_disputed, self.is_misfit, self.is_malformed)
+        flags = (self.is_disputed, self.is_misfit, self.is_malformed, self.may_be_a_comma)
         return [1, *map(_log_odds, (self.weakest, self.chosen, self.legibility)), *flags, self.oddness, smallness]
 
 

@@ -10,6 +10,7 @@ _WHOLE_PART, _DIGIT, _LETTERS = re.compile(r"(?<![\d.,])\d+"), re.compile(r"\d")
 _SIGNS = re.compile(r"^[-+$€£¥<>]+|^\((?=[^()]*\)$)|(?<=\d)\)$|\*+$")
 _MALFORMED = re.compile(r"[.,]{2}|(?<![\d.,:/-])0\d+(?![\d.,:/-])|%[\w.]$|^[^(]*\d\)$|\([^)]*$|\d\.\d{1,2},\d{3}\b")
 _FIGURES = re.compile(r"[-+(<>$€£¥]*\d[-\d.,()%/±;]*")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:([.,])\d{3})+(?!\d)")
 
 
 def shape_of(text: str) -> str:
@@ -21,6 +22,11 @@ def shape_of(text: str) -> str:
 def is_malformed(text: str) -> bool:
     """As 5.,816, 079 and 12.2) are. Codes are written so too, which their column then shows."""
     return bool(_MALFORMED.search(text))
+
+
+def thousands_mark(text: str) -> str:
+    """The point or comma that may group the text's digits in threes, if any."""
+    return found[1] if (found := _THOUSANDS.search(text)) else ""
 
 
 def is_misfit(text: str, blobs: Boxes, baseline: float, size: float) -> bool:

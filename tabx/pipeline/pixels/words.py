@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from tabx.page import ASCENT, Boxes, Word, word_boxes
 from tabx.pipeline.pixels.certainty import Signs
 from tabx.pipeline.pixels.drawings import EM_PX
-from tabx.pipeline.pixels.figures import NUMBER, is_malformed, is_misfit
-from tabx.pipeline.pixels.frames import ALIKE, Character, Text, clarity, plain
+from tabx.pipeline.pixels.figures import NUMBER, is_malformed, is_misfit, thousands_mark
+from tabx.pipeline.pixels.frames import ALIKE, SAME, Character, Text, clarity, plain
 from tabx.pipeline.pixels.glyphs import WIDE, lone_sign, metrics, stroke_width
 from tabx.pipeline.pixels.readings import Reading
 from tabx.pipeline.pixels.snippets import Snippet
@@ -55,6 +55,7 @@ def build_words(
     weights = np.array([stroke_width(each) for each, _ in read]) / np.sqrt(sizes)
     bold = weights > BOLD_WEIGHT * np.quantile(weights, 0.4)
     legibility = clarity([c for _, reading in read for c in reading.texts[0]])
+    has_commas = any(thousands_mark(_spaced(reading.texts[0])) == "," for _, reading in read)
     words, signs = [], []
     for (snippet, reading), baseline, level, size, is_bold in zip(
         read, baselines, levels, sizes.tolist(), bold, strict=True
@@ -71,6 +72,8 @@ def build_words(
             spelled, said = _spelled(own, blobs, baseline, size), plain(own)
             words.append(Word(spelled, *box, size, bool(is_bold), turn=snippet.turn))
             words[-1].other_reading = _spelled(other, blobs, baseline, size) if other else None
+            if may_be_a_comma := has_commas and thousands_mark(said) == ".":
+                words[-1].other_reading = spelled.replace(".", ",")
             signs.append(
                 Signs(
                     is_figure=any(map(str.isdigit, said + plain(other))) or (len(parts) == 1 and reading.oddness > 0),
@@ -79,12 +82,17 @@ def build_words(
                     is_disputed=reading.is_disputed,
                     is_misfit=is_misfit(said, blobs, baseline, size),
                     is_malformed=is_malformed(plain(reading.texts[0])),
+                    may_be_a_comma=may_be_a_comma,
                     oddness=reading.oddness,
                     em_px=em_px * usual / EM_PX,
                     legibility=legibility,
                 )
             )
     return list(zip(_with_zeros(words), signs, strict=True))
+
+
+def _spaced(text: Text) -> str:
+    return "".join(c.text for c in text).translate(SAME)
 
 
 def _rivals(reading: Reading, word: Text, start: float, end: float) -> tuple[float, Text]:

@@ -57,6 +57,13 @@ def test_arabic_comes_in_the_order_in_which_it_is_read(monkeypatch):
     assert join_words(column(monkeypatch, f"٢٠٢٤{year[::-1]}")) == f"{year}٢٠٢٤"
 
 
+def test_a_point_among_commas_may_be_a_worn_comma_and_one_among_points_is_not(monkeypatch):
+    worn = [[{char: 0.998, "": 0.002} for char in text] for text in ("4,210", "32.158", "7,655", "0.125")]
+    words = column(monkeypatch, *worn, em_px=20)
+    assert [word.other_reading for word in words if word.confidence < DOUBT_THRESHOLD] == ["32,158"]
+    assert all(word.confidence > DOUBT_THRESHOLD for word in column(monkeypatch, worn[1], worn[1], worn[3], em_px=20))
+
+
 def test_one_doubtful_digit_among_sure_ones_is_marked_and_has_its_other_reading(monkeypatch):
     first, word, *_ = column(monkeypatch, "110", ["1", "1", {"3": 0.55, "8": 0.45}], "204", "317", "95")
     assert (first.text, first.other_reading) == ("110", None) and first.confidence > 0.995
