@@ -53,6 +53,14 @@ def test_a_head_spans_the_corner_over_a_full_grid_if_that_is_left_open(read, top
     assert [cell.text for cell in table.cells if cell.rowspan > 1] == spanning
 
 
+@pytest.mark.parametrize(("labels", "columns"), [(("Rent", "Wages", "Fuel"), 2), (("EUR", "USD", "CHF"), 1)])
+def test_figures_far_from_their_labels_are_a_column_even_with_no_line(read, labels, columns):
+    words = rows_of_words(
+        *(f"{label}||{figure}" for label, figure in zip(labels, ("1,802", "(901)", "47"), strict=True))
+    )
+    assert read(words, [], 0.0, 0.0).n_cols == columns
+
+
 def test_justified_text_in_a_drawn_cell_is_one_cell(read):
     words = rows_of_words("Term|", "Rent|", "Fee|") + words_at("Meaning", 85, 5) + words_at("due", 85, 45)
     words += words_at("paid", 85, 25) + words_at("monthly", 120, 25)
