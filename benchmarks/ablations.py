@@ -61,7 +61,7 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no splitter": _replacing(".structure.table", "split", _every_clear_gap),
     "no merge tags": _replacing(".structure.table", "decode", _no_merges),
     "no filling of the corner": _replacing(".structure.table", "fill_corner", _nothing),
-    "no parting of figures": _replacing(".structure.table", "part_labels_from_figures", _nothing),
+    "no parting of figures": _replacing(".structure.table", "part_figures", _nothing),
     "no regressed boxes": _replacing(".structure.match", "HOME_SHARE", np.inf),
     "no following of lines": _replacing(".structure.table", "find_ruling", _nothing),
     "no parting of phrases": _replacing(".structure.table", "part_phrases", _unchanged),

@@ -101,7 +101,9 @@ def _had_no_room(before: Piece, piece: Piece, first: Piece) -> bool:
 
 
 def _is_another_stripe(first: Piece, piece: Piece) -> bool:
-    is_new = _top_row(piece) != _top_row(first) and (_has_header(piece) or _has_same_labels(first, piece))
+    is_last_column = len(piece.columns) == 1 < len(first.columns) and len(piece.rows) == len(first.rows) > 2
+    has_own_texts = _has_header(piece) or _has_same_labels(first, piece) or is_last_column
+    is_new = _top_row(piece) != _top_row(first) and has_own_texts
     return is_new or (len(piece.columns) != len(first.columns) and placed(piece.columns, first.columns) is None)
 
 

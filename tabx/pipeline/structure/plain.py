@@ -1,7 +1,8 @@
-"""A figure never shares a cell with a label that stands far from it, however sure the splitter is."""
+"""Columns of figures that a reader cannot miss, and that the splitter sometimes leaves joined to the next."""
 
 import numpy as np
 
+from tabx.page import Indices
 from tabx.pipeline.drawn import X
 from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.structure.split import Split
@@ -9,21 +10,37 @@ from tabx.pipeline.structure.split import Split
 WIDE_EM, SAME_LINE_EM = 3.0, 0.3
 FEWEST_ROWS, FEWEST_LETTERS = 3, 4
 """A currency's code is no label."""
+FLUSH_EM, FEWEST_FLUSH_ROWS, LEAST_CHANCE = 0.03, 8, 0.05
 CHANCE = 0.9
 
 
-def part_labels_from_figures(layout: Layout, separators: Split) -> None:
-    """Cut at each wide gap that no text crosses, if nothing else parts the labels and the figures of several rows."""
-    gaps, chances, boxes = separators.gaps[X], separators.chances[X], layout.boxes
-    for gap in np.flatnonzero((chances <= 0.5) & (gaps.closes - gaps.opens > WIDE_EM * layout.em)):
+def part_figures(layout: Layout, separators: Split) -> None:
+    """Cut at a gap that no text crosses, by the pairs of phrases on its two sides that nothing else parts."""
+    gaps, chances, boxes, em = separators.gaps[X], separators.chances[X], layout.boxes, layout.em
+    is_wide = gaps.closes - gaps.opens > WIDE_EM * em
+    for gap in np.flatnonzero((chances <= 0.5) & (is_wide | (chances > LEAST_CHANCE))):
         is_before = gaps.low < gaps.middles[gap]
         if (is_before & (gaps.high > gaps.middles[gap])).any():
             continue
         columns = np.searchsorted(gaps.middles[chances > 0.5], (gaps.low + gaps.high) / 2)
-        in_one_slot = (np.diff(columns) == 0) & (np.abs(np.diff(boxes[:, 3])) < SAME_LINE_EM * layout.em)
+        in_one_slot = (np.diff(columns) == 0) & (np.abs(np.diff(boxes[:, 3])) < SAME_LINE_EM * em)
         lefts = np.flatnonzero(is_before[:-1] & ~is_before[1:] & in_one_slot)
-        if sum(_letters(layout, i) >= FEWEST_LETTERS and _is_figure(layout, i + 1) for i in lefts) >= FEWEST_ROWS:
+        if _are_labelled_figures(layout, lefts) if is_wide[gap] else _are_back_to_back(layout, lefts):
             chances[gap] = CHANCE
+
+
+def _are_labelled_figures(layout: Layout, lefts: Indices) -> bool:
+    return sum(_letters(layout, i) >= FEWEST_LETTERS and _is_figure(layout, i + 1) for i in lefts) >= FEWEST_ROWS
+
+
+def _are_back_to_back(layout: Layout, lefts: Indices) -> bool:
+    """Bare figures set flush right against texts set flush left, as in a spreadsheet. A unit would repeat."""
+    figures = [i for i in lefts if _is_figure(layout, i) and layout.phrases[i][-1].text[-1].isdigit()]
+    if len(figures) < max(FEWEST_FLUSH_ROWS, len(lefts) - 1):
+        return False
+    edges = np.column_stack([layout.boxes[figures, 2], layout.boxes[np.add(figures, 1), 0]])
+    texts = {tuple(word.text for word in layout.phrases[i + 1]) for i in figures}
+    return bool((np.ptp(edges, axis=0) < FLUSH_EM * layout.em).all()) and len(texts) >= FEWEST_ROWS
 
 
 def _letters(layout: Layout, phrase: int) -> int:

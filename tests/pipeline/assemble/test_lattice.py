@@ -55,6 +55,13 @@ def test_a_page_with_no_sign_of_a_header_is_joined_by_the_labels_that_it_repeats
     assert [[cell.text for cell in row] for row in table.grid()] == rows
 
 
+def test_a_last_column_of_names_is_kept_when_every_page_is_full():
+    names = ["Anna", "Bruno", "Chen", "Dara", "Emil", "Farid", "Greta", "Hugo", "Ines", "Jonas", "Kofi"]
+    rows = [[*row, names[r * 5 % 11] if r else "Owner"] for r, row in enumerate(sheet(2 * ROWS_A_PAGE, COLUMNS_A_PAGE))]
+    (table,) = tabx.extract(printed(rows, titles=0, across_first=False, heading="helv")).tables
+    assert [[cell.text for cell in row] for row in table.grid()] == rows
+
+
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not on PATH")
 def test_random_workbooks_printed_by_libreoffice_give_back_their_rows(tmp_path):
     for pdf, shown in printed_sheets(tmp_path, count=6, seed=2, most_rows=70):

@@ -61,6 +61,13 @@ def test_figures_far_from_their_labels_are_a_column_even_with_no_line(read, labe
     assert read(words, [], 0.0, 0.0).n_cols == columns
 
 
+@pytest.mark.parametrize(("texts", "columns"), [(["Ann", "Bob", "Cem", "Dee"], 2), (["days"] * 4, 1)])
+def test_figures_flush_against_texts_are_a_column_unless_those_are_a_unit(read, texts, columns):
+    words = [word for r in range(8) for word in words_at(str(7 * r), 50, 20 * r, right=True)]
+    words += [word for r in range(8) for word in words_at(texts[r % 4], 52.5, 20 * r)]
+    assert read(words, [], 0.2, 0.0).n_cols == columns
+
+
 def test_justified_text_in_a_drawn_cell_is_one_cell(read):
     words = rows_of_words("Term|", "Rent|", "Fee|") + words_at("Meaning", 85, 5) + words_at("due", 85, 45)
     words += words_at("paid", 85, 25) + words_at("monthly", 120, 25)

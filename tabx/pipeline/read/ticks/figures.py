@@ -156,14 +156,14 @@ def _is_part_of_tick(ink: Mask) -> bool:
 
 def _is_cross(ink: Mask) -> bool:
     x, y = _places(ink)
-    off_diagonal = np.abs(np.abs(x) - np.abs(y))
+    off_diagonal, middle = np.abs(np.abs(x) - np.abs(y)), np.hypot(x, y) < 0.15
     arms = [(across * x > 0.2) & (down * y > 0.2) for across in (-1, 1) for down in (-1, 1)]
     notches = [(side * a > 0.38) & (np.abs(b) < 0.08) for side in (-1, 1) for a, b in ((x, y), (y, x))]
     strokes = np.diff(ink, axis=1, prepend=False, append=False).sum(axis=1) // 2
     return bool(
         off_diagonal[ink].mean() <= STRAY * 1.25
         and (strokes > 2).mean() <= 0.1  # A percent sign has three or more in a row.
-        and ink[np.hypot(x, y) < 0.15].mean() > 0.2
-        and all(ink[arm].mean() > 0.08 for arm in arms)
+        and ink[middle].sum() > 0.2 * middle.sum()
+        and all(ink[arm].sum() > 0.08 * arm.sum() for arm in arms)
         and all(ink[notch].sum() <= 0.35 * notch.sum() for notch in notches)
     )
