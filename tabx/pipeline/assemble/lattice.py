@@ -24,13 +24,18 @@ def with_sheets_joined(pieces: list[Piece]) -> Iterator[Piece | Table]:
         opens = (
             start == 0 or not _goes_on(pieces[start - 1], pieces[start]) or _may_open(*pieces[start - 1 : start + 1])
         )
-        lattice = max(_lattices(_run(pieces, start)), key=_size, default=None) if opens else None
+        lattice = max(_lattices(_run(pieces, start)), key=_merit, default=None) if opens else None
         yield _to_table(lattice) if lattice else pieces[start]
         start += _size(lattice) if lattice else 1
 
 
 def _size(lattice: Lattice) -> int:
     return len(lattice) * len(lattice[0])
+
+
+def _merit(lattice: Lattice) -> tuple[int, int]:
+    """Pages whose columns come round again would also pass for a single band, but seldom the other way about."""
+    return _size(lattice), len(lattice)
 
 
 def _goes_on(before: Piece, piece: Piece) -> bool:

@@ -47,6 +47,12 @@ def test_a_sheet_that_goes_on_down_and_to_the_right_is_one_table(size, titles, a
     assert [part.page for part in table.parts] == [1, 2, 3, 4]
 
 
+@pytest.mark.parametrize("across_first", [False, True])
+def test_a_second_band_that_nearly_fills_its_pages_goes_below_the_first_and_not_beside_it(across_first):
+    (table,) = tabx.extract(printed(rows := sheet(86, 11), titles=0, across_first=across_first)).tables
+    assert [[cell.text for cell in row] for row in table.grid()] == rows
+
+
 def test_a_page_with_no_sign_of_a_header_is_joined_by_the_labels_that_it_repeats():
     names = ["Anna", "Bruno", "Chen", "Dara", "Emil", "Farid", "Greta", "Hugo", "Ines", "Jonas", "Kofi"]
     rows = [["Store", *(f"Shift {letter}" for letter in "ABCDEFGHIJKL")]]
