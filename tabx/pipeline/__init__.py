@@ -23,7 +23,7 @@ from tabx.pipeline.assemble.stitch import stitch
 from tabx.pipeline.detect.orient import text_turns, turn_upright
 from tabx.pipeline.detect.passed import passed_over
 from tabx.pipeline.detect.regions import find_regions
-from tabx.pipeline.detect.strays import is_plain_sheet, stray_region
+from tabx.pipeline.detect.sheets import is_plain_sheet, stray_region
 from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.pages import areas_on, message_of, open_input, read_pages
 from tabx.pipeline.structure.table import read_table

@@ -79,7 +79,8 @@ def _lattices(run: list[Piece]) -> Iterator[Lattice]:
 def _is_sound(lattice: Lattice) -> bool:
     top, ends_short = lattice[0], not _is_full(lattice[-1][0], lattice[0][0])
     for before, piece in pairwise(top):
-        is_told_apart = _is_another_stripe(before, piece) or (ends_short and (len(lattice) > 1 or piece.is_stray))
+        is_expected = len(lattice) > 1 or piece.is_stray or before is not top[0]
+        is_told_apart = _is_another_stripe(before, piece) or (ends_short and is_expected)
         if not is_told_apart or _top_row(piece) == _top_row(top[0]) or not _had_no_room(before, piece, top[0]):
             return False
     return (

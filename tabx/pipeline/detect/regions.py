@@ -6,6 +6,7 @@ from tabx.document import Box
 from tabx.page import Page
 from tabx.pipeline.detect.prose import is_plain_prose
 from tabx.pipeline.detect.scanned import reconcile
+from tabx.pipeline.detect.sheets import with_whole_sheet
 from tabx.pipeline.detect.tables import Region, detect, given_regions
 from tabx.pipeline.detect.titles import with_titles
 from tabx.pipeline.detect.trim import with_grids_apart, without_outside_lines
@@ -22,7 +23,8 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
     elif is_plain_prose(layout):
         return []
     else:
-        regions = _outlined(layout, with_grids_apart(layout, with_whole_grids(layout, detect(layout))))
+        regions = with_whole_grids(layout, with_whole_sheet(layout, detect(layout)))
+        regions = _outlined(layout, with_grids_apart(layout, regions))
     return [region for region in regions if region.is_upright(layout)]
 
 

@@ -46,6 +46,11 @@ class Layout:
     def em(self) -> float:
         return float(np.sort(self.sizes)[len(self.sizes) // 2])
 
+    def lines(self) -> NDArray[np.intp]:
+        """The number of each phrase's line, from the top. Feet within half an em of each other are on one line."""
+        feet = np.unique(self.boxes[:, 3])
+        return np.searchsorted(feet[:-1][np.diff(feet) > self.em / 2], self.boxes[:, 3])
+
     def select(self, indices: Sequence[int] | NDArray[np.intp]) -> Layout:
         chosen = np.asarray(indices, dtype=np.intp)
         phrases = [self.phrases[i] for i in chosen.tolist()]

@@ -1,4 +1,4 @@
-"""Columns of figures that a reader cannot miss, and that the splitter sometimes leaves joined to the next."""
+"""Columns that a reader cannot miss, and that the splitter sometimes joins to the next, or cuts in two."""
 
 import numpy as np
 
@@ -12,6 +12,22 @@ FEWEST_ROWS, FEWEST_LETTERS = 3, 4
 """A currency's code is no label."""
 FLUSH_EM, FEWEST_FLUSH_ROWS, LEAST_CHANCE = 0.03, 8, 0.05
 CHANCE = 0.9
+FEWEST_FULL_ROWS, FULL_CHANCE = 4, 0.99
+
+
+def align_full_rows(layout: Layout, separators: Split) -> None:
+    """Where all lines have as many texts, and these stand in columns, a header set left of its figures is theirs."""
+    gaps, chances = separators.gaps[X], separators.chances[X]
+    counts = np.bincount(layout.lines())
+    if len(counts) < FEWEST_FULL_ROWS or np.ptp(counts) or counts[0] < 2:
+        return
+    is_headed = all(_letters(layout, i) for i in range(counts[0]))
+    if not is_headed and (chances > 0.5).sum() < counts[0] - 1:
+        return  # With no name over each, a sign or a unit beside its figure could be taken for a column.
+    ends, starts = gaps.high.reshape(len(counts), -1).max(0)[:-1], gaps.low.reshape(len(counts), -1).min(0)[1:]
+    is_between = np.isin(gaps.opens, ends)
+    if (ends < starts).all() and (is_between != (chances > 0.5)).any():
+        chances[:] = np.where(is_between, np.maximum(chances, FULL_CHANCE), np.minimum(chances, 1 - FULL_CHANCE))
 
 
 def part_figures(layout: Layout, separators: Split) -> None:

@@ -10,7 +10,7 @@ from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_cells
 from tabx.pipeline.structure.decode import decode, fill_corner, tags_to_cells
 from tabx.pipeline.structure.match import find_homes, match
-from tabx.pipeline.structure.plain import part_figures
+from tabx.pipeline.structure.plain import align_full_rows, part_figures
 from tabx.pipeline.structure.recheck import recheck_merges, recheck_separators
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
@@ -21,6 +21,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     layout = part_phrases(page_layout.crop(region.cells))
     separators = split(layout)
     part_figures(layout, separators)
+    align_full_rows(layout, separators)
     crops = Crops(layout, page.picture) if options.recheck and page.picture else None
     if crops:
         recheck_separators(layout, separators, crops)

@@ -8,6 +8,7 @@ import tabx
 from benchmarks.spreadsheets import printed_sheets, rows_given_back
 
 ROWS_A_PAGE, COLUMNS_A_PAGE, PITCH, WIDTH = 46, 7, 15, 68
+NAMES = ["Anna", "Bruno", "Chen", "Dara", "Emil", "Farid", "Greta", "Hugo", "Ines", "Jonas", "Kofi"]
 
 
 def sheet(rows, columns):
@@ -54,16 +55,21 @@ def test_a_second_band_that_nearly_fills_its_pages_goes_below_the_first_and_not_
 
 
 def test_a_page_with_no_sign_of_a_header_is_joined_by_the_labels_that_it_repeats():
-    names = ["Anna", "Bruno", "Chen", "Dara", "Emil", "Farid", "Greta", "Hugo", "Ines", "Jonas", "Kofi"]
     rows = [["Store", *(f"Shift {letter}" for letter in "ABCDEFGHIJKL")]]
-    rows += [[f"Store {r}", *(names[(r * 5 + c * c) % 11] for c in range(12))] for r in range(1, 20)]
+    rows += [[f"Store {r}", *(NAMES[(r * 5 + c * c) % 11] for c in range(12))] for r in range(1, 20)]
     (table,) = tabx.extract(printed(rows, titles=1, across_first=True, heading="helv")).tables
     assert [[cell.text for cell in row] for row in table.grid()] == rows
 
 
+def test_a_third_page_of_names_with_the_same_rows_goes_beside_the_second():
+    more = [["Owner", "Deputy"], *([NAMES[r * 5 % 11], NAMES[r * 3 % 11]] for r in range(1, 20))]
+    rows = [row + rest for row, rest in zip(sheet(20, 2 * COLUMNS_A_PAGE), more, strict=True)]
+    (table,) = tabx.extract(printed(rows, titles=0, across_first=True, heading="helv")).tables
+    assert [[cell.text for cell in row] for row in table.grid()] == rows
+
+
 def test_a_last_column_of_names_is_kept_when_every_page_is_full():
-    names = ["Anna", "Bruno", "Chen", "Dara", "Emil", "Farid", "Greta", "Hugo", "Ines", "Jonas", "Kofi"]
-    rows = [[*row, names[r * 5 % 11] if r else "Owner"] for r, row in enumerate(sheet(2 * ROWS_A_PAGE, COLUMNS_A_PAGE))]
+    rows = [[*row, NAMES[r * 5 % 11] if r else "Owner"] for r, row in enumerate(sheet(2 * ROWS_A_PAGE, COLUMNS_A_PAGE))]
     (table,) = tabx.extract(printed(rows, titles=0, across_first=False, heading="helv")).tables
     assert [[cell.text for cell in row] for row in table.grid()] == rows
 
