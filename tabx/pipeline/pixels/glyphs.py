@@ -5,7 +5,7 @@ import re
 import cv2
 import numpy as np
 
-from tabx.page import hull
+from tabx.page import Boxes, hull
 from tabx.pipeline.pixels.drawings import EM_PX
 from tabx.pipeline.pixels.frames import Text, plain
 from tabx.pipeline.pixels.snippets import DOT_EM, Snippet
@@ -18,6 +18,8 @@ MOST_MARK_BLOBS = 3
 TAKEN_FOR = {TICK: "VvJ", CHECKED: "区凶冈", EMPTY: "口ロ", CROSS: "", DOT: ""}
 """The marks that are told by their shape, unless OCR is this sure of a letter or digit other than these."""
 SURELY_OTHER = 0.8
+FEWEST_TYPED_STEPS, TYPED_SHARE, TYPED_STRAY = 6, 0.8, 0.12
+"""A typewriter sets this share of its letters within this share of the pitch from their places."""
 
 WIDE = re.compile("[\u2e80-\ud7ff\uf900-\ufaff]")
 _TALL = re.compile(r"[^\Wacegmnopqrsuvwxyz_]|[()\[\]%/]")
@@ -60,3 +62,15 @@ def lone_sign(snippet: Snippet, text: Text) -> str | None:
     mark, said = recognise(np.asarray(ink, np.uint8)[..., None]), plain(text)
     is_other = said.isalnum() and min(c.confidence for c in text) > SURELY_OTHER and said not in TAKEN_FOR.get(mark, "")
     return mark if mark in TAKEN_FOR and not is_other else None
+
+
+def typewriter_pitch(blobs: Boxes) -> float:
+    """The step from letter to letter, if all are equally wide; otherwise 0."""
+    centres = np.sort(blobs[:, 0] + blobs[:, 2]) / 2
+    steps = np.diff(centres)
+    steps = steps[steps > np.median(blobs[:, 2] - blobs[:, 0]) / 2]  # the dot of an i is no letter
+    if len(steps) < FEWEST_TYPED_STEPS:
+        return 0.0
+    pitch = float(np.median(steps))
+    strays = np.abs(steps / pitch - np.round(steps / pitch))
+    return pitch if np.quantile(strays, TYPED_SHARE) < TYPED_STRAY else 0.0

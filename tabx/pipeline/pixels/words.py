@@ -15,7 +15,7 @@ from tabx.pipeline.pixels.certainty import Signs
 from tabx.pipeline.pixels.drawings import EM_PX
 from tabx.pipeline.pixels.figures import NUMBER, is_malformed, is_misfit, thousands_mark
 from tabx.pipeline.pixels.frames import ALIKE, SAME, Character, Text, clarity, plain
-from tabx.pipeline.pixels.glyphs import WIDE, lone_sign, metrics, stroke_width
+from tabx.pipeline.pixels.glyphs import WIDE, lone_sign, metrics, stroke_width, typewriter_pitch
 from tabx.pipeline.pixels.readings import Reading
 from tabx.pipeline.pixels.snippets import Snippet
 from tabx.pipeline.read.spelling import spell
@@ -24,6 +24,8 @@ from tabx.pipeline.text import RIGHT_TO_LEFT
 BEARING_EM = 0.04
 SPACE_EM, WIDEST_SPACE_EM = 0.27, 0.48
 """A space is set to the first if its gap in the ink, which includes the letters' bearings, is under the second."""
+TYPED_SPACE = 1.8
+"""The widest gap in the ink that one space of a typewriter leaves, in its pitch."""
 SURE_GAP_EM, SEPARATOR_GAP_EM = 0.62, 0.36
 """Gaps that part words though OCR read no space: anywhere, and on a separator of columns."""
 SAME_SIZE = 1.22
@@ -159,7 +161,7 @@ def _split(snippet: Snippet, text: Text, size: float, columns: NDArray) -> list[
     blobs = snippet.blobs
     ends, starts = np.maximum.accumulate(blobs[:-1, 2]), blobs[1:, 0]
     middles, gaps = ((ends + starts) / 2).tolist(), ((starts - ends) / size).tolist()
-    marks = [i for i, c in enumerate(text) if c.text.strip()]
+    marks, pitch = [i for i, c in enumerate(text) if c.text.strip()], typewriter_pitch(blobs)
     words, reaches = [[text[marks[0]]]], [float(blobs[0, 0]) - BEARING_EM * size]
     for i, j in pairwise(marks):
         a, b, spaced = text[i], text[j], j > i + 1
@@ -168,7 +170,8 @@ def _split(snippet: Snippet, text: Text, size: float, columns: NDArray) -> list[
         middle, gap = ((a.x + b.x) / 2, 0.0) if k is None else (middles[k], gaps[k])
         on_separator = not snippet.turn and columns[min(int(snippet.box[0] + middle), len(columns) - 1)] > 0.5
         if _parted(a.text, b.text, spaced, gap, on_separator):
-            is_space = gap < WIDEST_SPACE_EM and not (on_separator and gap > SEPARATOR_GAP_EM)
+            is_typed_space = gap * size < TYPED_SPACE * pitch and not (a.text.isdigit() or b.text.isdigit())
+            is_space = (gap < WIDEST_SPACE_EM or is_typed_space) and not (on_separator and gap > SEPARATOR_GAP_EM)
             half = (SPACE_EM if is_space else gap - 2 * BEARING_EM) * size / 2
             reaches += [middle - half, middle + half]
             words.append([])

@@ -2,6 +2,7 @@ import numpy as np
 
 from tabx.document import DOUBT_THRESHOLD
 from tabx.page import as_boxes
+from tabx.pipeline.features.phrases import SPACE_EM
 from tabx.pipeline.pixels.certainty import chances_right
 from tabx.pipeline.pixels.frames import Frames
 from tabx.pipeline.pixels.readings import readings
@@ -83,3 +84,8 @@ def test_the_column_never_makes_up_a_point(monkeypatch):
 def test_a_second_look_outweighs_a_doubtful_first(monkeypatch):
     word, _ = column(monkeypatch, ["4", {"3": 0.6, "8": 0.4}], "25", again=["4", {"8": 0.99, "3": 0.01}])
     assert word.text == "48"
+
+
+def test_one_space_of_a_typewriter_is_a_word_space_and_two_part_cells(monkeypatch):
+    first, second, third = column(monkeypatch, "Gross Weight  Tare")
+    assert (second.x0 - first.x1) / first.size < SPACE_EM < (third.x0 - second.x1) / first.size
