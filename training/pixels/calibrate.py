@@ -42,7 +42,7 @@ class Verdict(NamedTuple):
 def main(
     real: Annotated[Path, typer.Argument(exists=True, help="The folder of `python -m training.real`.")],
     models: Annotated[Path | None, typer.Option(envvar="TABX_OCR_MODELS", exists=True)] = None,
-    count: Annotated[int, typer.Option(help="Pictures to fit on; half as many check the fit.")] = 100,
+    count: Annotated[int, typer.Option(help="Pictures to fit on; half as many check the fit.")] = 300,
 ) -> None:
     ocr = load_ocr(models, None)
     train, validation = (
