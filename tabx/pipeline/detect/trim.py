@@ -76,7 +76,7 @@ def _are_sentences(layout: Layout, phrases: Indices) -> bool:
     """Words, with no gap in a line that could part two columns."""
     x0, y0, x1, _ = (layout.boxes[phrases] / layout.em).T
     has_gap = ((np.abs(np.diff(y0)) < SAME_LINE_EM) & (x0[1:] - x1[:-1] > SAME_TEXT_EM)).any()
-    return not has_gap and any(char.isalpha() for i in phrases for word in layout.phrases[i] for char in word.text)
+    return not has_gap and any(map(layout.letter_count, phrases))
 
 
 def _without_page_number(layout: Layout, region: Region) -> Region:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from tabx.page import Boxes, Page, Word, hull, word_boxes
 from tabx.pipeline.drawn import Drawn, drawn_cells
+from tabx.pipeline.text import SAME_LINE_EM
 
 LINE_STEP_EM = 0.15
 SPACE_EM = 0.42
@@ -47,9 +48,12 @@ class Layout:
         return float(np.sort(self.sizes)[len(self.sizes) // 2])
 
     def lines(self) -> NDArray[np.intp]:
-        """The number of each phrase's line, from the top. Feet within half an em of each other are on one line."""
+        """The number of each phrase's line, from the top."""
         feet = np.unique(self.boxes[:, 3])
-        return np.searchsorted(feet[:-1][np.diff(feet) > self.em / 2], self.boxes[:, 3])
+        return np.searchsorted(feet[:-1][np.diff(feet) > SAME_LINE_EM * self.em], self.boxes[:, 3])
+
+    def letter_count(self, phrase: int) -> int:
+        return sum(char.isalpha() for word in self.phrases[phrase] for char in word.text)
 
     def select(self, indices: Sequence[int] | NDArray[np.intp]) -> Layout:
         chosen = np.asarray(indices, dtype=np.intp)

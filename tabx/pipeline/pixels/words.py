@@ -161,7 +161,7 @@ def _split(snippet: Snippet, text: Text, size: float, columns: NDArray) -> list[
     blobs = snippet.blobs
     ends, starts = np.maximum.accumulate(blobs[:-1, 2]), blobs[1:, 0]
     middles, gaps = ((ends + starts) / 2).tolist(), ((starts - ends) / size).tolist()
-    marks, pitch = [i for i, c in enumerate(text) if c.text.strip()], typewriter_pitch(blobs)
+    marks = [i for i, c in enumerate(text) if c.text.strip()]
     words, reaches = [[text[marks[0]]]], [float(blobs[0, 0]) - BEARING_EM * size]
     for i, j in pairwise(marks):
         a, b, spaced = text[i], text[j], j > i + 1
@@ -170,8 +170,8 @@ def _split(snippet: Snippet, text: Text, size: float, columns: NDArray) -> list[
         middle, gap = ((a.x + b.x) / 2, 0.0) if k is None else (middles[k], gaps[k])
         on_separator = not snippet.turn and columns[min(int(snippet.box[0] + middle), len(columns) - 1)] > 0.5
         if _parted(a.text, b.text, spaced, gap, on_separator):
-            is_typed_space = gap * size < TYPED_SPACE * pitch and not (a.text.isdigit() or b.text.isdigit())
-            is_space = (gap < WIDEST_SPACE_EM or is_typed_space) and not (on_separator and gap > SEPARATOR_GAP_EM)
+            is_narrow = gap < WIDEST_SPACE_EM or _is_typed_space(a.text, b.text, gap * size, blobs)
+            is_space = is_narrow and not (on_separator and gap > SEPARATOR_GAP_EM)
             half = (SPACE_EM if is_space else gap - 2 * BEARING_EM) * size / 2
             reaches += [middle - half, middle + half]
             words.append([])
@@ -182,6 +182,10 @@ def _split(snippet: Snippet, text: Text, size: float, columns: NDArray) -> list[
         (own, x0, max(x1, x0 + 1), blobs[(centres > x0 - SPACE_EM * size / 2) & (centres < x1 + SPACE_EM * size / 2)])
         for own, x0, x1 in zip(words, reaches[::2], reaches[1::2], strict=True)
     ]
+
+
+def _is_typed_space(left: str, right: str, gap_px: float, blobs: Boxes) -> bool:
+    return not (left.isdigit() or right.isdigit()) and gap_px < TYPED_SPACE * typewriter_pitch(blobs)
 
 
 def _parted(left: str, right: str, spaced: bool, gap_em: float, on_separator: bool) -> bool:

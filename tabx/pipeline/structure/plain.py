@@ -21,7 +21,7 @@ def align_full_rows(layout: Layout, separators: Split) -> None:
     counts = np.bincount(layout.lines())
     if len(counts) < FEWEST_FULL_ROWS or np.ptp(counts) or counts[0] < 2:
         return
-    is_headed = all(_letters(layout, i) for i in range(counts[0]))
+    is_headed = all(map(layout.letter_count, range(counts[0])))
     if not is_headed and (chances > 0.5).sum() < counts[0] - 1:
         return  # With no name over each, a sign or a unit beside its figure could be taken for a column.
     ends, starts = gaps.high.reshape(len(counts), -1).max(0)[:-1], gaps.low.reshape(len(counts), -1).min(0)[1:]
@@ -46,7 +46,7 @@ def part_figures(layout: Layout, separators: Split) -> None:
 
 
 def _are_labelled_figures(layout: Layout, lefts: Indices) -> bool:
-    return sum(_letters(layout, i) >= FEWEST_LETTERS and _is_figure(layout, i + 1) for i in lefts) >= FEWEST_ROWS
+    return sum(layout.letter_count(i) >= FEWEST_LETTERS and _is_figure(layout, i + 1) for i in lefts) >= FEWEST_ROWS
 
 
 def _are_back_to_back(layout: Layout, lefts: Indices) -> bool:
@@ -59,9 +59,5 @@ def _are_back_to_back(layout: Layout, lefts: Indices) -> bool:
     return bool((np.ptp(edges, axis=0) < FLUSH_EM * layout.em).all()) and len(texts) >= FEWEST_ROWS
 
 
-def _letters(layout: Layout, phrase: int) -> int:
-    return sum(char.isalpha() for word in layout.phrases[phrase] for char in word.text)
-
-
 def _is_figure(layout: Layout, phrase: int) -> bool:
-    return not _letters(layout, phrase) and any(map(str.isdigit, layout.phrases[phrase][-1].text))
+    return not layout.letter_count(phrase) and any(map(str.isdigit, layout.phrases[phrase][-1].text))

@@ -179,6 +179,6 @@ def _is_one_cell(layout: Layout, ruling: Ruling, grid: Grid, cell: int, span: In
     own = np.flatnonzero(ruling.homes == cell)
     boxes, rows = layout.boxes[own], np.unique(grid.rows[own])
     apart = (boxes[1:, 0] - boxes[:-1, 2] > layout.em) & (np.diff(grid.cols[own]) > 0)
-    are_figures = len(rows) > 1 and not any(c.isalpha() for i in own for word in layout.phrases[i] for c in word.text)
+    are_figures = len(rows) > 1 and not any(map(layout.letter_count, own))
     is_column = len(rows) == len(own) == r1 - r0 >= FEWEST_UNRULED_ROWS
     return not (apart.any() or are_figures or is_column)
