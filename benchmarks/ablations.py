@@ -14,7 +14,7 @@ import typer
 from tabx.options import Options
 from tabx.page import Page
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.pages import open_input, read_pages
 from tabx.pipeline.structure.decode import Tags, decode
 from tabx.pipeline.structure.split import Split, split
@@ -77,7 +77,7 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no sparing of prose": _replacing(".detect.regions", "is_plain_prose", _nothing),
     "no least size of a table": _replacing("", "is_table", lambda table: True),
     "no stitching": _replacing("", "stitch", lambda pieces: [piece.table for piece in pieces]),
-    "no mending of cut rows": _replacing(".assemble.stitch", "_mend_cut_row", lambda table, cells, _: cells),
+    "no mending of cut rows": _replacing(".tables.stitch", "_mend_cut_row", lambda table, cells, _: cells),
 }
 
 

@@ -18,10 +18,10 @@ import typer
 
 from tabx.errors import InputError
 from tabx.pipeline.read import Pdf, open_pdf
-from tabx.pipeline.read.fonts import PICTURE_PX_PER_EM, Picture
-from tabx.pipeline.read.glyphs import Glyphs
+from tabx.pipeline.read.fonts.font import PICTURE_PX_PER_EM, Picture
 from tabx.pipeline.read.marks import Marks
-from tabx.pipeline.read.naming.misnamed import rename_misnamed
+from tabx.pipeline.read.text.glyphs import Glyphs
+from tabx.pipeline.read.text.misnamed import rename_misnamed
 
 RENAMING = "tabx.pipeline.read.pdf.rename_misnamed"
 TILE_PT = (150, 70)

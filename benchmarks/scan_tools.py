@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import tabx
-from tabx.pipeline.pixels.loading import ENGINE, load_ocr
-from tabx.pipeline.pixels.models import DETECTOR, RECOGNISER, model_folder
+from tabx.pipeline.pixels.ocr.loading import ENGINE, load_ocr
+from tabx.pipeline.pixels.ocr.models import DETECTOR, RECOGNISER, model_folder
 
 Extractor = Callable[[Path], list[dict[str, Any]]]
 SECONDS_FILE = "seconds.txt"

@@ -68,7 +68,7 @@ def make_photos(folder: Path, count: int) -> None:
 @app.command()
 def photos(models: Models, count: int = 20) -> None:
     """Score simulated photos, with the separators free to bend and with them held straight."""
-    straight = patch("tabx.pipeline.pixels.bends.MOST_ROUNDS", 0)
+    straight = patch("tabx.pipeline.pixels.locate.bends.MOST_ROUNDS", 0)
     with TemporaryDirectory() as folder:
         make_photos(Path(folder), count)
         for title, setting in (("bent separators", nullcontext()), ("straight separators", straight)):

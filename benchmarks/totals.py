@@ -12,8 +12,8 @@ from typing import Annotated, Any
 import typer
 
 from tabx.document import NIL_TEXTS, Cell, Document, Part, Table
-from tabx.values.assign import assign_values
-from tabx.values.totals import check_totals
+from tabx.pipeline.meaning.totals.check import check_totals
+from tabx.pipeline.meaning.values.assign import assign_values
 
 Record = dict[str, Any]
 Slot = tuple[int, int]

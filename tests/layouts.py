@@ -1,7 +1,7 @@
 """Pages of word boxes, for tests of the stages after reading."""
 
 from tabx.page import Page, Word, as_boxes
-from tabx.pipeline.features.phrases import page_to_layout
+from tabx.pipeline.layout.phrases import page_to_layout
 
 SIZE, CHAR, SPACE, COLUMN, ROW = 10, 5, 3, 80, 20
 

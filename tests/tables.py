@@ -1,7 +1,7 @@
 """Tables and documents written out as rows of text, for tests that need no PDF."""
 
 from tabx.document import Cell, Document, Part, Table
-from tabx.values.assign import assign_values
+from tabx.pipeline.meaning.values.assign import assign_values
 
 LEFT, UP = "<<", "^^"
 """A slot that the cell to its left, or above it, spans."""

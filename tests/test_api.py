@@ -1,8 +1,8 @@
 import pytest
 
 import tabx
-from tabx.values.assign import assign_values
-from tabx.values.totals import check_totals
+from tabx.pipeline.meaning.totals.check import check_totals
+from tabx.pipeline.meaning.values.assign import assign_values
 from tests.reports import STOCK, STOCK_AREA, report
 
 

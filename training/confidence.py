@@ -16,9 +16,9 @@ from tabx import pipeline
 from tabx.document import DOUBT_THRESHOLD
 from tabx.export.json import to_json
 from tabx.options import Options
-from tabx.pipeline.assemble.doubts import LEAST_LEFT_OUT, case_of
-from tabx.pipeline.assemble.doubts.scales import FILE, Scales
-from tabx.pipeline.assemble.doubts.signs import SIGNS, WEIGHED
+from tabx.pipeline.doubts import LEAST_LEFT_OUT, case_of
+from tabx.pipeline.doubts.signs import SIGNS, WEIGHED
+from tabx.pipeline.doubts.weighing import FILE, Scales
 from tabx.pipeline.networks import weights_folder
 from training.real.truth import labelled_documents
 from training.score import paired

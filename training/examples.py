@@ -4,12 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
 from tabx.pipeline.features.parting import part_phrases
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
 from tabx.pipeline.features.tokens import Inputs, token_inputs
+from tabx.pipeline.layout.drawn import X, Y
+from tabx.pipeline.layout.phrases import Layout
 from training.labels import Known, label_of
 from training.masks import may_be_titles, unsure_structure
 

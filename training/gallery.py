@@ -11,10 +11,10 @@ import numpy as np
 import typer
 from pymupdf import mupdf
 
-from tabx.pipeline.read.fonts import PICTURE_PX_PER_EM, Font, Picture
-from tabx.pipeline.read.glyphs import SUPERSCRIPT_DIGITS
-from tabx.pipeline.read.naming.alphabet import CHARACTERS, GREEK, LIGATURES, PLAIN
-from tabx.pipeline.read.naming.gallery import GALLERY_PATH, Points, describe
+from tabx.pipeline.read.fonts.alphabet import CHARACTERS, GREEK, LIGATURES, PLAIN
+from tabx.pipeline.read.fonts.font import PICTURE_PX_PER_EM, Font, Picture
+from tabx.pipeline.read.fonts.gallery import GALLERY_PATH, Points, describe
+from tabx.pipeline.read.text.glyphs import SUPERSCRIPT_DIGITS
 
 DIMENSIONS = 56
 POINTS_PER_CHARACTER = 10

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.drawn import Y, fill_edges, lines_across
 from tabx.pipeline.features.gaps import Gaps
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, text_centres
+from tabx.pipeline.layout.drawn import Y, fill_edges, lines_across
+from tabx.pipeline.layout.phrases import Layout
 from training.labels import Label
 
 Mask = NDArray[np.bool_]

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from tabx.document import Box
 from tabx.page import Page
-from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.crops import Crops, Pair, Render, gap_pair, slot_pair
 from tabx.pipeline.features.mirror import runs_leftward
-from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP
 from tabx.pipeline.features.tokens import Inputs
+from tabx.pipeline.layout.drawn import X, Y
+from tabx.pipeline.layout.phrases import Layout, page_to_layout
 from tabx.pipeline.structure.decode import decode
 from tabx.pipeline.structure.split import split
 from training.examples import table_layouts, true_grid

@@ -11,9 +11,9 @@ from typing import TypeVar
 import numpy as np
 
 from tabx.page import Page
-from tabx.pipeline.features.phrases import Layout, page_to_layout
 from tabx.pipeline.features.text import WORD_SYMBOLS
 from tabx.pipeline.features.tokens import Inputs
+from tabx.pipeline.layout.phrases import Layout, page_to_layout
 from training.examples import detector_example, structure_example, table_layouts
 from training.labels import label_of
 from training.produce.labelled import produced_pages

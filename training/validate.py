@@ -13,7 +13,7 @@ from tabx.document import Document
 from tabx.export.json import to_json
 from tabx.options import Options
 from tabx.page import Page, as_boxes, centres_inside, word_boxes
-from tabx.pipeline.assemble.pieces import Reading
+from tabx.pipeline.tables.pieces import Reading
 from training.labels import Known, label_of
 from training.real.truth import labelled_documents
 from training.score import JsonTable, Tally, score_document, summarise

@@ -15,20 +15,20 @@ from typing import TYPE_CHECKING
 from tabx.document import Document, Table
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
-from tabx.pipeline.assemble.doubts import judge
-from tabx.pipeline.assemble.doubts.outline import with_outline_doubts
-from tabx.pipeline.assemble.missed import missed_tables, passed_blocks
-from tabx.pipeline.assemble.pieces import Piece, Reading, is_table, place, reading_order, to_input, unclaimed
-from tabx.pipeline.assemble.stitch import stitch
-from tabx.pipeline.detect.orient import text_turns, turn_upright
-from tabx.pipeline.detect.passed import passed_over
+from tabx.pipeline.detect.overlooked import passed_over
 from tabx.pipeline.detect.regions import find_regions
 from tabx.pipeline.detect.sheets import is_plain_sheet, stray_region
-from tabx.pipeline.features.phrases import page_to_layout
+from tabx.pipeline.doubts import judge
+from tabx.pipeline.doubts.extent import with_outline_doubts
+from tabx.pipeline.doubts.missed import missed_tables, passed_blocks
+from tabx.pipeline.layout.orient import text_turns, turn_upright
+from tabx.pipeline.layout.phrases import page_to_layout
+from tabx.pipeline.meaning.totals.check import check_totals
+from tabx.pipeline.meaning.values.assign import assign_values
 from tabx.pipeline.pages import areas_on, message_of, open_input, read_pages
 from tabx.pipeline.structure.table import read_table
-from tabx.values.assign import assign_values
-from tabx.values.totals import check_totals
+from tabx.pipeline.tables.pieces import Piece, Reading, is_table, place, reading_order, to_input, unclaimed
+from tabx.pipeline.tables.stitch import stitch
 
 if TYPE_CHECKING:
     from tabx.pipeline.corrected.settled import Settled

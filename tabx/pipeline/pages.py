@@ -19,10 +19,10 @@ from tabx.errors import SKIP_REASONS, InputError, NeedsOcrError, UsageError
 from tabx.options import OnPage, Options, Source
 from tabx.page import POINTS_PER_INCH, Page, centres_inside, word_boxes
 from tabx.pipeline.read import Pdf, open_pdf
-from tabx.pipeline.read.embedded import is_text_layer, large_images, possible_tables
+from tabx.pipeline.read.graphics.embedded import is_text_layer, large_images, possible_tables
 
 if TYPE_CHECKING:
-    from tabx.pipeline.pixels.images import ImageFile
+    from tabx.pipeline.pixels.images.file import ImageFile
 
 InputFile: TypeAlias = "Pdf | ImageFile"
 
@@ -33,7 +33,7 @@ def open_input(source: Source, name: str, options: Options) -> Pdf | ImageFile:
     """By content, whatever the file is called."""
     if not _IMAGE_START.match(source if isinstance(source, bytes) else _first_bytes(source)):
         return open_pdf(source, name, options.password, options.limits)
-    from tabx.pipeline.pixels.images import ImageFile
+    from tabx.pipeline.pixels.images.file import ImageFile
 
     return ImageFile(source, name, options.limits)
 

@@ -10,7 +10,7 @@ from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box
 from tabx.pipeline.corrected.filling import Filled, fill, outline, slots_at
 from tabx.pipeline.corrected.frames import middles, with_edges
-from tabx.pipeline.drawn import X, Y
+from tabx.pipeline.layout.drawn import X, Y
 
 THINNEST_PT = 1.0
 STRUCK_SHARE = 0.2

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, NEW
+from tabx.pipeline.layout.phrases import page_to_layout
 from tests.reports import STOCK, report
 from training.examples import detector_example, structure_example, table_layouts
 from training.labels import Label, Span, label_of

@@ -1,7 +1,7 @@
 import pymupdf
 
-from tabx.pipeline.read.fonts import Font
-from tabx.pipeline.read.naming import gallery
+from tabx.pipeline.read.fonts import gallery
+from tabx.pipeline.read.fonts.font import Font
 from training.gallery import main
 
 

@@ -8,8 +8,8 @@ from safetensors.torch import load_file
 
 from tabx.page import as_boxes
 from tabx.pipeline.networks import start_session, weights_folder
-from tabx.pipeline.pixels.certainty import Signs, chances_right
-from tabx.pipeline.pixels.ink import to_ink
+from tabx.pipeline.pixels.images.ink import to_ink
+from tabx.pipeline.pixels.ocr.certainty import Signs, chances_right
 from training.batches import collate
 from training.loop import Run
 from training.pixels.calibrate import Verdict, fit

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.features.phrases import page_to_layout
+from tabx.pipeline.layout.phrases import page_to_layout
 from training.examples import structure_example, table_layouts
 from training.labels import Label, Span
 from training.synth.canvas import Canvas, Font

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import avg_pool2d, binary_cross_entropy_with_logits, grid_sample, interpolate, pad
 
-from tabx.pipeline.pixels.bends import ACROSS_PX, ALONG_PX
+from tabx.pipeline.pixels.locate.bends import ACROSS_PX, ALONG_PX
 from training.nets.layers import Batch, mlp
 from training.nets.pyramid import centres, convolution
 

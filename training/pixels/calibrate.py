@@ -16,12 +16,12 @@ from numpy.typing import NDArray
 from tabx.document import DOUBT_THRESHOLD
 from tabx.page import Word, word_boxes
 from tabx.pipeline.networks import sigmoid
-from tabx.pipeline.pixels.bends import Flat
-from tabx.pipeline.pixels.certainty import FITTED, Signs, chances_right
-from tabx.pipeline.pixels.drawings import EM_PX, separate
-from tabx.pipeline.pixels.loading import load_ocr
-from tabx.pipeline.pixels.ocr import Ocr
-from tabx.pipeline.pixels.transcribe import read_words
+from tabx.pipeline.pixels.locate.bends import Flat
+from tabx.pipeline.pixels.ocr.certainty import FITTED, Signs, chances_right
+from tabx.pipeline.pixels.ocr.drawings import EM_PX, separate
+from tabx.pipeline.pixels.ocr.engine import Ocr
+from tabx.pipeline.pixels.ocr.loading import load_ocr
+from tabx.pipeline.pixels.ocr.transcribe import read_words
 from training.pixels.samples import Sample, samples
 from training.real.parts import TRAIN, VALIDATION
 

@@ -12,8 +12,8 @@ from PIL import Image
 from tabx.page import Boxes, Page
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import Inputs
-from tabx.pipeline.pixels.ink import PAGE_PX, padded, to_ink
-from tabx.pipeline.pixels.locate import MARK_PX
+from tabx.pipeline.pixels.images.ink import PAGE_PX, padded, to_ink
+from tabx.pipeline.pixels.locate.boxes import MARK_PX
 from training.batches import collate
 from training.labels import label_of
 from training.nets.layers import Batch

@@ -6,7 +6,7 @@ from typing import Any
 
 from PIL import Image
 
-from tabx.pipeline.text import join_words
+from tabx.pipeline.layout.text import join_words
 from training.pixels.camera import choose_lens, photograph
 from training.pixels.degrade import worn
 from training.pixels.paint import paint

@@ -13,8 +13,8 @@ from PIL import Image, ImageFilter
 
 from tabx.page import POINTS_PER_INCH, Page, Word, centres_inside, hull, word_boxes
 from tabx.pipeline.detect.roles import Role
+from tabx.pipeline.pixels.images.view import View
 from tabx.pipeline.pixels.picture import moved
-from tabx.pipeline.pixels.view import View
 from training.labels import label_of
 from training.pixels.degrade import aged, compressed
 from training.pixels.real import render, stored_pages

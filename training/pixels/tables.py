@@ -13,8 +13,8 @@ from PIL import Image
 
 from tabx.page import Boxes, hull, word_boxes
 from tabx.pipeline.features.tokens import Inputs
-from tabx.pipeline.pixels.bends import ACROSS_PX, ALONG_PX, EM_PX
-from tabx.pipeline.pixels.ink import to_ink
+from tabx.pipeline.pixels.images.ink import to_ink
+from tabx.pipeline.pixels.locate.bends import ACROSS_PX, ALONG_PX, EM_PX
 from training.batches import collate
 from training.labels import Span
 from training.nets.layers import Batch

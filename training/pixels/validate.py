@@ -12,8 +12,8 @@ import typer
 
 from tabx.page import Boxes, centres_inside
 from tabx.pipeline.networks import run_network
-from tabx.pipeline.pixels.locate import look
-from tabx.pipeline.pixels.view import View
+from tabx.pipeline.pixels.images.view import View
+from tabx.pipeline.pixels.locate.boxes import look
 from training.pixels.degrade import aged, soiled, worn
 from training.pixels.real import PAGE_IMAGES, image_sheet, page_images, shelves, stored_pages
 from training.pixels.sheets import Sheet

@@ -10,9 +10,9 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
 from tabx.page import as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.text import letters_of
+from tabx.pipeline.layout.orient import turn_boxes
+from tabx.pipeline.layout.text import letters_of
 from training.labels import Label, LabelledWord, Span
 
 LEAST_SIMILARITY = 80

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from tabx.page import Boxes, Page, Word, as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.text import join_words
+from tabx.pipeline.layout.text import join_words
 from training.labels import Span
 from training.real.truth import Json
 

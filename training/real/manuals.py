@@ -3,7 +3,7 @@
 from pathlib import Path
 from random import Random
 
-from tabx.pipeline.detect.orient import text_turns
+from tabx.pipeline.layout.orient import text_turns
 from tabx.pipeline.read import open_pdf
 from training.real.claims import empty_truth
 from training.real.truth import readable_pages, store

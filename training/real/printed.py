@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tabx.page import Word
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.text import join_words
+from tabx.pipeline.layout.text import join_words
 from training.labels import PLAIN, Label
 from training.real.claims import add_claims, claim, empty_truth
 from training.real.truth import Json, readable_pages, store

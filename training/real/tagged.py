@@ -11,8 +11,8 @@ import pypdfium2
 from pypdfium2 import raw
 
 from tabx.page import Page, as_boxes, word_boxes
-from tabx.pipeline.detect.orient import text_turns
-from tabx.pipeline.drawn import Drawn
+from tabx.pipeline.layout.drawn import Drawn
+from tabx.pipeline.layout.orient import text_turns
 from tabx.pipeline.read import open_pdf
 from training.labels import Span
 from training.real.claims import Claim, claim, empty_truth

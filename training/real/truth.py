@@ -18,13 +18,13 @@ import pymupdf
 
 from tabx.errors import TabxError
 from tabx.page import Page, as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.detect.orient import text_turns, turn_upright
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.drawn import Drawn
+from tabx.pipeline.layout.drawn import Drawn
+from tabx.pipeline.layout.orient import text_turns, turn_upright
+from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.pages import renderer
 from tabx.pipeline.read import open_pdf
-from tabx.pipeline.read.guard import Guard
-from tabx.pipeline.text import letters_of
+from tabx.pipeline.read.file.guard import Guard
 from training.labels import PLAIN, UNKNOWN, Known, Label, LabelledWord, Span, labelled
 from training.real.aligned import align_caption_and_notes, align_table, in_drawing_order
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes, Page, as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.drawn import Drawn, drawn_cells, nearest, snapped
-from tabx.pipeline.features.phrases import Layout, page_to_layout
+from tabx.pipeline.layout.drawn import Drawn, drawn_cells, nearest, snapped
+from tabx.pipeline.layout.phrases import Layout, page_to_layout
 from training.labels import Span
 from training.real.claims import LIST_MARK, Claim, add_claims, claim
 from training.real.truth import Json

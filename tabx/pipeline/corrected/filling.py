@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box, Cell, Table
 from tabx.page import Indices, Mask, Scan, Word, as_boxes, centres_inside
-from tabx.pipeline.assemble.pieces import Piece, place, to_input
 from tabx.pipeline.corrected.frames import Frame
 from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.layout.text import join_words, letters_of
 from tabx.pipeline.structure.close_calls import SURELY_READ, misread
 from tabx.pipeline.structure.match import certainty
-from tabx.pipeline.text import join_words, letters_of
+from tabx.pipeline.tables.pieces import Piece, place, to_input
 
 
 @dataclass(slots=True)

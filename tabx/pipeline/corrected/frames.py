@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from tabx.corrections.model import Plan
 from tabx.document import Box
 from tabx.page import Boxes, Page, as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.detect.orient import turn_boxes, turn_upright
-from tabx.pipeline.features.phrases import Layout, page_to_layout
+from tabx.pipeline.layout.orient import turn_boxes, turn_upright
+from tabx.pipeline.layout.phrases import Layout, page_to_layout
 
 Points = NDArray[np.float64]
 """Shape (n, 2): x and y."""

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from tabx.corrections.model import APART, BESIDE, Place
 from tabx.document import Part, Table
-from tabx.pipeline.assemble.joining import joined, placed, rows_of
-from tabx.pipeline.assemble.pieces import Piece, Reaches
 from tabx.pipeline.corrected.frames import holds
-from tabx.pipeline.text import letters_of
+from tabx.pipeline.layout.text import letters_of
+from tabx.pipeline.tables.joining import joined, placed, rows_of
+from tabx.pipeline.tables.pieces import Piece, Reaches
 
 
 def join_as_told(

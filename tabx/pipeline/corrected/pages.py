@@ -10,13 +10,13 @@ from tabx.corrections.model import Plan
 from tabx.document import Box
 from tabx.options import Area, Options, PageRanges
 from tabx.page import Indices, Page, as_boxes, centres_inside
-from tabx.pipeline.assemble.pieces import Piece, is_table, reading_order
-from tabx.pipeline.corrected.carrying import with_open_doubts
 from tabx.pipeline.corrected.filling import Filled, Mask, fill, phrases_of, placed, to_piece, to_table
 from tabx.pipeline.corrected.frames import Frame, Frames, frames_of
+from tabx.pipeline.corrected.open_doubts import with_open_doubts
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.pages import InputFile, read_pages
 from tabx.pipeline.structure.table import read_table
+from tabx.pipeline.tables.pieces import Piece, is_table, reading_order
 
 
 def frames_on(file: InputFile, number: int, parts: Sequence[Page], options: Options) -> Frames:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from tabx.corrections.model import Corrections, Place
 from tabx.document import Doubt, Table
 from tabx.export.labels import WARNED_KINDS
-from tabx.pipeline.assemble.pieces import Piece
-from tabx.pipeline.corrected.carrying import LINE_AXES
 from tabx.pipeline.corrected.joins import join_as_told
+from tabx.pipeline.corrected.open_doubts import LINE_AXES
+from tabx.pipeline.tables.pieces import Piece
 
 WARNING = "warning"
 SLACK_PT = 1.5

@@ -13,7 +13,7 @@ from tabx.document import Box, Cell, Table
 from tabx.page import Boxes, Indices, as_boxes, centres_inside, hull
 from tabx.pipeline.corrected.filling import Filled, fill
 from tabx.pipeline.corrected.frames import Frame, middles, to_box, with_edges
-from tabx.pipeline.drawn import X, Y, lines_across
+from tabx.pipeline.layout.drawn import X, Y, lines_across
 
 PADDING_EM, RULE_REACH_EM = 0.2, 1.2
 OUTWARD = np.array([-1, -1, 1, 1])

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from tabx.pipeline.drawn import Y, lines_across
-from tabx.pipeline.features.phrases import Layout
-from tabx.pipeline.text import TABLE_NUMBER
+from tabx.pipeline.layout.drawn import Y, lines_across
+from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import TABLE_NUMBER
 
 MOST_PHRASES = 700
 JUSTIFIED_SHARE = 0.7

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from tabx.document import Box
 from tabx.page import Page
+from tabx.pipeline.detect.grow import with_far_rows, with_like_rows, with_whole_grids
 from tabx.pipeline.detect.prose import is_plain_prose
 from tabx.pipeline.detect.scanned import reconcile
 from tabx.pipeline.detect.sheets import with_whole_sheet
 from tabx.pipeline.detect.tables import Region, detect, given_regions
 from tabx.pipeline.detect.titles import with_titles
 from tabx.pipeline.detect.trim import with_grids_apart, without_outside_lines
-from tabx.pipeline.detect.whole import with_far_rows, with_like_rows, with_whole_grids
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
 
 
 def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) -> list[Region]:

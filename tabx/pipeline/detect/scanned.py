@@ -6,7 +6,7 @@ import numpy as np
 
 from tabx.page import Mask, Scan, centres_inside
 from tabx.pipeline.detect.tables import FEWEST_PHRASES, Region, united
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
 
 TRUSTED_SCORE = 0.7
 """A box that the pixel detector is this sure of is a table even if the text detector finds little or none of it."""

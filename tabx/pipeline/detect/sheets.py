@@ -7,7 +7,7 @@ import numpy as np
 from tabx.document import Table
 from tabx.page import Indices
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
 
 MOST_PHRASES, MOST_WORDS = 160, 5
 HEAD_SHARE, FOOT_SHARE = 0.08, 0.1

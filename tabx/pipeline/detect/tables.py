@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from tabx.document import Box
 from tabx.page import Indices, Mask, as_boxes, centres_inside, hull
-from tabx.pipeline.detect.orient import turn_boxes
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.tokens import Floats, token_inputs
+from tabx.pipeline.layout.orient import turn_boxes
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, sigmoid, softmax
 
 FEWEST_PHRASES = 2

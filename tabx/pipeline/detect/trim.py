@@ -8,7 +8,7 @@ import numpy as np
 
 from tabx.page import Indices, centres_inside, hull
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
 
 IN_GRID_SHARE = 0.75
 FEWEST_CELLS = 6

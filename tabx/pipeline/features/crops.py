@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from tabx.document import Box
 from tabx.page import hull
-from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.gaps import Gaps
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid
 from tabx.pipeline.features.tokens import Floats, Inputs
+from tabx.pipeline.layout.drawn import X, Y
+from tabx.pipeline.layout.phrases import Layout
 
 Render = Callable[[Box, float], NDArray[np.uint8]]
 """Draws a part of a page in grey, at so many pixels a point."""

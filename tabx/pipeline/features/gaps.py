@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.pipeline.drawn import X, Y, fill_edges, lines_across
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.tokens import Floats, Inputs, squash
+from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
+from tabx.pipeline.layout.phrases import Layout
 
 GAP_FEATURES = 18
 GAP_NEIGHBOURS = (-2, -1, 1, 2)

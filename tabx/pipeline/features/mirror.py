@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from tabx.page import Boxes
-from tabx.pipeline.features.phrases import Layout, reading_order
-from tabx.pipeline.text import RIGHT_TO_LEFT
+from tabx.pipeline.layout.phrases import Layout, reading_order
+from tabx.pipeline.layout.text import RIGHT_TO_LEFT
 
 
 def runs_leftward(table: Layout) -> bool:

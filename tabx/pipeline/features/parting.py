@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import word_boxes
-from tabx.pipeline.features.phrases import Layout, grouped
+from tabx.pipeline.layout.phrases import Layout, grouped
 
 ALIGNED_EM = 0.06
 FEWEST_ALIGNED = 2

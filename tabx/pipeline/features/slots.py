@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes, hull
-from tabx.pipeline.drawn import X, Y, fill_edges, lines_across
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.tokens import Floats, Inputs, squash
 from tabx.pipeline.features.windows import QUERIES, attention_windows, keys_around
+from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
+from tabx.pipeline.layout.phrases import Layout
 
 SLOT_FEATURES = 47
 SLOT_NEIGHBOURS = 8

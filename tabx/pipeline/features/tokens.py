@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes
-from tabx.pipeline.drawn import fill_edges
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.text import TEXT_FEATURES, describe_text
 from tabx.pipeline.features.windows import attention_windows
+from tabx.pipeline.layout.drawn import fill_edges
+from tabx.pipeline.layout.phrases import Layout
 
 Floats = NDArray[np.float32]
 Inputs = dict[str, NDArray]

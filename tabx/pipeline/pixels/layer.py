@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from tabx.page import Boxes, Page, Scan, as_boxes, centres_inside, word_boxes
-from tabx.pipeline.pixels.ink import to_ink
-from tabx.pipeline.pixels.locate import Sighting
-from tabx.pipeline.pixels.measure import STROKE
+from tabx.pipeline.pixels.images.ink import to_ink
+from tabx.pipeline.pixels.images.measure import STROKE
+from tabx.pipeline.pixels.images.view import map_boxes
+from tabx.pipeline.pixels.locate.boxes import Sighting
 from tabx.pipeline.pixels.picture import Picture, is_upright, moved
-from tabx.pipeline.pixels.view import map_boxes
 
 LOOK_SIDE_PX = 1200
 LEAST_COVERED_SHARE = 0.85

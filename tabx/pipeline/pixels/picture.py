@@ -11,14 +11,14 @@ from tabx.document import Box
 from tabx.errors import NeedsOcrError
 from tabx.options import Options
 from tabx.page import Boxes, Page, Scan, Word, as_boxes, centres_inside, hull, word_boxes
-from tabx.pipeline.pixels.bends import flatten
-from tabx.pipeline.pixels.ink import dark_on_light
-from tabx.pipeline.pixels.loading import load_ocr
-from tabx.pipeline.pixels.locate import Sighting, locate, look
-from tabx.pipeline.pixels.ocr import Ocr
-from tabx.pipeline.pixels.suspects import reconsidered
-from tabx.pipeline.pixels.view import View, map_boxes
-from tabx.pipeline.pixels.windows import OUTWARD, Window, grown, windows
+from tabx.pipeline.pixels.images.ink import dark_on_light
+from tabx.pipeline.pixels.images.view import View, map_boxes
+from tabx.pipeline.pixels.locate.bends import flatten
+from tabx.pipeline.pixels.locate.boxes import Sighting, locate, look
+from tabx.pipeline.pixels.locate.suspects import reconsidered
+from tabx.pipeline.pixels.locate.windows import OUTWARD, Window, grown, windows
+from tabx.pipeline.pixels.ocr.engine import Ocr
+from tabx.pipeline.pixels.ocr.loading import load_ocr
 
 PAGE_SIDE_PT = 792
 """An image has no size of its own; its longer side is taken to be this."""
@@ -142,7 +142,7 @@ def _true_em(page: Page, window: Window) -> float | None:
 
 
 def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr, may_turn: bool) -> Page | None:
-    from tabx.pipeline.pixels.transcribe import EM_PX, transcribe
+    from tabx.pipeline.pixels.ocr.transcribe import EM_PX, transcribe
 
     level, origin = sighting.view, np.tile(window.box[:2], 2)
     zoom = min(EM_PX / window.em, float(np.sqrt(LARGEST_WINDOW_PX / (window.box[2:] - window.box[:2]).prod())))

@@ -10,11 +10,11 @@ from tabx.document import Box
 from tabx.limits import MEGAPIXEL
 from tabx.options import Options
 from tabx.page import POINTS_PER_INCH, Boxes, Page
-from tabx.pipeline.pixels.images import ImageFile
-from tabx.pipeline.pixels.ink import dark_on_light
+from tabx.pipeline.pixels.images.file import ImageFile
+from tabx.pipeline.pixels.images.ink import dark_on_light
 from tabx.pipeline.pixels.layer import is_good, levelled
+from tabx.pipeline.pixels.locate.suspects import are_borne_out
 from tabx.pipeline.pixels.picture import Picture, scan, sight, unread
-from tabx.pipeline.pixels.suspects import are_borne_out
 from tabx.pipeline.read import Pdf
 
 DPI_RANGE = (72, 300)

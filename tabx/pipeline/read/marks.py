@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.document import Box
-from tabx.pipeline.read.fonts import Font
+from tabx.pipeline.read.fonts.font import Font
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask
 
 Records = NDArray[Any]

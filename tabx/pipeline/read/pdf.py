@@ -16,25 +16,25 @@ from tabx.document import Box
 from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, NeedsOcrError
 from tabx.limits import Limits, check_pixels, too_crowded
 from tabx.page import POINTS_PER_INCH, Boxes, Page, as_boxes
-from tabx.pipeline.read.clusters import are_indic, spell_ligatures
-from tabx.pipeline.read.container import Container, open_container
-from tabx.pipeline.read.drawings import join_rules, sort_shapes
-from tabx.pipeline.read.fonts import Font
-from tabx.pipeline.read.glyphs import Glyphs, place_glyphs
-from tabx.pipeline.read.guard import MUPDF_ERRORS, Guard
-from tabx.pipeline.read.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
+from tabx.pipeline.read.file.container import Container, open_container
+from tabx.pipeline.read.file.guard import MUPDF_ERRORS, Guard
+from tabx.pipeline.read.file.playback import damaged, plain_colors, play
+from tabx.pipeline.read.file.portfolio import portfolio_error
+from tabx.pipeline.read.file.recorder import Recorder
+from tabx.pipeline.read.file.records import copier
+from tabx.pipeline.read.fonts.font import Font
+from tabx.pipeline.read.graphics.drawings import join_rules, sort_shapes
+from tabx.pipeline.read.graphics.ticks import read_ticks
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
-from tabx.pipeline.read.naming.misnamed import rename_misnamed
 from tabx.pipeline.read.neighbours import Floats
-from tabx.pipeline.read.playback import damaged, plain_colors, play
-from tabx.pipeline.read.portfolio import portfolio_error
-from tabx.pipeline.read.recorder import Recorder
-from tabx.pipeline.read.records import copier
-from tabx.pipeline.read.tagged import TagRecorder, tagged_cells
-from tabx.pipeline.read.ticks import read_ticks
-from tabx.pipeline.read.visibility import Scene
-from tabx.pipeline.read.watermarks import drop_watermarks
-from tabx.pipeline.read.words import build_words
+from tabx.pipeline.read.text.clusters import are_indic, spell_ligatures
+from tabx.pipeline.read.text.glyphs import Glyphs, place_glyphs
+from tabx.pipeline.read.text.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
+from tabx.pipeline.read.text.misnamed import rename_misnamed
+from tabx.pipeline.read.text.tagged import TagRecorder, tagged_cells
+from tabx.pipeline.read.text.visibility import Scene
+from tabx.pipeline.read.text.watermarks import drop_watermarks
+from tabx.pipeline.read.text.words import build_words
 
 PAGES_PER_CACHE = 25
 """MuPDF keeps the fonts and images of the pages it has read; after this many, it is made to let them go."""
@@ -97,7 +97,7 @@ class Pdf:
             glyphs = _content_glyphs(scene)
             rename_misnamed(glyphs, marks)
             if (indic := are_indic(glyphs)).any():
-                from tabx.pipeline.read.syllables import order_syllables  # Slow to import, for its patterns.
+                from tabx.pipeline.read.text.syllables import order_syllables  # Slow to import, for its patterns.
 
                 glyphs = order_syllables(glyphs, indic, marks, partial(self._font_files, number))
             words, typed_rules = build_words(glyphs, marks, rules)

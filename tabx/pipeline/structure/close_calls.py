@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from tabx.document import Alternative, Box, Cell, Doubt, Table
 from tabx.page import Indices, Word, as_box, hull
-from tabx.pipeline.drawn import X, Y
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid
+from tabx.pipeline.layout.drawn import X, Y
+from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import join_words
 from tabx.pipeline.structure.decode import Cells, Tags
 from tabx.pipeline.structure.split import Split
-from tabx.pipeline.text import join_words
 
 LEAST_CHANCE, CLOSE_CHANCE = 2e-4, 0.03
 FEWEST_CALLS, MOST_CALLS = 2, 12

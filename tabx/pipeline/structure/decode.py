@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import MERGE_BOTH, MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
 from tabx.pipeline.features.tokens import Floats, Inputs
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, softmax
 from tabx.pipeline.structure.split import Split
 

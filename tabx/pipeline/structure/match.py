@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from tabx.document import Cell
 from tabx.page import Boxes, Word
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid
+from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import join_words
 from tabx.pipeline.structure.decode import Cells
-from tabx.pipeline.text import join_words
 
 NEARBY_SLOTS = np.array([(0, 0), (0, -1), (0, 1), (-1, 0), (1, 0)])
 HOME_SHARE = 0.25

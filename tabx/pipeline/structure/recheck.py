@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.pipeline.features.crops import Crops, Pair, gap_pair, slot_pair
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, sigmoid
 from tabx.pipeline.structure.decode import Tags
 from tabx.pipeline.structure.split import Split

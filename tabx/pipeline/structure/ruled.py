@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tabx.page import Boxes, Indices, Mask, centres_inside, hull
-from tabx.pipeline.drawn import REACH_PT, Drawn, X, Y, lines_across, nearest, snapped
 from tabx.pipeline.features.gaps import Gaps
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, ruled_edges, text_centres
 from tabx.pipeline.features.tokens import Floats
+from tabx.pipeline.layout.drawn import REACH_PT, Drawn, X, Y, lines_across, nearest, snapped
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.structure.decode import Tags
 from tabx.pipeline.structure.split import Split
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tabx.pipeline.drawn import X, Y
 from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
 from tabx.pipeline.features.mirror import mirrored, runs_leftward
-from tabx.pipeline.features.phrases import Layout
 from tabx.pipeline.features.slots import Grid, make_grid
 from tabx.pipeline.features.tokens import Floats, Inputs, token_inputs
+from tabx.pipeline.layout.drawn import X, Y
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, sigmoid
 
 LEAST_POOLED = 0.03

@@ -6,15 +6,15 @@ from tabx.page import Page
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.crops import Crops
 from tabx.pipeline.features.parting import part_phrases
-from tabx.pipeline.features.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.structure.clear_columns import align_full_rows, part_figures
 from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_cells
 from tabx.pipeline.structure.decode import decode, fill_corner, tags_to_cells
 from tabx.pipeline.structure.match import find_homes, match
-from tabx.pipeline.structure.plain import align_full_rows, part_figures
 from tabx.pipeline.structure.recheck import recheck_merges, recheck_separators
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
-from tabx.pipeline.structure.tags import apply_tags
+from tabx.pipeline.structure.tagged_rows import apply_tags
 
 
 def read_table(page: Page, page_layout: Layout, region: Region, options: Options) -> Table:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tabx.page import Boxes, Page
-from tabx.pipeline.assemble.stitch import CONTINUED
-from tabx.pipeline.drawn import X, Y, fill_edges, lines_across
+from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
+from tabx.pipeline.meaning.totals.lines import TOTAL
+from tabx.pipeline.tables.stitch import CONTINUED
 from tabx.pipeline.templated.lanes import Entry, Lanes
 from tabx.templates.model import ANY, DATE, NUMBER
-from tabx.values.lines import TOTAL
 
 WRAP_EM, NEAR_EM, FAR_EM = 0.6, 1.3, 3.5
 """Gaps between lines: within a wrapped text, between rows, and the widest before a row that is not in line."""

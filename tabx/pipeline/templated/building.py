@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tabx.corrections.model import Plan, Slot, Span
-from tabx.pipeline.assemble.pieces import Piece
 from tabx.pipeline.corrected.filling import Filled, around, tiling, to_piece, to_table
 from tabx.pipeline.corrected.frames import Frame, with_edges
+from tabx.pipeline.tables.pieces import Piece
 from tabx.pipeline.templated.headers import Header, essence
 from tabx.pipeline.templated.lanes import Lanes
 from tabx.pipeline.templated.lines import Run, text_of

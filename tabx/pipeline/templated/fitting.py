@@ -8,9 +8,9 @@ from tabx.document import Table
 from tabx.errors import MisfitError
 from tabx.export.labels import counted
 from tabx.options import Options
-from tabx.pipeline.assemble.pieces import Piece, Reading, reading_order
 from tabx.pipeline.corrected.frames import Frame, Frames
 from tabx.pipeline.corrected.pages import correct_page, meet
+from tabx.pipeline.tables.pieces import Piece, Reading, reading_order
 from tabx.pipeline.templated.following import Follower
 from tabx.pipeline.templated.gathering import gather
 from tabx.pipeline.templated.headers import is_spelt_by

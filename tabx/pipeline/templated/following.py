@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from tabx.document import Doubt
 from tabx.export.labels import counted
 from tabx.page import as_boxes
-from tabx.pipeline.assemble.pieces import LOW_SHARE, Piece
 from tabx.pipeline.corrected.filling import around
 from tabx.pipeline.corrected.frames import Frame, to_box
+from tabx.pipeline.tables.pieces import LOW_SHARE, Piece
 from tabx.pipeline.templated.body import MOST_HEADING_LINES, Body
 from tabx.pipeline.templated.building import build_piece
 from tabx.pipeline.templated.headers import Header, Text, find_headers, likeness, spelt_out

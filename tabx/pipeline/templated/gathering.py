@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from tabx.document import Cell, Table
 from tabx.page import Word
-from tabx.pipeline.assemble.joining import Places, joined, rows_of
+from tabx.pipeline.layout.text import join_words
+from tabx.pipeline.meaning.totals.lines import TOTAL
+from tabx.pipeline.tables.joining import Places, joined, rows_of
 from tabx.pipeline.templated.body import CARRIED
-from tabx.pipeline.text import join_words
 from tabx.templates.model import AFTER, AT_GAPS, EVERY_LINE, TEXT, Wanted
-from tabx.values.lines import TOTAL
 
 
 def gather(named: Sequence[tuple[Wanted | None, Table]]) -> list[Table]:

@@ -10,6 +10,8 @@ import numpy as np
 from tabx.document import Document, Table
 from tabx.locales import conventions, month_number
 from tabx.pipeline.corrected.filling import Filled, around
+from tabx.pipeline.meaning.values.assign import assign_values
+from tabx.pipeline.meaning.values.dates import ORDERS, read_date
 from tabx.pipeline.templated.body import Body
 from tabx.pipeline.templated.fitting import own_headers
 from tabx.pipeline.templated.following import Follower
@@ -19,8 +21,6 @@ from tabx.pipeline.templated.lines import is_blank, is_of_type
 from tabx.pipeline.templated.rows import to_rows
 from tabx.templates import model
 from tabx.templates.model import ANY, DATE, NUMBER, TEXT, WILDCARD, Column, Group, Template, Wanted, usual_keys
-from tabx.values.assign import assign_values
-from tabx.values.dates import ORDERS, read_date
 
 TYPED_SHARE, AGREEING_SHARE = 0.7, 0.8
 CLEARANCE_EM, VALUE_ROOM_EM = 0.5, 3.0

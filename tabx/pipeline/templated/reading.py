@@ -6,10 +6,10 @@ import numpy as np
 
 from tabx.options import Area, OnPage, Options, PageRanges
 from tabx.page import centres_inside
-from tabx.pipeline.assemble.pieces import Piece, Reading
 from tabx.pipeline.corrected.frames import Frame
 from tabx.pipeline.corrected.pages import frames_on, read_words
 from tabx.pipeline.pages import InputFile, pages_to_read, read_pages
+from tabx.pipeline.tables.pieces import Piece, Reading
 
 WHOLE_PAGE = Area(PageRanges(), (0, 0, 1e5, 1e5))
 

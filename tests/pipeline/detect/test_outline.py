@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from tabx.pipeline.assemble.pieces import text_of
+from tabx.pipeline.detect.grow import with_far_rows
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.detect.titles import with_titles
 from tabx.pipeline.detect.trim import with_grids_apart, without_outside_lines
-from tabx.pipeline.detect.whole import with_far_rows
+from tabx.pipeline.tables.pieces import text_of
 from tests.layouts import grid_rules, layout_of, rows_of_words, words_at
 
 ROWS = ["Item|Units|Cost", "Pump|12|40", "Valve|14|31"]

@@ -3,7 +3,7 @@ import numpy as np
 from tabx.options import Options
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.features.mirror import runs_leftward
-from tabx.pipeline.features.phrases import page_to_layout
+from tabx.pipeline.layout.phrases import page_to_layout
 from tabx.pipeline.structure.table import read_table
 from tests.layouts import layout_of, page_of, rows_of_words, texts_of, words_at
 

@@ -4,8 +4,8 @@ import pytest
 
 import tabx
 from tabx.page import Page, Word
+from tabx.pipeline.layout.text import join_words
 from tabx.pipeline.read import open_pdf
-from tabx.pipeline.text import join_words
 
 
 def _read(data: bytes, number: int = 1, password: str | None = None) -> Page:

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tabx.page import Page, Word
-from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.features.slots import make_grid
+from tabx.pipeline.layout.phrases import page_to_layout
 from tabx.pipeline.structure.decode import Tags, fill_corner, tags_to_cells
 
 

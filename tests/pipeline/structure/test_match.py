@@ -11,8 +11,8 @@ from tabx import pipeline
 from tabx.options import Options
 from tabx.page import Page, Word
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.features.phrases import page_to_layout
 from tabx.pipeline.features.slots import make_grid
+from tabx.pipeline.layout.phrases import page_to_layout
 from tabx.pipeline.structure.decode import Tags, tags_to_cells
 from tabx.pipeline.structure.match import match
 

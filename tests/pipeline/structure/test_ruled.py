@@ -5,7 +5,7 @@ import pytest
 
 from tabx.options import Options
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.features.phrases import page_to_layout
+from tabx.pipeline.layout.phrases import page_to_layout
 from tabx.pipeline.structure import table as stages
 from tabx.pipeline.structure.decode import decode
 from tabx.pipeline.structure.split import split

@@ -1,1 +1,0 @@
-"""The pieces found on pages -> a document."""

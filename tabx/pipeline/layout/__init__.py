@@ -1,0 +1,1 @@
+"""Words -> lines, phrases and drawn cells, which all later stages share."""

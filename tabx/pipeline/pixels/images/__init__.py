@@ -1,0 +1,1 @@
+"""An image -> ink, its skew and type size, and views of it."""

@@ -1,0 +1,1 @@
+"""Where the tables of a picture are, and how they are bent."""

@@ -1,0 +1,1 @@
+"""A flat view of a table -> its words, rules and fills."""

@@ -1,0 +1,1 @@
+"""A PDF file -> the marks that each of its pages draws."""

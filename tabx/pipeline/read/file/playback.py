@@ -1,0 +1,147 @@
+"""Playing one page into a recorder, within limits, and refusing a page that does not play to its end."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pymupdf
+from pymupdf import mupdf
+
+from tabx.errors import GET_A_NEW_COPY, InputError
+from tabx.limits import Limits, too_crowded
+from tabx.pipeline.read.file.guard import MUPDF_ERRORS, Guard
+from tabx.pipeline.read.file.recorder import Recorder
+from tabx.pipeline.read.file.salvage import content_streams, lacks_resources
+from tabx.pipeline.read.fonts.font import Font
+from tabx.pipeline.read.marks import Marks
+
+MARKS_PER_WORD = 10
+"""A page may draw this many glyphs, paths and images for each word that it may have."""
+BYTES_PER_WORD = 400
+"""And its drawing instructions may unpack to this many bytes."""
+
+_LOST_CONTENT = re.compile(
+    r"read error|zlib error|premature end (of data )?in (flate|lzw|aes)|unknown keyword|cannot load font"
+    r"|syntax error(?!s;|: cannot find (Pattern|Shading|ColorSpace|ExtGState))"
+    r"|cannot find (Font|XObject) resource|cannot draw text|too many syntax|cannot load ToUnicode|cannot load object"
+)
+"""What MuPDF says as it plays on past something that may have been text. A lost paint loses none."""
+_OUT_OF_MEMORY = re.compile(r"(m|c|re)alloc.*failed|out of memory", re.I)
+
+
+def damaged(name: str, number: int) -> InputError:
+    return InputError(name, f"page {number} is damaged or cut short", GET_A_NEW_COPY)
+
+
+def play(
+    page: pymupdf.Page,
+    name: str,
+    number: int,
+    limits: Limits,
+    device: type[Recorder],
+    measured: set[int],
+    fonts: dict[int, Font],
+) -> Marks:
+    """`measured` and `fonts` are kept from page to page, so that what pages share is examined only once."""
+    try:
+        with Guard() as guard, plain_colors():
+            pdf_page = mupdf.pdf_page_from_fz_page(page.this)
+            streams = content_streams(pdf_page.obj())
+            if not all(map(mupdf.pdf_is_stream, streams)):
+                raise damaged(name, number)
+            most_bytes = BYTES_PER_WORD * limits.words_per_page
+            forms = _new_forms(mupdf.pdf_page_resources(pdf_page), measured)
+            if _unpacks_past(streams, most_bytes) or any(_unpacks_past([form], most_bytes) for form in forms):
+                measured.clear()
+                raise too_crowded(name, number, limits)
+            bounds = mupdf.fz_bound_page(page.this)
+            recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie, fonts)
+            mupdf.fz_run_page_contents(page.this, recorder, mupdf.FzMatrix(), guard.cookie)
+            _play_annotations(pdf_page, bounds, recorder, guard.cookie)
+            mupdf.fz_close_device(recorder)
+            incomplete = page.parent.is_repaired and lacks_resources(pdf_page.obj())
+    except MUPDF_ERRORS as error:
+        raise (
+            too_crowded(name, number, limits) if _OUT_OF_MEMORY.search(str(error)) else damaged(name, number)
+        ) from None
+    if recorder.marks_left < 0 or _OUT_OF_MEMORY.search(guard.messages):
+        raise too_crowded(name, number, limits)
+    if incomplete or _LOST_CONTENT.search(guard.messages):
+        raise damaged(name, number)
+    return recorder.marks()
+
+
+@contextmanager
+def plain_colors() -> Iterator[None]:
+    """Colours are only compared, and setting up a colour profile can take longer than reading the page."""
+    mupdf.fz_disable_icc()
+    try:
+        yield
+    finally:
+        mupdf.fz_enable_icc()
+
+
+def _new_forms(resources: mupdf.PdfObj, seen: set[int]) -> Iterator[mupdf.PdfObj]:
+    """The forms within some resources, at any depth. Objects are known by address, since not all have numbers."""
+
+    def is_new(item: mupdf.PdfObj) -> bool:
+        loaded = mupdf.pdf_resolve_indirect(item).m_internal
+        if not mupdf.pdf_is_dict(item) or int(loaded) in seen:
+            return False
+        seen.add(int(loaded))
+        return True
+
+    pending = [resources]
+    while pending:
+        objects = mupdf.pdf_dict_gets(pending.pop(), "XObject")
+        for index in range(mupdf.pdf_dict_len(objects) if is_new(objects) else 0):
+            form = mupdf.pdf_dict_get_val(objects, index)
+            is_form = mupdf.pdf_to_name(mupdf.pdf_dict_gets(form, "Subtype")) == "Form" and mupdf.pdf_is_stream(form)
+            if is_form and is_new(form):
+                pending.append(mupdf.pdf_dict_gets(form, "Resources"))
+                yield form
+
+
+def _unpacks_past(streams: list[mupdf.PdfObj], most_bytes: int) -> bool:
+    for stream in streams:
+        most_bytes -= mupdf.fz_skip(mupdf.pdf_open_stream(stream), most_bytes + 1)
+        if most_bytes < 0:
+            return True
+    return False
+
+
+def _play_annotations(page: mupdf.PdfPage, bounds: mupdf.FzRect, recorder: Recorder, cookie: mupdf.FzCookie) -> None:
+    """Form fields and typed-in text are content, and a box may cover some. Comments, stamps and highlights are not."""
+    annotation = mupdf.pdf_first_annot(page)
+    if not annotation.m_internal and not mupdf.pdf_first_widget(page).m_internal:
+        return
+    mupdf.pdf_update_page(page)  # Draws the fields that were filled without an appearance.
+    while annotation.m_internal:
+        kind = mupdf.pdf_annot_type(annotation)
+        if kind in (mupdf.PDF_ANNOT_FREE_TEXT, mupdf.PDF_ANNOT_SQUARE):
+            recorder.covers_only = kind == mupdf.PDF_ANNOT_SQUARE
+            mupdf.pdf_run_annot(annotation, recorder, mupdf.FzMatrix(), cookie)
+        annotation = mupdf.pdf_next_annot(annotation)
+    recorder.covers_only = False
+    field = mupdf.pdf_first_widget(page)
+    while field.m_internal:
+        if mupdf.pdf_widget_type(field) not in (mupdf.PDF_WIDGET_TYPE_CHECKBOX, mupdf.PDF_WIDGET_TYPE_RADIOBUTTON):
+            mupdf.pdf_run_annot(field, recorder, mupdf.FzMatrix(), cookie)
+        elif _is_shown(field, box := mupdf.fz_intersect_rect(mupdf.pdf_bound_widget(field), bounds)):
+            recorder.check_boxes.append(((box.x0, box.y0, box.x1, box.y1), _is_checked(mupdf.pdf_annot_obj(field))))
+        field = mupdf.pdf_next_widget(field)
+
+
+def _is_shown(field: mupdf.PdfAnnot, box: mupdf.FzRect) -> bool:
+    hidden = mupdf.pdf_annot_flags(field) & (mupdf.PDF_ANNOT_IS_HIDDEN | mupdf.PDF_ANNOT_IS_NO_VIEW)
+    return not hidden and box.x0 < box.x1 and box.y0 < box.y1
+
+
+def _is_checked(field: mupdf.PdfObj) -> bool:
+    """By the state that it shows, or else by its value. The buttons of a group share a value, the state of one."""
+    state = mupdf.pdf_to_name(mupdf.pdf_dict_gets(field, "AS")) or mupdf.pdf_field_value(field)
+    states = mupdf.pdf_dict_getp(field, "AP/N")
+    is_own = (
+        not mupdf.pdf_is_dict(states) or mupdf.pdf_is_stream(states) or mupdf.pdf_dict_gets(states, state).m_internal
+    )
+    return state not in ("", "Off") and bool(is_own)

@@ -1,0 +1,1 @@
+"""What a font says about its glyphs, and what their shapes say."""

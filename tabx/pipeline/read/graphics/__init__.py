@@ -1,0 +1,1 @@
+"""A page's shapes and images -> rules, fills, ticks and pictures."""

@@ -1,0 +1,160 @@
+"""Shapes to the rules, fills and graphics of a page."""
+
+import numpy as np
+
+from tabx.pipeline.read.marks import THIN_PT, WHITE, Kind, boxes_of, same_color
+from tabx.pipeline.read.neighbours import (
+    Floats,
+    Ints,
+    Mask,
+    cluster,
+    enclose,
+    gaps_along,
+    lengths_of_runs,
+    starts_of_runs,
+)
+from tabx.pipeline.read.text.visibility import Scene
+
+COLLINEAR_PT = 0.8
+SOLID_GAP_PT = 1.5
+"""A wider gap between solid pieces is meant: it parts the rules over two groups of columns."""
+DASH_PT = 9.0
+DASH_GAP_PT = 6.0
+"""Three or more pieces up to DASH_PT long and this far apart are a dashed line."""
+SHORTEST_RULE_PT = 4.0
+ABUT_PT = 0.3
+BACKGROUND_SHARE = 0.85
+"""A shape that covers this share of the page is its background."""
+MOST_FILLS_COMPARED = 1_500
+MOST_GRAPHICS = 200
+
+_SAMPLES = np.array([0.08, 0.3, 0.5, 0.7, 0.92])
+"""Where along a shape it is looked at."""
+_TRANSPOSED = [1, 0, 3, 2]
+
+
+def sort_shapes(scene: Scene) -> tuple[Floats, Floats, Floats]:
+    """The rules, the fills and the graphics."""
+    marks = scene.marks
+    shapes = marks.shapes
+    if not len(shapes):
+        return np.empty((0, 4)), np.empty((0, 4)), np.empty((0, 4))
+    boxes, kind, color = boxes_of(shapes), shapes["kind"], shapes["color"]
+    sides = boxes[:, 2:] - boxes[:, :2]
+    white = same_color(color, WHITE)
+    x, y = (boxes[:, axis, None] + _SAMPLES * sides[:, axis, None] for axis in (0, 1))
+    covers = scene.covers.at(x, y)
+    covered = covers.min(axis=1) > np.arange(len(shapes))
+    # A broad shape is gone only if one other hides it to its edges. Word shades a cell, and then all but its margins.
+    is_within = ((boxes - boxes[covers[:, 0]]) * [1, 1, -1, -1] > -THIN_PT).all(axis=1)
+    shown = ~(covered & (~scene.broad | is_within))
+    shown &= sides.prod(axis=1) < BACKGROUND_SHARE * marks.width * marks.height
+    straight = (kind == Kind.RECTANGLE) | (kind == Kind.LINE)
+    thin = shown & ~scene.broad & (straight | (kind == Kind.IMAGE) | (sides.max(axis=1) <= THIN_PT))
+    stands_out = thin.copy()
+    stands_out[thin] = _stands_out(scene, boxes[thin], color[thin], (kind == Kind.LINE)[thin] & ~white[thin])
+
+    strips = stands_out & (kind != Kind.LINE) & (sides.max(axis=1) > THIN_PT)
+    stacked, bands = _stack_strips(boxes[strips])
+    shading = shown & straight & ~white & ~stands_out
+    fills = np.vstack((_merge_fills(boxes[shading], color[shading]), bands))
+    graphics = shown & ~thin & ~straight & (kind != Kind.COVER) & ~(white & (kind != Kind.IMAGE))
+    specks = stands_out & ~straight & ~strips
+    rules = join_rules(np.vstack((stacked, boxes[stands_out & ~strips])))
+    return rules, fills, _coalesce(boxes[graphics | (specks & (kind != Kind.IMAGE))], max(marks.width, marks.height))
+
+
+def _stands_out(scene: Scene, boxes: Floats, color: Ints, stroked: Mask) -> Mask:
+    """Whether each thin shape differs somewhere from the ground on both sides; one side will do for a stroke."""
+    x0, y0, x1, y1 = boxes.T[:, :, None]
+    level = x1 - x0 >= y1 - y0
+    x, y = x0 + _SAMPLES * (x1 - x0), y0 + _SAMPLES * (y1 - y0)
+    first, second = (
+        ~same_color(scene.color_at(np.where(level, x, beside_x), np.where(level, beside_y, y)), color[:, None])
+        for beside_x, beside_y in ((x0 - 1, y0 - 1), (x1 + 1, y1 + 1))
+    )
+    return np.where(stroked[:, None], first | second, first & second).sum(axis=1) > 0
+
+
+def join_rules(pieces: Floats) -> Floats:
+    """Thin boxes to lines with no thickness. A dot may be part of a line in either direction."""
+    width, height = (pieces[:, 2:] - pieces[:, :2]).T
+    dot = (np.maximum(width, height) <= THIN_PT) & (np.minimum(width, height) > 0)
+    level = _join_level(pieces[(width >= height) | dot])
+    upright = _join_level(pieces[(width < height) | dot][:, _TRANSPOSED])
+    return np.vstack((level, upright[:, _TRANSPOSED]))
+
+
+def _join_level(pieces: Floats) -> Floats:
+    if not len(pieces):
+        return pieces
+    y = (pieces[:, 1] + pieces[:, 3]) / 2
+    line = cluster(y, COLLINEAR_PT)
+    order, gaps = gaps_along(line, pieces[:, 0], pieces[:, 2])
+    x0, x1, y = pieces[order, 0], pieces[order, 2], y[order]
+    solid = starts_of_runs(gaps <= SOLID_GAP_PT)
+    short = np.maximum.reduceat(x1, solid) - x0[solid] <= DASH_PT
+    dashed = short[1:] & short[:-1] & (gaps[solid[1:] - 1] <= DASH_GAP_PT)
+    counts = lengths_of_runs(starts_of_runs(dashed), len(solid))
+    starts = solid[starts_of_runs(dashed & (counts.repeat(counts)[1:] >= 3))]
+    weight = x1 - x0 + 1e-3
+    y = np.add.reduceat(y * weight, starts) / np.add.reduceat(weight, starts)
+    rules = np.stack((x0[starts], y, np.maximum.reduceat(x1, starts), y), axis=1)
+    return rules[rules[:, 2] - rules[:, 0] >= SHORTEST_RULE_PT]
+
+
+def _merge_across(boxes: Floats, color: Ints) -> tuple[Floats, Ints]:
+    """Join boxes of one colour, top and bottom that abut or overlap."""
+    top, foot = cluster(boxes[:, 1], ABUT_PT), cluster(boxes[:, 3], ABUT_PT)
+    _, group = np.unique((color * len(boxes) + top) * len(boxes) + foot, return_inverse=True)
+    order, gaps = gaps_along(group, boxes[:, 0], boxes[:, 2])
+    starts = starts_of_runs(gaps <= ABUT_PT)
+    return enclose(boxes[order], starts), color[order][starts]
+
+
+def _stack_strips(strips: Floats) -> tuple[Floats, Floats]:
+    """Strips laid side by side, as in a gradient, are shading: gives the strips that remain, and those bands."""
+    if len(strips) < 2:
+        return strips, np.empty((0, 4))
+    level = strips[:, 2] - strips[:, 0] >= strips[:, 3] - strips[:, 1]
+    merged = []
+    for chosen, axes in ((~level, [0, 1, 2, 3]), (level, _TRANSPOSED)):
+        if chosen.any():
+            merged.append(_merge_across(strips[chosen][:, axes], np.zeros(chosen.sum(), np.intp))[0][:, axes])
+    boxes = np.vstack(merged)
+    broad = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) > THIN_PT
+    return boxes[~broad], boxes[broad]
+
+
+def _merge_fills(boxes: Floats, color: Ints) -> Floats:
+    count = len(boxes) + 1
+    while 1 < len(boxes) < count:
+        count = len(boxes)
+        if count <= MOST_FILLS_COMPARED:
+            inside = _inside_another(boxes, color)
+            boxes, color = boxes[~inside], color[~inside]
+        boxes, color = _merge_across(boxes, color)
+        boxes, color = _merge_across(boxes[:, _TRANSPOSED], color)
+        boxes = boxes[:, _TRANSPOSED]
+    return boxes[(boxes[:, 2:] - boxes[:, :2]).min(axis=1) > THIN_PT]
+
+
+def _inside_another(boxes: Floats, color: Ints) -> Mask:
+    x0, y0, x1, y1 = boxes.T
+    rank = ((x1 - x0) * (y1 - y0)).argsort(kind="stable").argsort()
+    inside = (color[:, None] == color) & (rank[:, None] < rank)
+    inside &= (x0[:, None] >= x0 - ABUT_PT) & (y0[:, None] >= y0 - ABUT_PT)
+    inside &= (x1[:, None] <= x1 + ABUT_PT) & (y1[:, None] <= y1 + ABUT_PT)
+    return inside.any(axis=1)
+
+
+def _coalesce(boxes: Floats, page_side: float) -> Floats:
+    """At most MOST_GRAPHICS boxes: those with their middles in one square of an ever coarser grid become one."""
+    squares = 64
+    while len(boxes) > MOST_GRAPHICS:
+        column, row = ((boxes[:, :2] + boxes[:, 2:]) / 2 * squares / page_side).astype(np.intp).T
+        square = row * (squares + 1) + column
+        order = square.argsort(kind="stable")
+        boxes = enclose(boxes[order], starts_of_runs(np.diff(square[order]) == 0))
+        squares = squares * 2 // 3
+    return boxes

@@ -1,0 +1,1 @@
+"""A page's glyphs -> the words that a reader sees."""

@@ -1,0 +1,1 @@
+"""The pieces found on pages -> whole tables."""
