@@ -66,6 +66,10 @@ class Word:
     """Whether the text is cut off after this word, at its right as it reads. What follows is another text."""
     other_reading: str | None = None
     """What OCR would next take the whole word for, such as "18.5" for "13.5"."""
+    font: int = 0
+    """Equal for the words of a page that are set in one face."""
+    struck: bool = False
+    """Whether a line is drawn through it."""
 
 
 def word_boxes(words: Sequence[Word]) -> Boxes:
@@ -105,3 +109,7 @@ class Page:
     scan: Scan | None = None
     picture: Callable[[tuple[float, float, float, float], float], NDArray[np.uint8]] | None = None
     """Renders a part of the page in grey, at so many pixels a point."""
+    rule_weights: NDArray[np.float32] = field(default_factory=lambda: np.empty(0, np.float32))
+    """The thickness of each rule in points. Empty where it is not known."""
+    fill_colors: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    """0xRRGGBB for each fill; mid grey for a gradient or a pattern. Empty where it is not known."""

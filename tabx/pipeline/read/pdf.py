@@ -23,7 +23,7 @@ from tabx.pipeline.read.file.portfolio import portfolio_error
 from tabx.pipeline.read.file.recorder import Recorder
 from tabx.pipeline.read.file.records import copier
 from tabx.pipeline.read.fonts.font import Font
-from tabx.pipeline.read.graphics.drawings import join_rules, sort_shapes
+from tabx.pipeline.read.graphics.drawings import sort_shapes
 from tabx.pipeline.read.graphics.ticks import read_ticks
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.neighbours import Floats
@@ -93,19 +93,19 @@ class Pdf:
         marks = self._play(number)
         with Guard(), np.errstate(all="ignore"):
             scene = Scene(marks)
-            rules, fills, graphics = sort_shapes(scene)
+            drawn = sort_shapes(scene)
             glyphs = _content_glyphs(scene)
             rename_misnamed(glyphs, marks)
             if (indic := are_indic(glyphs)).any():
                 from tabx.pipeline.read.text.syllables import order_syllables  # Slow to import, for its patterns.
 
                 glyphs = order_syllables(glyphs, indic, marks, partial(self._font_files, number))
-            words, typed_rules = build_words(glyphs, marks, rules)
+            words, typed_rules = build_words(glyphs, marks, drawn.rules)
             if ticks := read_ticks(marks, words, partial(self._paint, number)):
                 words, scene = ticks.words, Scene(replace(marks, shapes=marks.shapes[~ticks.shapes]))
-                rules, fills, graphics = sort_shapes(scene)
+                drawn = sort_shapes(scene)
             if len(typed_rules):
-                rules = np.vstack((rules, join_rules(typed_rules)))
+                drawn = drawn.with_rules(typed_rules)
         if len(words) > self._limits.words_per_page:
             raise too_crowded(self.name, number, self._limits)
         if is_garbage(words):
@@ -115,7 +115,9 @@ class Pdf:
             if shows_type(self.render(number, scale * POINTS_PER_INCH, gray=True), words, scale):
                 kind = "is a scan" if scene.image_share() else "has its text drawn as outlines"
                 raise NeedsOcrError(self.name, f"page {number} {kind}", _RUN_OCR)
-        return Page(number, marks.width, marks.height, words, as_boxes(rules), as_boxes(fills), as_boxes(graphics))
+        boxes = as_boxes(drawn.rules), as_boxes(drawn.fills), as_boxes(drawn.graphics)
+        weights, colors = drawn.rule_weights.astype(np.float32), drawn.fill_colors
+        return Page(number, marks.width, marks.height, words, *boxes, rule_weights=weights, fill_colors=colors)
 
     def tagged_tables(self, number: int) -> list[list[list[Box]]]:
         """The tables that the page's tags declare, their rows, and the box of the text of each cell that has any."""

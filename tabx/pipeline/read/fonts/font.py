@@ -36,6 +36,8 @@ class Font:
     def __init__(self, font: Any) -> None:
         self._font = mupdf.FzFont(mupdf.ll_fz_keep_font(font))
         name = font.name.split("+", 1)[1] if font.name[6:7] == "+" else font.name
+        self.face: str = name
+        """Its name, which the subsets of one font share."""
         self.bold = bool(font.flags.is_bold or _BOLD.search(name))
         self.italic = bool(font.flags.is_italic or _ITALIC.search(name))
         self.embedded = not font.flags.ft_substitute

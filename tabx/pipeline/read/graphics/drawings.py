@@ -1,8 +1,10 @@
 """Shapes to the rules, fills and graphics of a page."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from tabx.pipeline.read.marks import THIN_PT, WHITE, Kind, boxes_of, same_color
+from tabx.pipeline.read.marks import NO_COLOR, THIN_PT, WHITE, Kind, boxes_of, same_color
 from tabx.pipeline.read.neighbours import (
     Floats,
     Ints,
@@ -27,18 +29,32 @@ BACKGROUND_SHARE = 0.85
 """A shape that covers this share of the page is its background."""
 MOST_FILLS_COMPARED = 1_500
 MOST_GRAPHICS = 200
+MID_GREY = 0x808080
+HAIRLINE_PT = 0.25
+"""The thickness of a line that states none."""
 
 _SAMPLES = np.array([0.08, 0.3, 0.5, 0.7, 0.92])
 """Where along a shape it is looked at."""
 _TRANSPOSED = [1, 0, 3, 2]
 
 
-def sort_shapes(scene: Scene) -> tuple[Floats, Floats, Floats]:
-    """The rules, the fills and the graphics."""
+class Drawings(NamedTuple):
+    rules: Floats
+    rule_weights: Floats
+    fills: Floats
+    fill_colors: Ints
+    graphics: Floats
+
+    def with_rules(self, pieces: Floats) -> "Drawings":
+        rules, weights = _join_rules(pieces)
+        return self._replace(rules=np.vstack((self.rules, rules)), rule_weights=np.append(self.rule_weights, weights))
+
+
+def sort_shapes(scene: Scene) -> Drawings:
     marks = scene.marks
     shapes = marks.shapes
     if not len(shapes):
-        return np.empty((0, 4)), np.empty((0, 4)), np.empty((0, 4))
+        return Drawings(np.empty((0, 4)), np.empty(0), np.empty((0, 4)), np.empty(0, np.intp), np.empty((0, 4)))
     boxes, kind, color = boxes_of(shapes), shapes["kind"], shapes["color"]
     sides = boxes[:, 2:] - boxes[:, :2]
     white = same_color(color, WHITE)
@@ -57,11 +73,13 @@ def sort_shapes(scene: Scene) -> tuple[Floats, Floats, Floats]:
     strips = stands_out & (kind != Kind.LINE) & (sides.max(axis=1) > THIN_PT)
     stacked, bands = _stack_strips(boxes[strips])
     shading = shown & straight & ~white & ~stands_out
-    fills = np.vstack((_merge_fills(boxes[shading], color[shading]), bands))
+    fills, tints = _merge_fills(boxes[shading], color[shading])
+    tints = np.append(np.where(tints == NO_COLOR, MID_GREY, tints), np.full(len(bands), MID_GREY))
     graphics = shown & ~thin & ~straight & (kind != Kind.COVER) & ~(white & (kind != Kind.IMAGE))
     specks = stands_out & ~straight & ~strips
-    rules = join_rules(np.vstack((stacked, boxes[stands_out & ~strips])))
-    return rules, fills, _coalesce(boxes[graphics | (specks & (kind != Kind.IMAGE))], max(marks.width, marks.height))
+    rules, weights = _join_rules(np.vstack((stacked, boxes[stands_out & ~strips])))
+    drawn = _coalesce(boxes[graphics | (specks & (kind != Kind.IMAGE))], max(marks.width, marks.height))
+    return Drawings(rules, weights, np.vstack((fills, bands)), tints, drawn)
 
 
 def _stands_out(scene: Scene, boxes: Floats, color: Ints, stroked: Mask) -> Mask:
@@ -76,18 +94,18 @@ def _stands_out(scene: Scene, boxes: Floats, color: Ints, stroked: Mask) -> Mask
     return np.where(stroked[:, None], first | second, first & second).sum(axis=1) > 0
 
 
-def join_rules(pieces: Floats) -> Floats:
-    """Thin boxes to lines with no thickness. A dot may be part of a line in either direction."""
+def _join_rules(pieces: Floats) -> tuple[Floats, Floats]:
+    """Thin boxes to lines, and how thick each is. A dot may be part of a line in either direction."""
     width, height = (pieces[:, 2:] - pieces[:, :2]).T
     dot = (np.maximum(width, height) <= THIN_PT) & (np.minimum(width, height) > 0)
-    level = _join_level(pieces[(width >= height) | dot])
-    upright = _join_level(pieces[(width < height) | dot][:, _TRANSPOSED])
-    return np.vstack((level, upright[:, _TRANSPOSED]))
+    level, level_weights = _join_level(pieces[(width >= height) | dot])
+    upright, upright_weights = _join_level(pieces[(width < height) | dot][:, _TRANSPOSED])
+    return np.vstack((level, upright[:, _TRANSPOSED])), np.append(level_weights, upright_weights)
 
 
-def _join_level(pieces: Floats) -> Floats:
+def _join_level(pieces: Floats) -> tuple[Floats, Floats]:
     if not len(pieces):
-        return pieces
+        return pieces, np.empty(0)
     y = (pieces[:, 1] + pieces[:, 3]) / 2
     line = cluster(y, COLLINEAR_PT)
     order, gaps = gaps_along(line, pieces[:, 0], pieces[:, 2])
@@ -97,10 +115,11 @@ def _join_level(pieces: Floats) -> Floats:
     dashed = short[1:] & short[:-1] & (gaps[solid[1:] - 1] <= DASH_GAP_PT)
     counts = lengths_of_runs(starts_of_runs(dashed), len(solid))
     starts = solid[starts_of_runs(dashed & (counts.repeat(counts)[1:] >= 3))]
-    weight = x1 - x0 + 1e-3
-    y = np.add.reduceat(y * weight, starts) / np.add.reduceat(weight, starts)
+    length, thickness = x1 - x0 + 1e-3, pieces[order, 3] - pieces[order, 1]
+    y, thickness = np.add.reduceat(np.stack((y, thickness)) * length, starts, axis=1) / np.add.reduceat(length, starts)
     rules = np.stack((x0[starts], y, np.maximum.reduceat(x1, starts), y), axis=1)
-    return rules[rules[:, 2] - rules[:, 0] >= SHORTEST_RULE_PT]
+    kept = rules[:, 2] - rules[:, 0] >= SHORTEST_RULE_PT
+    return rules[kept], np.where(thickness > 0, thickness, HAIRLINE_PT)[kept]
 
 
 def _merge_across(boxes: Floats, color: Ints) -> tuple[Floats, Ints]:
@@ -126,7 +145,7 @@ def _stack_strips(strips: Floats) -> tuple[Floats, Floats]:
     return boxes[~broad], boxes[broad]
 
 
-def _merge_fills(boxes: Floats, color: Ints) -> Floats:
+def _merge_fills(boxes: Floats, color: Ints) -> tuple[Floats, Ints]:
     count = len(boxes) + 1
     while 1 < len(boxes) < count:
         count = len(boxes)
@@ -136,7 +155,8 @@ def _merge_fills(boxes: Floats, color: Ints) -> Floats:
         boxes, color = _merge_across(boxes, color)
         boxes, color = _merge_across(boxes[:, _TRANSPOSED], color)
         boxes = boxes[:, _TRANSPOSED]
-    return boxes[(boxes[:, 2:] - boxes[:, :2]).min(axis=1) > THIN_PT]
+    broad = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) > THIN_PT
+    return boxes[broad], color[broad]
 
 
 def _inside_another(boxes: Floats, color: Ints) -> Mask:

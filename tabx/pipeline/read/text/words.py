@@ -5,6 +5,7 @@ linked to its nearest neighbour on the right, and only chains with something to 
 """
 
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
@@ -203,10 +204,13 @@ def _pieces(glyphs: Glyphs, marks: Marks, starts: Ints, lengths: Ints, boxes: tu
         texts = [text if text.isascii() else text.translate(glyphs.clusters) for text in texts]
     middle = starts + (lengths - 1) // 2
     run = glyphs.run[middle]
-    italic = np.array([font.italic for font in marks.fonts], bool)[marks.runs["font"][run]]
+    font, faces = marks.runs["font"][run], [each.face for each in marks.fonts]
+    italic = np.array([each.italic for each in marks.fonts], bool)[font]
+    face = np.array([faces.index(name) for name in faces])[font]
     turn, color = np.zeros(len(starts), int), np.maximum(marks.runs["color"][run], 0)
     columns = *boxes, glyphs.size[starts], glyphs.bold[middle], italic, turn, color
-    return list(map(Word, texts, *(column.tolist() for column in columns)))
+    unscanned = repeat(1.0), repeat(False), repeat(None)
+    return list(map(Word, texts, *(column.tolist() for column in columns), *unscanned, face.tolist()))
 
 
 def _links(x0: Floats, x1: Floats, y: Floats, size: Floats) -> tuple[Ints, Ints]:

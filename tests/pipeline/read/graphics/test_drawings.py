@@ -176,3 +176,12 @@ def test_shapes_in_a_group_are_as_faint_as_it_is(read, alpha, fills, rules):
     builder.resources = f"/ExtGState<</Seen<</ca {alpha}>>>>/XObject<</Shapes {group}>>"
     page = read(builder.page(show(72, 700, "Stock") + "/Seen gs /Shapes Do").save())
     assert (len(page.fills), len(page.rules)) == (fills, rules)
+
+
+def test_a_page_knows_its_faces_the_weights_of_its_rules_and_the_colours_of_its_fills(read):
+    drawn = "2 w 72 700 m 300 700 l S 72 650 228 0.5 re f q 1 0 0 rg 72 600 228 20 re f Q\n"
+    page = read(make_pdf(drawn + show(72, 680, "one") + show(150, 680, "two", font="Mono") + show(220, 680, "three")))
+    assert page.rule_weights.tolist() == pytest.approx([2, 0.5])
+    assert page.fill_colors.tolist() == [0xFF0000]
+    one, two, three = page.words
+    assert one.font == three.font != two.font
