@@ -6,10 +6,10 @@ import os
 import signal
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
-import click
-from click import argument, option
+import typer
+from typer import Argument, Option
 
 from tabx import __version__
 from tabx.conversion.inputs import STDIN, plan
@@ -25,7 +25,7 @@ from tabx.terminal.report import Report
 from tabx.terminal.streams import STDOUT
 from tabx.workers.options import WorkerOptions
 
-EXIT_INTERRUPTED, EXIT_TERMINATED = 128 + signal.SIGINT, 128 + signal.SIGTERM
+EXIT_TERMINATED = 128 + signal.SIGTERM
 OBJECTS_PER_COLLECTION = 50_000
 MAX_PORT = 65_535
 EXIT_CODES = (
@@ -34,20 +34,29 @@ EXIT_CODES = (
     "11 unusable workers, 12 fits no template, 75 another run has the folder."
 )
 
-PATH = click.Path(path_type=Path)
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+    epilog=EXIT_CODES,
+)
+command = app.command(cls=SectionedCommand, epilog=EXIT_CODES)
 
 
-class _Commands(click.Group):
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:  # which click would end with 1
-            sys.exit(EXIT_INTERRUPTED)
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"tabx {__version__}")
+        raise typer.Exit
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]}, epilog=EXIT_CODES)
-@click.version_option(__version__, message="tabx %(version)s")
-def app() -> None:
+@app.callback()
+def tabx(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
     """Get the tables out of PDFs and images, as CSV, XLSX, HTML, JSON or Markdown.
 
     \b
@@ -60,42 +69,34 @@ def app() -> None:
     """
 
 
-@flags.grouped(options=flags.reading, writing=flags.writing, workers=flags.workers)
-@app.command(cls=SectionedCommand, epilog=EXIT_CODES)
-@argument("paths", metavar="PATH...", nargs=-1, required=True)
-@option(
-    "--to",
-    metavar="FORMAT",
-    type=click.Choice(Format, case_sensitive=False),
-    multiple=True,
-    help="csv (default), xlsx, html, json or md. Repeatable.",
-)
-@option("--output", "-o", metavar="DIR", help="A folder, or - for stdout. By default beside the input.")
-@option("--combine", is_flag=True, help="Make one table of all that have the same header, from all the inputs.")
-@flags.force
-@flags.quiet
-@option("--min-confidence", metavar="0..1", default=0.0, help="Fail if a table is less certain, or a total is off.")
-@option("--include", metavar="PATTERN", multiple=True, help="Only files that match. Repeatable.")
-@option("--exclude", metavar="PATTERN", multiple=True, help="Leave out what matches. Repeatable.")
-@option("--retry-failed", is_flag=True, help="Try the failed files again.")
-@option("--reconvert", is_flag=True, help="Redo what another tabx version did.")
-@option("--dry-run", is_flag=True, help="List what would be converted, and change nothing.")
+@command
+@flags.grouped(options=flags.reading, writing=flags.writing, workers=flags.workers, patterns=flags.patterns)
 def convert(
-    paths: tuple[str, ...],
-    to: tuple[Format, ...],
-    output: str | None,
-    combine: bool,
-    force: bool,
-    quiet: bool,
-    min_confidence: float,
+    paths: Annotated[list[str], Argument(metavar="PATH...")],
+    *,
+    to: Annotated[
+        list[Format] | None,
+        Option(metavar="FORMAT", case_sensitive=False, help="csv (default), xlsx, html, json or md. Repeatable."),
+    ] = None,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="DIR", help="A folder, or - for stdout. By default beside the input."),
+    ] = None,
+    combine: Annotated[
+        bool, Option("--combine", help="Make one table of all that have the same header, from all the inputs.")
+    ] = False,
+    force: flags.Force = False,
+    quiet: flags.Quiet = False,
+    min_confidence: Annotated[
+        float, Option(metavar="0..1", show_default=False, help="Fail if a table is less certain, or a total is off.")
+    ] = 0.0,
     options: Options,
     writing: ExportOptions,
     workers: WorkerOptions,
-    include: tuple[str, ...],
-    exclude: tuple[str, ...],
-    retry_failed: bool,
-    reconvert: bool,
-    dry_run: bool,
+    patterns: Patterns,
+    retry_failed: Annotated[bool, Option("--retry-failed", help="Try the failed files again.")] = False,
+    reconvert: Annotated[bool, Option("--reconvert", help="Redo what another tabx version did.")] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="List what would be converted, and change nothing.")] = False,
 ) -> None:
     """Write the tables of PDFs and images to files.
 
@@ -119,7 +120,7 @@ def convert(
         _check_stdout(recipe.formats, *((1, 0) if combine else (len(inputs), len(folders))))
     elif combine and target is None:
         target = _common_home([*map(Path, folders), *(item.folder for item in inputs)])
-    report, patterns = Report(quiet=quiet), Patterns(include, exclude)
+    report = Report(quiet=quiet)
     if combine and (inputs or recipe.streamed):
         from tabx.terminal.combining import Listed, combine_files
 
@@ -149,20 +150,26 @@ def convert(
     sys.exit(report.exit_code)
 
 
+@command
 @flags.grouped(options=flags.reading)
-@app.command(cls=SectionedCommand, epilog=EXIT_CODES)
-@argument("file")
-@option(
-    "--output",
-    "-o",
-    metavar="PAGE.html",
-    help="Write an HTML page with pictures instead: to this file, into a folder, or - for stdout.",
-)
-@option("--save-template", metavar="FILE.json", type=PATH, help="Save a template, to read files of this layout with.")
-@flags.force
-@flags.quiet
 def inspect(
-    file: str, output: str | None, save_template: Path | None, force: bool, quiet: bool, options: Options
+    file: Annotated[str, Argument(metavar="FILE")],
+    *,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="PAGE.html",
+            help="Write an HTML page with pictures instead: to this file, into a folder, or - for stdout.",
+        ),
+    ] = None,
+    save_template: Annotated[
+        Path | None, Option(metavar="FILE.json", help="Save a template, to read files of this layout with.")
+    ] = None,
+    force: flags.Force = False,
+    quiet: flags.Quiet = False,
+    options: Options,
 ) -> None:
     """Show where a file's tables lie and how they were read.
 
@@ -182,12 +189,18 @@ def inspect(
     sys.exit(report.exit_code)
 
 
+@command
 @flags.grouped(options=flags.reading, writing=flags.writing)
-@app.command(cls=SectionedCommand, epilog=EXIT_CODES)
-@argument("path", type=PATH)
-@option("--no-browser", is_flag=True, help="Only print the page's address.")
-@option("--port", metavar="N", type=click.IntRange(0, MAX_PORT), default=0, help="On 127.0.0.1. By default a free one.")
-def review(path: Path, no_browser: bool, port: int, options: Options, writing: ExportOptions) -> None:
+def review(
+    path: Annotated[Path, Argument(metavar="PATH")],
+    *,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the page's address.")] = False,
+    port: Annotated[
+        int, Option(metavar="N", min=0, max=MAX_PORT, show_default=False, help="On 127.0.0.1. By default a free one.")
+    ] = 0,
+    options: Options,
+    writing: ExportOptions,
+) -> None:
     """Check and correct tables in the browser.
 
     PATH is a PDF, an image, or the output folder of a folder run. The corrections are saved beside the file, and
@@ -204,10 +217,11 @@ def review(path: Path, no_browser: bool, port: int, options: Options, writing: E
     review(path, options, writing, port, opens_browser=not no_browser)
 
 
-@app.command(epilog=EXIT_CODES)
-@argument("folder", metavar="DIR", type=PATH)
-@option("--json", "as_json", is_flag=True, help="Print JSON in place of a table.")
-def status(folder: Path, as_json: bool) -> None:
+@command
+def status(
+    folder: Annotated[Path, Argument(metavar="DIR")],
+    as_json: Annotated[bool, Option("--json", help="Print JSON in place of a table.")] = False,
+) -> None:
     """Show which inputs are done, failed and doubtful, and why.
 
     DIR is the output folder of a folder run.

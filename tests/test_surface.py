@@ -13,6 +13,7 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
 import tabx
 from tabx import errors
@@ -69,7 +70,7 @@ EXIT_CODES = {
 
 def offered_flags(command):
     """Those that take a value end with =."""
-    options = [each for each in app.commands[command].params if each.opts[0].startswith("-")]
+    options = [each for each in get_command(app).commands[command].params if each.opts[0].startswith("-")]
     assert not any(option.required for option in options)
     return {name if option.is_flag else f"{name}=" for option in options for name in option.opts}
 

@@ -1,6 +1,8 @@
 """`--help`, with the flags in sections by what the user is doing."""
 
-from click import Command, Context, HelpFormatter
+from typing import Any
+
+from typer.core import TyperCommand, TyperOption
 
 SECTIONS = {
     "Common": "--to --output --combine --template --save-template --pages --password --data-only --force --quiet",
@@ -14,13 +16,17 @@ SECTIONS = {
 }
 
 
-class SectionedCommand(Command):
-    def format_options(self, ctx: Context, formatter: HelpFormatter) -> None:
-        lines = {each.opts[0]: line for each in self.get_params(ctx) if (line := each.get_help_record(ctx))}
+class SectionedCommand(TyperCommand):
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return ["[OPTIONS]", *(str(each.metavar) for each in self.params if not isinstance(each, TyperOption))]
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        options = (each for each in self.get_params(ctx) if each.opts[0].startswith("-"))
+        lines = {each.opts[0]: line for each in options if (line := each.get_help_record(ctx))}
         sections = {
             title: [lines.pop(flag) for flag in flags.split() if flag in lines] for title, flags in SECTIONS.items()
         }
-        sections["Other"] = list(lines.values())
+        sections["Other" if any(sections.values()) else "Options"] = list(lines.values())
         for title, section in sections.items():
             if section:
                 with formatter.section(title):
