@@ -8,6 +8,7 @@ import os
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
+from typing import BinaryIO
 
 from tabx.document import Alternative, Cell, Document, Doubt, Part, SkippedPage, Table
 from tabx.errors import (
@@ -47,7 +48,7 @@ __all__ = [
 
 
 def extract(
-    source: str | os.PathLike[str] | bytes,
+    source: str | os.PathLike[str] | bytes | BinaryIO,
     *,
     pages: str | int | Iterable[int] | None = None,
     password: str | None = None,
@@ -62,7 +63,7 @@ def extract(
     template: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None = None,
     corrections: str | os.PathLike[str] | None = None,
 ) -> Document:
-    """Read the tables of a PDF or an image, given by its path or its bytes.
+    """Read the tables of a PDF or an image, given by its path, its bytes or an open binary file.
 
     Args:
         pages: Counted from 1: "1,3-5,8-", one number, or several. By default all.
@@ -85,7 +86,7 @@ def extract(
     Warns:
         SkippedPagesWarning: Tables were found, but some may be missing: see `Document.skipped` and `.damage`.
     """
-    from tabx.conversion import convert, document_errors
+    from tabx.conversion import convert, document_errors, inputs
     from tabx.conversion.corrections import with_corrections
     from tabx.options import parse_options
 
@@ -103,9 +104,11 @@ def extract(
         templates=template or (),
         corrections=corrections,
     )
-    content = bytes(source) if isinstance(source, bytes | bytearray | memoryview) else Path(source)
-    name = "document" if isinstance(source, bytes | bytearray | memoryview) else os.fspath(source)
+    content, name = inputs.named_source(source, options.limits)
+    before = inputs.stamp(path := content if isinstance(content, Path) else None)
     document = convert.extract(content, name, with_corrections(content, options))
+    if change := inputs.changed_since(before, path, name):
+        raise change
     for problem in document_errors.unread_parts(document, name):
         if not convert.has_result(document):
             raise problem

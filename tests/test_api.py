@@ -1,3 +1,6 @@
+import io
+import os
+
 import pytest
 
 import tabx
@@ -14,6 +17,25 @@ def test_a_path_and_its_bytes_give_the_same_tables(example):
     document = tabx.extract(str(example))
     assert (document.name, document.page_count, len(document.tables)) == ("report.pdf", 2, 3)
     assert tabx.extract(example.read_bytes()).tables == document.tables
+
+
+def test_an_open_file_is_read_whole_and_left_as_it_was(tmp_path):
+    (path := tmp_path / "stock.pdf").write_bytes(report(STOCK))
+    with path.open("rb") as file:
+        file.read(4)
+        document = tabx.extract(file)
+        assert (document.name, texts(document.tables[0]), file.tell()) == ("stock.pdf", STOCK, 4)
+    reader, writer = os.pipe()
+    os.write(writer, report(STOCK))
+    os.close(writer)
+    with open(reader, "rb") as pipe:
+        assert tabx.extract(pipe).tables == document.tables
+    with pytest.raises(tabx.LimitError):
+        tabx.extract(io.BytesIO(bytes(3_000_000)), limits=tabx.Limits(file_mb=1))
+    with path.open() as text, path.open("ab") as for_writing:
+        for unusable in (file, text, for_writing):
+            with pytest.raises(tabx.UsageError, match=r"stock\.pdf: .*'rb'"):
+                tabx.extract(unusable)
 
 
 def test_pages_password_and_pandas():

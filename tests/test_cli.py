@@ -1,6 +1,7 @@
 """The command, in a process of its own, on real PDFs."""
 
 import csv
+import errno
 import io
 import json
 import os
@@ -10,6 +11,7 @@ import shutil
 import subprocess
 from itertools import chain
 from pathlib import Path
+from unittest.mock import Mock
 
 import lxml.html
 import openpyxl
@@ -17,6 +19,7 @@ import pymupdf
 import pytest
 
 import tabx
+from tabx.conversion import convert
 from tabx.terminal.help import SECTIONS
 from tests.reports import STOCK, STOCK_AREA, report
 from tests.runs import HEAVY_MODULES, modules_loaded, put, running_table
@@ -77,6 +80,31 @@ def test_a_different_file_is_replaced_only_by_force(run_tabx, stock):
     assert result.returncode == 7 and "--force" in result.stderr and output.read_text() == "mine"
     assert run_tabx("convert", stock, "--force").returncode == 0
     assert rows(output.read_bytes()) == STOCK
+
+
+@pytest.mark.parametrize("flags", [[], ["--timeout", "600"], ["--combine"]])
+def test_a_named_input_that_is_overwritten_while_it_is_read_gives_nothing(call_tabx, stock, monkeypatch, flags):
+    def overwritten(*arguments):
+        document = extract(*arguments)
+        stock.write_bytes(stock.read_bytes() + b"\n")
+        return document
+
+    extract = convert.extract
+    monkeypatch.setattr(convert, "extract", overwritten)
+    result = call_tabx("convert", stock, *flags)
+    assert result.returncode == 3 and result.stderr.startswith("stock.pdf: changed while it was read.")
+    assert list(files()) == ["stock.pdf"]
+    with pytest.raises(tabx.InputError, match="changed while"):
+        tabx.extract(stock)
+
+
+@pytest.mark.parametrize(
+    "error", [MemoryError(), RuntimeError("Exception during initialization: std::bad_alloc"), OSError(errno.ENOMEM, "")]
+)
+def test_too_little_memory_is_a_limit_and_no_fault(call_tabx, stock, monkeypatch, error):
+    monkeypatch.setattr(convert, "extract", Mock(side_effect=error))
+    result = call_tabx("convert", stock)
+    assert result.returncode == 6 and result.stderr.startswith("stock.pdf: needs more memory than there is.")
 
 
 def test_no_table_is_a_success_with_an_empty_json_only(run_tabx):

@@ -1,15 +1,22 @@
 """The inputs of a run, and where the outputs of each go."""
 
 import hashlib
+import io
 import os
+import stat
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from typing import BinaryIO
+
+from tabx.errors import InputError, UsageError, unreadable
+from tabx.limits import Limits, drain
 
 STDIN = "-"
+UNNAMED = "document"
 MAX_STEM_BYTES = 200
 """Leaves room for "-p00001-t01.html" within the 255 bytes that file systems allow."""
 
@@ -56,6 +63,31 @@ def plan(arguments: Sequence[str], folder: Path | None) -> list[Input]:
     return list(wishes.values())
 
 
+def named_source(source: str | os.PathLike[str] | bytes | BinaryIO, limits: Limits) -> tuple[Path | bytes, str]:
+    """What a program hands over, and what messages call it. An open file is read from its start, and left as it was."""
+    if isinstance(source, str | os.PathLike):
+        return Path(source), os.fspath(source)
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(source), UNNAMED
+    if not hasattr(source, "read"):
+        raise TypeError(f"source is a {type(source).__name__}. Give a path, bytes or a file opened with 'rb'")
+    name = own if isinstance(own := getattr(source, "name", None), str) else UNNAMED
+    if isinstance(source, io.TextIOBase) or getattr(source, "closed", False):
+        raise UsageError(name, "is closed" if source.closed else "is open as text", "Give a file opened with 'rb'")
+    try:
+        if not (hasattr(source, "seekable") and source.seekable()):
+            return drain(source, name, limits), name
+        position = source.tell()
+        source.seek(0)
+        content = drain(source, name, limits)
+        source.seek(position)
+    except io.UnsupportedOperation:
+        raise UsageError(name, "is not open for reading", "Give a file opened with 'rb'") from None
+    except OSError as error:
+        raise unreadable(name, error) from None
+    return content, name
+
+
 def _key(item: Input) -> tuple[str, str]:
     return os.path.realpath(item.folder), folded(item.stem)
 
@@ -71,3 +103,23 @@ def short(stem: str) -> str:
         return stem
     digest = hashlib.sha256(encoded).hexdigest()[:8]
     return f"{encoded[: MAX_STEM_BYTES - len(digest) - 1].decode(errors='ignore')}-{digest}"
+
+
+def stamp_of(status: os.stat_result) -> str:
+    """Changes when the content does. It is much cheaper than the content's hash."""
+    return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
+
+
+def stamp(path: Path | None) -> str | None:
+    """None for what is missing, or is no plain file."""
+    try:
+        return stamp_of(status) if path and stat.S_ISREG((status := path.stat()).st_mode) else None
+    except (OSError, ValueError):
+        return None
+
+
+def changed_since(before: str | None, path: Path | None, name: str) -> InputError | None:
+    """Pages are read one by one, so the tables of a file that changes meanwhile could be a mix of two versions."""
+    if before is None or stamp(path) == before:
+        return None
+    return InputError(name, "changed while it was read", "Convert it again when it is whole")

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from tabx.conversion.inputs import stamp_of
+
 CLOCK_TICK_S = 2
 """The coarsest that file systems have: within it, a file can change again and keep its times."""
 SETTLE_S = 3
@@ -23,7 +25,6 @@ class Look:
 
     path: Path
     stamp: str
-    """Changes when the content does. It is much cheaper than the content's hash."""
     size_bytes: int
     modified_at: float
     looked_at: float
@@ -31,8 +32,7 @@ class Look:
     @classmethod
     def at(cls, path: Path) -> Self:
         now, status = time.time(), os.stat(path)
-        stamp = f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
-        return cls(path, stamp, status.st_size, status.st_mtime, now)
+        return cls(path, stamp_of(status), status.st_size, status.st_mtime, now)
 
     @property
     def lasting_stamp(self) -> str:

@@ -9,6 +9,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,11 +18,12 @@ from tabx.combine.collection import Collection, collect
 from tabx.combine.summary import Lack, Summary, lack_of, notice
 from tabx.conversion.write import sweep, write_error
 from tabx.errors import OutputError, TabxError
-from tabx.folders.combined_record import CombinedRecord, load_record, save_record
+from tabx.folders.combined_record import CombinedRecord, load_record, mark_out_of_date, save_record
 from tabx.folders.ledger import Entry, Ledger, State
 from tabx.folders.lock import STATE_FOLDER
 from tabx.folders.publish import OutputFolder
 from tabx.folders.request import Request
+from tabx.folders.search import relative
 
 SCRATCH = Path(STATE_FOLDER, "scratch")
 
@@ -31,6 +33,8 @@ class Outcome(NamedTuple):
     written: list[Path]
     """Empty if the outputs were up to date."""
     errors: list[TabxError]
+    emptied: Path | None = None
+    """An input folder that has lost all its inputs, as a share does that is not mounted. Nothing was combined."""
 
 
 class _Member(NamedTuple):
@@ -51,6 +55,8 @@ class Combiner:
         """All the inputs as one, whose outputs are the combined tables."""
 
     def is_due(self) -> bool:
+        if self._emptied:
+            return False
         made_of = (self._record.inputs, self._record.options)
         return made_of != (self._whole.sha256, self._request.writing) or self._outputs.lacks_outputs(self._whole)
 
@@ -58,6 +64,9 @@ class Combiner:
         record, folder = self._record, self._request.output
         shutil.rmtree(folder / SCRATCH, ignore_errors=True)  # what a killed run left
         sweep(folder / STATE_FOLDER, alone=True)
+        if self._emptied:
+            mark_out_of_date(folder)
+            return Outcome(record.summary, [], [], self._emptied)
         if not self.is_due():
             if not record.up_to_date:
                 save_record(folder, replace(record, up_to_date=True))
@@ -76,6 +85,17 @@ class Combiner:
             made = replace(record, inputs=self._whole.sha256, options=self._request.writing, up_to_date=True)
             save_record(folder, replace(made, outputs=self._whole.outputs, summary=summary))
         return Outcome(summary, written, errors)
+
+    @cached_property
+    def _emptied(self) -> Path | None:
+        request, root = self._request, self._request.root_from_output
+        for folder in request.folders if self._record.outputs else ():
+            start = f"{relative(str(folder), str(request.root))}/".removeprefix("./")
+            found = (entry.path for entry in self._ledger.found(root) if not entry.path.endswith("/"))
+            earlier = (entry.path for entry in self._ledger if entry.root == root and entry.tables)
+            if not any(path.startswith(start) for path in found) and any(path.startswith(start) for path in earlier):
+                return folder
+        return None
 
     def _announce(self, whole: Entry, *, durably: bool = True) -> None:
         save_record(self._request.output, replace(self._record, options="", up_to_date=False, outputs=whole.outputs))

@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from tabx.conversion import convert
-from tabx.conversion.inputs import Input
+from tabx.conversion.inputs import Input, changed_since, stamp
 from tabx.conversion.result import Recipe, Result, document_to_result
 from tabx.conversion.unforeseen import explained
 from tabx.conversion.write import sweep
@@ -86,11 +86,18 @@ def _here(item: Input, recipe: Recipe, report: Report) -> Result:
             convert.extract(source, name, options, on_page), name, replace(recipe, options=options)
         )
 
+    before = stamp(item.path)
     try:
         with explained(item.name):
-            return opened_by(to_result, item, recipe.options, report)
+            result = opened_by(to_result, item, recipe.options, report)
     except TabxError as error:
-        return Result(errors=[error])
+        result = Result(errors=[error])
+    return _unless_changed(result, item, before)
+
+
+def _unless_changed(result: Result, item: Input, before: str | None) -> Result:
+    change = changed_since(before, item.path, item.name)
+    return Result(errors=[change]) if change else result
 
 
 def _on_workers(
@@ -100,10 +107,10 @@ def _on_workers(
 
     ended: dict[Input, Result] = {}
 
-    def jobs() -> Iterator[Job[Input]]:
+    def jobs() -> Iterator[Job[tuple[Input, str | None]]]:
         for item in inputs:
             try:
-                yield Job(streams.whole_source(item, recipe.options.limits), item.name, item)
+                yield Job(streams.whole_source(item, recipe.options.limits), item.name, (item, stamp(item.path)))
             except TabxError as error:
                 ended[item] = Result(errors=[error])
 
@@ -115,5 +122,5 @@ def _on_workers(
         for item in inputs:
             while item not in ended and (end := next(ends, None)):
                 job, result = end
-                ended[job.tag] = result
+                ended[job.tag[0]] = _unless_changed(result, *job.tag)
             yield item, ended.pop(item)

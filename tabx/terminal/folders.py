@@ -30,7 +30,12 @@ def run_folders(request: Request, report: Report, *, dry_run: bool) -> None:
 def _tell(combined: Outcome, report: Report) -> None:
     for error in combined.errors:
         report.fail(error)
-    if combined.written or not combined.errors:
+    if combined.emptied:
+        report.warn(
+            f"{combined.emptied}: has no inputs now, so the combined files are left as they were. "
+            "Check that it is mounted, or leave it out of the command."
+        )
+    elif combined.written or not combined.errors:
         report.combined(combined.summary, combined.written, max_lines=MAX_LINES_OF_A_KIND)
 
 

@@ -34,7 +34,7 @@ def read(monkeypatch):
 
     def remembering(source, name, options, on_page=None):
         names.append(Path(name).name)
-        key = source.read_bytes(), options
+        key = source.exists() and source.read_bytes(), options
         if key not in known:
             known[key] = extract(source, name, options, on_page)
         return known[key]
@@ -100,6 +100,27 @@ def test_the_table_follows_inputs_that_are_renamed_deleted_or_excluded(combined,
     put("in/20.pdf", report([["Part", *STOCK[0][1:]], *STOCK[1:]]))
     call_tabx(*COMBINE)
     assert list(tree("out")) == ["combined-part-units-value.csv"]
+
+
+def test_an_input_folder_that_has_become_empty_leaves_the_table_and_says_so(combined, call_tabx, read):
+    os.rename("in", "unmounted")
+    os.mkdir("in")
+    result = call_tabx(*COMBINE, "--quiet")
+    assert result.returncode == 0 and result.stderr.startswith("in: has no inputs now") and items() == combined
+    assert call_tabx(*COMBINE, "--dry-run").stdout == b"" and not combined_status(call_tabx)["up_to_date"]
+    os.rmdir("in")
+    os.rename("unmounted", "in")
+    assert call_tabx(*COMBINE, "--quiet").stderr == "" and combined_status(call_tabx)["up_to_date"] and read == []
+
+
+def test_one_of_several_folders_that_has_become_empty_keeps_its_rows(call_tabx, read):
+    command = ("convert", "in/a", "in/b", "in/never", "-o", "out", "--combine", "--quiet")
+    put("in/a/1.pdf", stock("One"))
+    put("in/b/2.pdf", stock("Two"))
+    os.mkdir("in/never")
+    assert call_tabx(*command).stderr == ""
+    os.remove("in/b/2.pdf")
+    assert call_tabx(*command).stderr.startswith("in/b: has no inputs now") and len(items()) == 2
 
 
 def test_every_summary_and_the_status_name_what_the_table_lacks(combined, call_tabx):
@@ -196,8 +217,9 @@ def test_a_kill_at_any_step_leaves_a_whole_table_and_no_row_twice(combined, call
         )
 
 
-def test_files_by_name_and_stdout_give_the_bytes_of_a_folder_run(combined, call_tabx):
-    result = call_tabx("convert", "in/10.pdf", "in/gone.pdf", "in/2.pdf", "--combine", "-o", "list")
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_files_by_name_and_stdout_give_the_bytes_of_a_folder_run(combined, call_tabx, jobs):
+    result = call_tabx("convert", "in/10.pdf", "in/gone.pdf", "in/2.pdf", "--combine", "-o", "list", "-j", jobs)
     assert result.returncode == 3 and "  lacks gone.pdf: does not exist" in result.stderr
     assert tree("list") == tree("out") and os.listdir("list") == [NAME]
     for inputs in (["in"], ["in/2.pdf", "in"], ["in/2.pdf", "in/10.pdf"]):

@@ -73,7 +73,7 @@ def test_a_file_that_exhausts_memory_fails_alone(calm, start):
         "--exclude", "long.pdf", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, [MEMORY_BYTES] * 2)
     )
     code, printed = ending(run)
-    assert code == 1 and printed.startswith("in/huge.pdf: needs more memory") and printed.count("\n") == 1
+    assert code == 6 and printed.startswith("in/huge.pdf: needs more memory") and printed.count("\n") == 1
     assert tree("out") == without_long(calm)
 
 
