@@ -70,6 +70,8 @@ class Word:
     """Equal for the words of a page that are set in one face."""
     struck: bool = False
     """Whether a line is drawn through it."""
+    order: int = field(default=0, compare=False)
+    """How many glyphs the page drew before this word's; 0 for all words where that is not known."""
 
 
 def word_boxes(words: Sequence[Word]) -> Boxes:

@@ -148,7 +148,8 @@ def _fuse(pieces: list[Word], shifts: list[int]) -> list[Word]:
     def word(text: str, members: list[Word]) -> Word:
         x1 = max(member.x1 for member in members)
         style = base.size, base.bold, base.italic, 0, base.color
-        return Word(text, members[0].x0, base.y0, x1, base.y1, *style, font=base.font)
+        order = min(member.order for member in members)
+        return Word(text, members[0].x0, base.y0, x1, base.y1, *style, font=base.font, order=order)
 
     if shifts[0] > 0 and text[0] == "^" and len(parts) > 1:
         count, cut = len(parts[0][1]), len(texts[0]) + 1

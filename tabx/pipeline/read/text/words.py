@@ -209,8 +209,10 @@ def _pieces(glyphs: Glyphs, marks: Marks, starts: Ints, lengths: Ints, boxes: tu
     face = np.array([faces.index(name) for name in faces])[font]
     turn, color = np.zeros(len(starts), int), np.maximum(marks.runs["color"][run], 0)
     columns = *boxes, glyphs.size[starts], glyphs.bold[middle], italic, turn, color
-    unscanned = repeat(1.0), repeat(False), repeat(None)
-    return list(map(Word, texts, *(column.tolist() for column in columns), *unscanned, face.tolist()))
+    first_run, counts = glyphs.run[starts], marks.runs["count"]
+    order = (counts.cumsum() - counts)[first_run] + starts - glyphs.run.searchsorted(first_run)
+    rest = repeat(1.0), repeat(False), repeat(None), face.tolist(), repeat(False), order.tolist()
+    return list(map(Word, texts, *(column.tolist() for column in columns), *rest))
 
 
 def _links(x0: Floats, x1: Floats, y: Floats, size: Floats) -> tuple[Ints, Ints]:

@@ -280,3 +280,9 @@ def test_a_currency_sign_behind_its_number_stays_there(rows):
 def test_a_column_of_currencies_stays_a_column(rows):
     prices = [["Item", "Currency", "Price"], ["Bolt", "$", "12"], ["Nut", "€", "7"], ["Washer", "£", "3"]]
     assert rows(make_pdf(cells(prices))) == prices
+
+
+def test_words_know_the_order_in_which_they_were_drawn(read):
+    turned = f"q 0 1 -1 0 300 300 cm {show(0, 0, 'two')} Q "
+    words = read(make_pdf(show(200, 600, "one") + turned + show(72, 700, "three four"))).words
+    assert [word.text for word in sorted(words, key=lambda word: word.order)] == ["one", "two", "three", "four"]
