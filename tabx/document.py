@@ -41,6 +41,16 @@ class Cell:
     """The spreadsheet format that shows the value as it was printed."""
     warning: str | None = None
     """The table's warning that is about this cell, if there is one."""
+    period: str | None = None
+    unit: str | None = None
+    scale: int | None = None
+    """What holds for this figure, by its column, its row and the title together. See `Column`."""
+    indent: float | None = None
+    end: float | None = None
+    """Where its first line starts and its longest ends, in points from the left of the page turned upright."""
+    bold: bool = False
+    struck: bool = False
+    """Whether any of its text is struck out."""
 
     @property
     def doubtful(self) -> bool:
@@ -91,6 +101,69 @@ class Doubt:
 
 
 @dataclass(slots=True, kw_only=True)
+class Row:
+    """A row's place in the table's outline."""
+
+    role: str = "data"
+    """'header'; 'section', which only heads other rows; 'data'; or 'total', which is worked out from others."""
+    level: int = 0
+    parent: int | None = None
+    """The index of the section or total that it belongs to. Its level is one more than its parent's."""
+    label: str = ""
+    """What the label columns call it. A total printed without a label has none."""
+
+
+@dataclass(slots=True, kw_only=True)
+class Column:
+    path: list[str] = field(default_factory=list)
+    """Its headers from the top."""
+    name: str
+    """Never empty, and unique in its table whatever the case."""
+    role: str = "figures"
+    """'label', which names the rows; 'figures'; or 'text' for any other."""
+    period: str | None = None
+    """As in 2023, 2023-Q2, 2023-06 or 2023-06-30; for a span of time, its end."""
+    unit: str | None = None
+    """As printed, such as "$", "EUR", "%" or "kg"."""
+    scale: int | None = None
+    """1000 for "in thousands". Values stay as printed. A row may have its own of these three: each cell tells."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stated:
+    """Something that a person has said a table means, which then is not read from the page."""
+
+    key: str
+    """'title' or 'header_rows'; a row's 'role' or 'level'; 'period', 'unit' or 'scale' of a row, a column or all."""
+    value: str | int | None
+    row: int | None = None
+    column: int | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TextLine:
+    """A line of text outside the tables."""
+
+    text: str
+    page: int
+    box: Box
+    """On the page turned upright."""
+    size: float
+    bold: bool = False
+    italic: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Surroundings:
+    """What is printed over a table on its page, from which its title is read."""
+
+    box: Box
+    """The table's, on the page turned upright."""
+    size: float
+    lines: list[TextLine]
+
+
+@dataclass(slots=True, kw_only=True)
 class Table:
     cells: list[Cell]
     """In reading order, empty ones included: every slot of the grid is covered exactly once."""
@@ -104,6 +177,15 @@ class Table:
     """Findings that a person should check, such as a total that does not add up."""
     doubts: list[Doubt] = field(default_factory=list)
     """The likeliest first."""
+    title: str | None = None
+    """Its caption, else the heading printed over it, else the sentence that leads into it."""
+    heading: str | None = None
+    """The document's nearest heading above it."""
+    rows: list[Row] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    """One for each row and column of the grid. Both are empty in a table whose meaning has not been read."""
+    stated: list[Stated] = field(default_factory=list, repr=False)
+    surroundings: Surroundings | None = field(default=None, repr=False, compare=False)
 
     @property
     def page(self) -> int:
@@ -151,6 +233,24 @@ class Table:
             [cell if repeat_spans or (cell.row, cell.col) == (row, col) else None for col, cell in enumerate(cells)]
             for row, cells in enumerate(self.grid())
             if row >= self.header_rows
+        ]
+
+    def sections(self, row: int) -> list[str]:
+        """The labels of the rows that this one belongs to, the outermost first."""
+        labels, parent = [], self.rows[row].parent
+        while parent is not None:
+            labels.append(self.rows[parent].label)
+            parent = self.rows[parent].parent
+        return [label for label in reversed(labels) if label]
+
+    def figures(self) -> list[Cell]:
+        """The filled cells of the columns of figures, in rows of data and totals. Some may have no value."""
+        if not self.rows:
+            return []
+        return [
+            cell
+            for cell in self.cells
+            if cell.text and self.columns[cell.col].role == "figures" and self.rows[cell.row].role in ("data", "total")
         ]
 
     def to_pandas(self, *, repeat_spans: bool = False) -> pandas.DataFrame:

@@ -6,12 +6,11 @@ from functools import cache
 
 from tabx.document import NIL_TEXTS
 from tabx.errors import UsageError
+from tabx.vocabulary import MONTHS
 
 MAJOR_CURRENCIES = frozenset(
     {"USD", "EUR", "GBP", "JPY", "CHF", "CNY", "RMB", "INR", "AUD", "CAD", "SEK", "NOK", "DKK"}
 )
-COMMON_LANGUAGES = ("en_GB", "de", "fr", "es", "it", "pt", "nl")
-"""Month names in these are understood without a locale."""
 CURRENCY_SIGN = r"[A-Z]{0,3}[$¢£¤¥฿\u20a0-\u20c0＄￡￥￦]"
 """A pattern. The letters name the country, as in HK$."""
 CURRENCY_NAME = (
@@ -21,9 +20,6 @@ CURRENCY_NAME = (
 )
 """A pattern for the other usual ways to write one, besides its code."""
 
-_ENGLISH_NAMES = "january february march april may june july august september october november december"
-_ENGLISH_MONTHS = {name[:end]: number for number, name in enumerate(_ENGLISH_NAMES.split(), 1) for end in (3, None)}
-"""The commonest names, which spare the loading of Babel."""
 _SHORT_NAMES = frozenset({"R", "RM", "TL", "kn", "S/", "Fr", "Kr", "Dh", "р"})
 _MONEY_END = re.compile(r"[.,]\d\d$|[.,' ]\d{3}$|\D$")
 _NIL_WITH_UNIT = re.compile(rf"(?:{CURRENCY_SIGN} ?)?[-‐‒–—―−－]{{1,3}}(?: ?(?:%|{CURRENCY_SIGN}))?|[Nn]il|NIL")
@@ -77,23 +73,21 @@ def is_nil(text: str) -> bool:
 
 
 def month_number(name: str, locale: str | None) -> int | None:
-    name = name.casefold().rstrip(".")
-    if locale is None and name in _ENGLISH_MONTHS:
-        return _ENGLISH_MONTHS[name]
-    for language in (locale, *COMMON_LANGUAGES) if locale else COMMON_LANGUAGES:
-        if number := _months(language).get(name):
-            return number
-    return None
+    return month_names(locale).get(name.lower().rstrip("."))
 
 
 @cache
-def _months(locale: str) -> dict[str, int]:
+def month_names(locale: str | None) -> dict[str, int]:
+    """In small letters: those of the vocabulary, and the locale's own."""
+    names = {name: number for number, month in enumerate(MONTHS, 1) for name in month.terms}
+    if locale is None:
+        return names
     from babel import Locale
 
-    names = {
-        name.casefold().rstrip("."): number
+    return names | {
+        name.lower().rstrip("."): number
         for context in ("format", "stand-alone")
         for width in ("wide", "abbreviated")
-        for number, name in Locale.parse(locale).months[context][width].items()
+        for number, name in Locale.parse(conventions(locale).name).months[context][width].items()
+        if not name[0].isdecimal()
     }
-    return names | {"sep": 9} if "sept" in names else names

@@ -6,11 +6,11 @@ from itertools import accumulate, islice
 
 from tabx.document import Cell, Table
 from tabx.pipeline.meaning.findings import Checked, Fault, add_doubts, cell_doubt
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.totals.balances import BALANCE, running_balances
 from tabx.pipeline.meaning.totals.lines import TOTAL, Line, like, more_or_less, table_to_lines, without_factors
 from tabx.pipeline.meaning.totals.mismatches import Total, mismatches
 from tabx.pipeline.meaning.totals.sums import Sum, is_exact, may_add_up, summed_cells, sums_of, unnested, widest_slacks
+from tabx.terms import Terms
 
 MAX_STARTS = 40
 """How many nearby lines are tried as the first of a sum, besides those after a heading or another total."""

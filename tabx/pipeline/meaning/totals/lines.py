@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 
 from tabx.document import Cell, Table
 from tabx.locales import is_nil
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.sides import SIDES
+from tabx.terms import Terms
 
 _TOTAL_WORDS = (
     r"(?:sub-? ?|sous-|grand )?totals?|(?:sub)?totale|(?:sub)?totaal|totalt|totaux|sum|summa|suma"

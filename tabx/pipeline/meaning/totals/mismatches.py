@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.totals.lines import Line, is_share
 from tabx.pipeline.meaning.totals.sums import DASH_STEPS, Sum, is_slip, nests, slip_digits
+from tabx.terms import Terms
 
 AGREEING_SHARE = 0.75
 """The share of a total's figures that must add up for several others to be suspected."""

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from tabx.document import Cell, Table
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.columns import Column, Entry, by_row, row_labels
 from tabx.pipeline.meaning.values.notes import explained_marks
 from tabx.pipeline.meaning.values.numbers import Number
+from tabx.terms import Terms
 
 MOSTLY = 0.8
 """The share of a column's numbers that must be in brackets for the brackets to be the column's style."""

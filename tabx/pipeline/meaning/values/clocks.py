@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 
 from tabx.document import Cell, Table
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.columns import Column, Entry, by_row, row_labels
+from tabx.terms import Terms
 
 MIN_UNNAMED_DAYS = 3
 """So many days in the calendar's order are no decimals by chance."""

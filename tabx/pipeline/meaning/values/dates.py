@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from tabx.locales import month_number
+from tabx.periods import SHORT_YEARS
 from tabx.pipeline.meaning.values.numbers import MAX_LENGTH_CHARS, plain
 
 ORDERS = ("dmy", "mdy", "ymd")
 YEARS = range(1600, 2200)
-SHORT_YEARS = {year % 100: year for year in range(1969, 2040)}
-"""What a year of two digits stands for. From 40 to 68 the century is anyone's guess."""
 
 _NUMERIC = re.compile(r"(\d{1,4})([-/.]|\. )(\d{1,2})\2(\d{1,4})")
 _EAST_ASIAN = re.compile(r"(\d{4}) ?([年년]) ?(\d{1,2}) ?([月월]) ?(\d{1,2}) ?([日일])")

@@ -7,7 +7,6 @@ from functools import cache
 from tabx.document import Cell, Table
 from tabx.locales import Conventions
 from tabx.pipeline.meaning.findings import add_doubts
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.columns import Column
 from tabx.pipeline.meaning.values.evidence import (
     COUNTS,
@@ -25,6 +24,7 @@ from tabx.pipeline.meaning.values.evidence import (
 from tabx.pipeline.meaning.values.language import usual_mark
 from tabx.pipeline.meaning.values.numbers import COMMA, POINT, Number
 from tabx.pipeline.meaning.values.outliers import out_of_line, outlier_doubt
+from tabx.terms import Terms
 
 MAJORITY = 3
 """Thousands must be this many times as common as the figures that are out of line with them."""

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.columns import Column
 from tabx.pipeline.meaning.values.dates import ORDERS
 from tabx.pipeline.meaning.values.numbers import COMMA, POINT, Number
+from tabx.terms import Terms
 
 OVERWHELMING = 10
 """Where both marks are seen, one must be this many times as common for the other to count as a misprint."""

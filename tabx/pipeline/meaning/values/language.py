@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from tabx.document import Table
-from tabx.pipeline.meaning.terms import words_of
 from tabx.pipeline.meaning.values.numbers import COMMA, POINT
+from tabx.terms import words_of
 
 MIN_WORDS = 2
 """So many different words of a language must be seen."""

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from tabx.document import Cell, Table
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.brackets import MIN_RUN, bracketed_asides
 from tabx.pipeline.meaning.values.clocks import days_and_times
 from tabx.pipeline.meaning.values.columns import Column, Entry
 from tabx.pipeline.meaning.values.numbers import POINT, Number, plain
+from tabx.terms import Terms
 
 MOSTLY = 0.6
 """The share of a column's numbers that must look like labels for all to be taken as such."""

@@ -4,10 +4,10 @@ import re
 
 from tabx.document import Cell, Doubt, Table
 from tabx.pipeline.meaning.findings import cell_doubt
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.columns import Column, Entry, by_row, row_labels
 from tabx.pipeline.meaning.values.evidence import COUNTS, GROUP_DIGITS, OTHER
 from tabx.pipeline.meaning.values.numbers import Number
+from tabx.terms import Terms
 
 MIN_COMPANY = 3
 """So many figures with three decimals show a column's style."""

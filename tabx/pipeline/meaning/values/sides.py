@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from tabx.document import Cell, Table
-from tabx.pipeline.meaning.terms import Terms
 from tabx.pipeline.meaning.values.columns import Column
 from tabx.pipeline.meaning.values.language import is_japanese
 from tabx.pipeline.meaning.values.numbers import Number, plain, read_number
+from tabx.terms import Terms
 
 DEBIT, CREDIT = "debit", "credit"
 SIDES = dict.fromkeys(("DR", "DB", "OD", "S", "D"), DEBIT) | dict.fromkeys(("CR", "H", "C", "+"), CREDIT)

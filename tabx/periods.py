@@ -1,0 +1,202 @@
+"""The periods that a text names: years, quarters, months and days."""
+
+import re
+from calendar import monthrange
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+from tabx import vocabulary
+from tabx.locales import conventions, month_names
+from tabx.terms import MAX_TEXT_CHARS
+
+SHORT_YEARS = {year % 100: year for year in range(1969, 2040)}
+"""What a year of two digits stands for. From 40 to 68 the century is anyone's guess."""
+WRITTEN = re.compile(r"\d{4}(?:-Q[1-4]|-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|[12]\d|3[01]))?)?")
+"""How tabx writes a period."""
+
+_YEAR = r"(?:19|20)\d\d"
+_DAY = r"(?:[12]\d|3[01]|0?[1-9])(?!\d)"
+_MONTH = r"(?:1[0-2]|0?[1-9])"
+_NTH = r"(?:st|nd|rd|th|er|e|ème|º|°|o|\.)?"
+_NO_FIGURE_BEFORE, _NO_FIGURE_AFTER = r"(?<![\d$€£#§])(?<!\d[.,])", r"(?!\d|[.,]\d{1,3}(?!\d)| ?%)"
+_NO_LETTER_BEFORE, _NO_LETTER_AFTER = r"(?<![a-zà-ÿа-я])", r"(?![a-zà-ÿа-я])"
+_ALSO_WORDS = frozenset({"may", "mar", "mars", "mayo", "set", "out", "ago", "gen", "mag", "lug", "mei", "dic", "ene"})
+"""These are months only beside a number, or alone; and May with its capital."""
+
+
+@dataclass(frozen=True, slots=True)
+class Period:
+    """As much of one as a text says: "June 30" has no year."""
+
+    year: int | None = None
+    quarter: int | None = None
+    month: int | None = None
+    day: int | None = None
+    fiscal: bool = False
+    """The year is one of accounts, so that a month of it may lie in the calendar's year before."""
+
+    @property
+    def text(self) -> str | None:
+        """2023, 2023-Q2, 2023-06 or 2023-06-30; None without a year."""
+        if self.year is None:
+            return None
+        if self.month and not self.fiscal:
+            is_day = self.day and self.day <= monthrange(self.year, self.month)[1]
+            return f"{self.year}-{self.month:02}" + (f"-{self.day:02}" if is_day else "")
+        return f"{self.year}-Q{self.quarter}" if self.quarter else str(self.year)
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    start: int
+    end: int
+    period: Period
+
+
+def period_of(text: str, locale: str | None = None) -> str | None:
+    """The one period that the text names, such as "2023-06"; for a span of time, its end. None for none or several."""
+    named = {period.text for period in periods_in(text, locale)}
+    return named.pop() if len(named) == 1 else None
+
+
+def without_period(text: str, locale: str | None = None) -> str:
+    """What is left of the text, in its own case: "Mar 2019 actual" and "April 2020 actual" both give "actual"."""
+    for mention in reversed(mentions(text, locale)):
+        text = f"{text[: mention.start]} {text[mention.end :]}"
+    return " ".join(_duration().sub(" ", text).split()).strip(" ,-–/")
+
+
+@lru_cache(maxsize=4096)
+def periods_in(text: str, locale: str | None = None) -> tuple[Period, ...]:
+    """Each once. "June 30, 2023 and 2022" names two days, and "July to September 2023" one month."""
+    periods: list[Period] = []
+    found = mentions(text, locale)
+    for before, mention in zip([None, *found], found, strict=False):
+        period = mention.period
+        if before is None:
+            periods.append(period)
+            continue
+        last, between = periods[-1], text[before.end : mention.start].strip().lower()
+        if between in vocabulary.UNTIL.terms or between.replace(" ", "_") in vocabulary.UNTIL.terms:
+            periods[-1] = period if period.year else replace(period, year=last.year, fiscal=last.fiscal)
+        elif both := _together(last, period):
+            periods[-1] = both
+        elif last.day and period == Period(period.year) and len(between) <= len(", and"):
+            periods.append(replace(last, year=period.year))
+        else:
+            periods.append(period)
+    return tuple(dict.fromkeys(periods))
+
+
+def _together(first: Period, second: Period) -> Period | None:
+    """The one period that two parts make, as "Q2" and "2023" do."""
+    if (first.month and second.month) or (first.quarter and second.quarter):
+        return None
+    if first.year and second.year and (first.year != second.year or not (second.month or second.quarter)):
+        return None
+    dated = first if first.month else second
+    fiscal = (first.fiscal or second.fiscal) and not (dated.month and dated.year and not dated.fiscal)
+    return Period(first.year or second.year, first.quarter or second.quarter, dated.month, dated.day, fiscal)
+
+
+@lru_cache(maxsize=4096)
+def mentions(text: str, locale: str | None = None) -> tuple[Mention, ...]:
+    """Where the text names a period or a part of one, from the left."""
+    small = text[:MAX_TEXT_CHARS].replace("İ", "I").lower()
+    if not _may_name_one(small, locale):
+        return ()
+    return tuple(_mentions(text, small, locale))
+
+
+def _may_name_one(small: str, locale: str | None) -> bool:
+    words = re.findall(r"\d|[^\W\d]+", small)
+    names = month_names(locale)
+    return any(word.isdecimal() or word in names or word in _PARTS_OF_A_YEAR or "季" in word for word in words)
+
+
+_PARTS_OF_A_YEAR = frozenset(vocabulary.QUARTER.terms + vocabulary.HALF_YEAR.terms)
+
+
+def _mentions(text: str, small: str, locale: str | None) -> Iterator[Mention]:
+    for match in _pattern(locale).finditer(small):
+        found = {name.rstrip("_"): part for name, part in match.groupdict().items() if part}
+        is_a_word = found.get("name") in _ALSO_WORDS and not text.startswith(("May", "MAY"), match.start())
+        if is_a_word and len(found) == 1 and match[0] != small.strip(" .:*"):
+            continue
+        if period := _period(found, locale):
+            yield Mention(match.start(), match.end(), period)
+
+
+def _period(found: dict[str, str], locale: str | None) -> Period | None:
+    year = _year(found["year"]) if "year" in found else None
+    if "year" in found and year is None:
+        return None
+    if "first" in found:
+        return _numeric_day(int(found["first"]), int(found["second"]), year, locale)
+    if year and (until := found.get("until")):
+        end = int(until) if len(until) > 2 else year + (int(until) - year) % 100
+        if len(until) == 2 and end != year + 1 and 1 <= int(until) <= 12:
+            return Period(year, month=int(until))
+        return Period(end, fiscal=end == year + 1) if end > year else None
+    month = month_names(locale)[found["name"]] if "name" in found else int(found.get("month", 0)) or None
+    quarter = _ordinal(found["quarter"]) if "quarter" in found else None
+    return Period(year, quarter, month, int(found.get("day", 0)) or None, fiscal="fiscal" in found)
+
+
+def _year(text: str) -> int | None:
+    return int(text) if len(text) > 2 else SHORT_YEARS.get(int(text))
+
+
+def _ordinal(text: str) -> int:
+    if text[0] in "1234一二三四":
+        return "1234一二三四".index(text[0]) % 4 + 1
+    return next(number for number, terms in enumerate(vocabulary.ORDINALS, 1) if terms.are_in(text))
+
+
+def _numeric_day(first: int, second: int, year: int | None, locale: str | None) -> Period | None:
+    """Where day and month may stand in either order, only the year is sure."""
+    readings = {(month, day) for month, day in ((first, second), (second, first)) if month <= 12}
+    if len(readings) > 1 and locale:
+        readings = {(first, second) if conventions(locale).date_order == "mdy" else (second, first)}
+    if len(readings) != 1:
+        return Period(year) if readings else None
+    month, day = readings.pop()
+    return Period(year, month=month, day=day)
+
+
+@cache
+def _duration() -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{vocabulary.DURATION.pattern}|\d\d? months)\b", re.I)
+
+
+@cache
+def _pattern(locale: str | None) -> re.Pattern[str]:
+    """A group's name is that of what it holds, with underscores behind it to tell it from its like."""
+    names = "|".join(map(re.escape, sorted(month_names(locale), key=len, reverse=True)))
+    name = rf"{_NO_LETTER_BEFORE}(?P<name>{names}){_NO_LETTER_AFTER}\.?"
+    year, fiscal = rf"(?P<year>{_YEAR}){_NO_FIGURE_AFTER}", rf"(?P<fiscal>{vocabulary.FISCAL_YEAR.pattern})"
+    short = rf"(?P<year>\d\d){_NO_FIGURE_AFTER}"
+    nth = "|".join([rf"[1-4]{_NTH}", *(terms.pattern for terms in vocabulary.ORDINALS)])
+    forms = [
+        rf"(?P<year>{_YEAR})[-/.](?P<month>{_MONTH})[-/.](?P<day>{_DAY})",
+        rf"(?:(?P<year>{_YEAR}) ?[年년] ?)?(?P<month>{_MONTH}) ?[月월](?: ?(?P<day>{_DAY}) ?[日일])?",
+        rf"(?P<first>{_DAY})[-/.] ?(?P<second>{_DAY})[-/.] ?{year}",
+        rf"(?P<first>{_DAY})/(?P<second>{_DAY})/{short}",
+        rf"(?P<month>{_MONTH})[/.]{year}",
+        rf"(?P<day>{_DAY}){_NTH}[- ]?(?:de |of )?{name}(?:(?:[-, ]+|,? de ){year}|-{short})?",
+        rf"{name}(?:[-/, ]*(?:de |of )?{year}|(?:-| ?['’]){short}| ?(?P<day>{_DAY}){_NTH}(?:,? ?{year})?)?",
+        rf"{_NO_LETTER_BEFORE}(?:q ?(?P<quarter>[1-4])|(?P<quarter>[1-4]) ?q|h[12]|[12]h(?=\d))"
+        rf"(?:[-/'’ ]{{0,2}}(?:{year}|{short})|(?!\w))",
+        rf"{_NO_LETTER_BEFORE}(?:t(?P<quarter>[1-4])|(?P<quarter>[1-4])t)[-/ ]{year}",
+        rf"{_NO_LETTER_BEFORE}(?P<quarter>{nth})[- ]?(?:fiscal )?{vocabulary.QUARTER.pattern}{_NO_LETTER_AFTER}",
+        rf"{_NO_LETTER_BEFORE}{vocabulary.QUARTER.pattern}\.? ?(?P<quarter>[1-4])(?!\d)",
+        rf"{_NO_LETTER_BEFORE}(?:{nth})[- ]?{vocabulary.HALF_YEAR.pattern}{_NO_LETTER_AFTER}",
+        r"第? ?(?P<quarter>[1-4一二三四]) ?(?:季度|四半期)",
+        rf"(?:{_NO_LETTER_BEFORE}{fiscal} ?)?(?P<year>{_YEAR}) ?[-–/] ?(?P<until>{_YEAR}|\d\d){_NO_FIGURE_AFTER}",
+        rf"{_NO_LETTER_BEFORE}{fiscal}[-'’ ]{{0,2}}(?:\d\d[-–/])?(?:{year}|{short})",
+        rf"{_NO_LETTER_BEFORE}{year}(?: ?(?:年度|[年년])|(?!s\b))",
+    ]
+    count = iter(range(1000))
+    named = re.sub(r"\(\?P<(\w+)>", lambda group: f"(?P<{group[1]}{'_' * next(count)}>", "|".join(forms))
+    return re.compile(f"{_NO_FIGURE_BEFORE}(?:{named})")
