@@ -72,6 +72,7 @@ def tabx(
 @command
 @flags.grouped(options=flags.reading, writing=flags.writing, workers=flags.workers, patterns=flags.patterns)
 def convert(
+    context: typer.Context,
     paths: Annotated[list[str], Argument(metavar="PATH...")],
     *,
     to: Annotated[
@@ -145,6 +146,7 @@ def convert(
                 force=force,
                 retry_failed=retry_failed,
                 reconvert=reconvert,
+                arguments=context.obj or (),
             )
             run_folders(request, report, dry_run=dry_run)
     sys.exit(report.exit_code)
@@ -276,7 +278,7 @@ def _start_quickly() -> None:
 def run(arguments: list[str] | None = None) -> None:
     """Always ends with SystemExit."""
     try:
-        app(arguments, prog_name="tabx")
+        app(arguments, prog_name="tabx", obj=sys.argv[1:] if arguments is None else arguments)
     except TabxError as error:
         Report().fail(error)
         sys.exit(error.exit_code)

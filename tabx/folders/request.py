@@ -28,6 +28,8 @@ class Request:
     force: bool
     retry_failed: bool
     reconvert: bool
+    arguments: Sequence[str] = ()
+    """Of the command line that asks for it."""
 
     @cached_property
     def root(self) -> Path:

@@ -17,6 +17,7 @@ from tabx.folders.combined_record import mark_out_of_date
 from tabx.folders.combining import Combiner, Outcome
 from tabx.folders.due import Tally, survey
 from tabx.folders.kept_templates import keep_templates
+from tabx.folders.last_run import save_last_run
 from tabx.folders.ledger import Entry, Ledger, Problem, State
 from tabx.folders.lock import copy_ledger, hold_ledger
 from tabx.folders.publish import OutputFolder
@@ -49,6 +50,7 @@ class _Taken(NamedTuple):
 def convert_folders(request: Request, listener: Listener) -> tuple[Tally, Outcome | None]:
     """With what came of combining, if that was asked for."""
     with hold_ledger(request.output, listener.warn) as ledger:
+        save_last_run(request)
         tally = _Run(request, ledger, listener).run()
         return tally, Combiner(request, ledger).update() if request.recipe.combined else None
 

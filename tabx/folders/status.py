@@ -8,6 +8,8 @@ from pathlib import Path
 from tabx.combine import stored
 from tabx.combine.outputs import STEM
 from tabx.combine.summary import Extent, Lack
+from tabx.conversion.write import digest
+from tabx.folders.arrival import Look
 from tabx.folders.combined_record import load_record
 from tabx.folders.ledger import Entry, Ledger, State
 
@@ -69,13 +71,22 @@ def statuses(folder: Path, ledger: Ledger) -> Iterator[InputStatus]:
 
 
 def _state(folder: Path, entry: Entry) -> str:
-    """An input that was taken away unconverted needs no more attention, unless its whole folder is out of reach."""
+    """An input that was taken away needs no more attention, unless its whole folder is out of reach."""
     root = folder / entry.root
-    if entry.state in (State.DONE, State.DOUBTFUL):
+    if entry.state is State.DONE:
         return entry.state.value
     if os.path.isdir(root) and not os.path.lexists(root / entry.path):
         return DELETED
+    if entry.state is State.DOUBTFUL and not _is_replaced(root / entry.path, entry):
+        return entry.state.value
     return (State.FAILED if entry.state is State.FAILED else State.PENDING).value
+
+
+def _is_replaced(path: Path, entry: Entry) -> bool:
+    try:
+        return Look.at(path).stamp != entry.stamp and digest(path) != entry.sha256
+    except OSError:
+        return False
 
 
 def _place(entry: Entry, name: str) -> str:
