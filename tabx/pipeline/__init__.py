@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tabx.document import Document, Table
+from tabx.document import Document, Table, TextLine
 from tabx.options import OnPage, Options, Source
 from tabx.page import Page
 from tabx.pipeline.detect.overlooked import passed_over
@@ -23,6 +23,9 @@ from tabx.pipeline.doubts.extent import with_outline_doubts
 from tabx.pipeline.doubts.missed import missed_tables, passed_blocks
 from tabx.pipeline.layout.orient import text_turns, turn_upright
 from tabx.pipeline.layout.phrases import page_to_layout
+from tabx.pipeline.layout.style import prominent_lines
+from tabx.pipeline.meaning.describe import describe
+from tabx.pipeline.meaning.headers import complete_header
 from tabx.pipeline.meaning.totals.check import check_totals
 from tabx.pipeline.meaning.values.assign import assign_values
 from tabx.pipeline.pages import areas_on, message_of, open_input, read_pages
@@ -48,7 +51,7 @@ def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | N
 
             return read_frames(file, reading, options, on_page)
         for number, parts in read_pages(file, options, reading.skipped, on_page):
-            pieces, notices = find_pieces(number, parts, options)
+            pieces, notices = find_pieces(number, parts, options, reading.headings)
             if options.corrections and number in options.corrections.pages:
                 from tabx.pipeline.corrected.pages import correct_page, frames_on
 
@@ -59,15 +62,19 @@ def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | N
     return reading
 
 
-def find_pieces(number: int, parts: Sequence[Page], options: Options) -> tuple[list[Piece], list[str]]:
+def find_pieces(
+    number: int, parts: Sequence[Page], options: Options, headings: list[TextLine] | None = None
+) -> tuple[list[Piece], list[str]]:
     """With the notices about tables that may have been missed."""
     notices: list[str] = []
-    found = [piece for part in parts for piece in page_to_pieces(part, options, notices)]
+    found = [piece for part in parts for piece in page_to_pieces(part, options, notices, headings)]
     notices += missed_tables(parts, areas_on(number, options), [p for p in found if not p.is_stray])
     return reading_order(found) if len(parts) > 1 else found, notices
 
 
-def page_to_pieces(page: Page, options: Options, notices: list[str] | None = None) -> list[Piece]:
+def page_to_pieces(
+    page: Page, options: Options, notices: list[str] | None = None, headings: list[TextLine] | None = None
+) -> list[Piece]:
     """`notices` gets one for each block that looks like a table and is passed over."""
     areas = areas_on(page.number, options)
     pieces: list[Piece] = []
@@ -80,6 +87,8 @@ def page_to_pieces(page: Page, options: Options, notices: list[str] | None = Non
         tables = (with_outline_doubts(read_table(upright, layout, r, options), r, regions, layout) for r in regions)
         found = [place(table, r, layout, upright, turn) for table, r in zip(tables, regions, strict=True)]
         pieces += reading_order([piece for piece in found if areas or is_table(piece.table)])
+        if headings is not None:
+            headings += prominent_lines(layout, [r.cells for r in regions], page.number)
         if notices is not None and not areas:
             notices += passed_blocks(upright, passed_over(layout, regions), turn)
         if not pieces and not turn and options.stitch and not (areas or page.scan) and (stray := stray_region(layout)):
@@ -95,6 +104,7 @@ def to_document(readings: Sequence[Reading], options: Options) -> Document:
         whole.pieces += reading.pieces
         whole.skipped += reading.skipped
         whole.notices += reading.notices
+        whole.headings += reading.headings
     if not options.templates:
         return assemble(whole, options)
     from tabx.pipeline.templated.fitting import best_fit
@@ -115,10 +125,14 @@ def assemble(reading: Reading, options: Options, fit: Fit | None = None) -> Docu
         notices=notices,
     )
     settled = _settled(options)
+    for table in document.tables if not fit else ():
+        complete_header(table)
     assign_values(document, locale := options.locale or (fit.template.locale if fit else None))
     for table in document.tables:
         if fit:
             fit.hold_to_types(table, locale)
+    describe(document.tables, reading.headings, locale)
+    for table in document.tables:
         sums = check_totals(table)
         if settled:
             settled.drop_warnings(table)

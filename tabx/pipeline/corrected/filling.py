@@ -11,6 +11,7 @@ from tabx.document import Box, Cell, Table
 from tabx.page import Indices, Mask, Scan, Word, as_boxes, centres_inside
 from tabx.pipeline.corrected.frames import Frame
 from tabx.pipeline.detect.tables import Region
+from tabx.pipeline.layout.style import styled
 from tabx.pipeline.layout.text import join_words, letters_of
 from tabx.pipeline.structure.close_calls import SURELY_READ, misread
 from tabx.pipeline.structure.match import certainty
@@ -95,6 +96,7 @@ def to_table(filled: Filled) -> Table:
                 confidence=1.0 if (top, left) in plan.texts else round(certainty(words), 3),
             )
         )
+    cells = [styled(cell, filled.words_of(i)) for i, cell in enumerate(cells)]
     doubts = [misread(cell, filled.words_of(i)) for i, cell in enumerate(cells) if cell.confidence < SURELY_READ]
     return Table(cells=cells, parts=[], header_rows=plan.header_rows, doubts=doubts)
 

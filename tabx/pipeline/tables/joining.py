@@ -66,9 +66,10 @@ def joined(moves: Sequence[tuple[Table, Places, Places]]) -> Table:
     """It has the header and caption of the first piece."""
     pieces = [piece for piece, _, _ in moves]
     whole = replace(pieces[0], cells=[cell for move in moves for cell in moved(*move)])
+    height, width = max(c.row + c.rowspan for c in whole.cells), max(c.col + c.colspan for c in whole.cells)
     return replace(
         whole,
-        cells=with_blanks(whole.cells, range(whole.n_rows), whole.n_cols, whole),
+        cells=with_blanks(whole.cells, range(height), width, whole),
         parts=[part for piece in pieces for part in piece.parts],
         notes=" ".join(dict.fromkeys(piece.notes for piece in pieces if piece.notes)) or None,
         doubts=[doubt for move in moves for doubt in moved_doubts(*move)],

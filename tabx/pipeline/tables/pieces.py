@@ -7,12 +7,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.document import Box, Part, SkippedPage, Table
+from tabx.document import Box, Part, SkippedPage, Table, TextLine
 from tabx.page import Boxes, Indices, Page, Scan, as_boxes, centres_inside, hull, word_boxes
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.orient import turn_boxes
 from tabx.pipeline.layout.phrases import Layout
-from tabx.pipeline.layout.text import TABLE_NUMBER, join_words
+from tabx.pipeline.layout.style import surroundings
+from tabx.pipeline.layout.text import join_words
+from tabx.vocabulary import TABLE_NUMBER
 
 Reaches = list[tuple[float, float]]
 """Where the text of each row, or of each column, starts and ends."""
@@ -68,6 +70,7 @@ class Reading:
     skipped: list[SkippedPage] = field(default_factory=list)
     damage: str | None = None
     notices: list[str] = field(default_factory=list)
+    headings: list[TextLine] = field(default_factory=list)
 
 
 def is_table(table: Table) -> bool:
@@ -88,6 +91,7 @@ def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int
     table.caption, table.notes = text_of(layout, region.caption), text_of(layout, region.notes)
     x0, y0, x1, y1 = hull(layout.boxes[region.cells])
     columns, rows = _reaches(table)
+    table.surroundings = surroundings(layout, region.cells, upright.number)
     full_columns = _full_columns(table, layout, region, columns)
 
     spanned = [c for c in table.cells if c.row == table.header_rows]
