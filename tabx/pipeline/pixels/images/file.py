@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import count, takewhile
 from pathlib import Path
 from typing import IO, Self
 
@@ -14,8 +15,10 @@ from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, TabxError
 from tabx.limits import Limits, check_pages, check_pixels, check_size
 
 FORMATS = ("PNG", "JPEG", "WEBP", "TIFF")
-ORIENTATION, X_RESOLUTION, Y_RESOLUTION = 274, 282, 283
+NEW_SUBFILE_TYPE, SUBFILE_TYPE, ORIENTATION, X_RESOLUTION, Y_RESOLUTION = 254, 255, 274, 282, 283
 """TIFF tags."""
+REDUCED_OR_MASK, REDUCED = 0b101, 2
+"""The subfile types, new and old, of a frame that is no page."""
 SIDEWAYS = (5, 6, 7, 8)
 """The orientations that swap width and height."""
 
@@ -25,7 +28,7 @@ class ImageFile:
 
     def __init__(self, source: Path | bytes, name: str, limits: Limits) -> None:
         self.name, self._limits = name, limits
-        self.page_count, self.damage, self._is_sideways = 1, None, False
+        self._frames, self.damage, self._is_sideways = list[int](), None, False
         with ExitStack() as opened:
             with self._decoding("is a damaged image"):
                 check_size(name, source.stat().st_size if isinstance(source, Path) else len(source), limits)
@@ -35,12 +38,14 @@ class ImageFile:
                 self._image = Image.open(file, formats=FORMATS)
                 opened.callback(self._image.close)
             try:
-                while self._image.format == "TIFF" and self._has_page(self.page_count + 1):
-                    self.page_count += 1
+                for frame in takewhile(self._has_frame, count()) if self._image.format == "TIFF" else ():
+                    self._frames += [frame] * self._is_page()
             except LimitError:
                 raise
             except InputError as error:
                 self.damage = error
+            self._frames = self._frames or [0]
+            self.page_count = len(self._frames)
             self._opened = opened.pop_all()
 
     def __enter__(self) -> Self:
@@ -52,7 +57,7 @@ class ImageFile:
     def page(self, number: int) -> Image.Image:
         """Raises LimitError before anything is decoded, and InputError if the page is damaged."""
         with self._decoding(f"page {number} is damaged or cut short"):
-            self._image.seek(number - 1)
+            self._image.seek(self._frames[number - 1])
             check_pixels(self.name, number, self._image.width * self._image.height, self._limits)
             self._is_sideways = getattr(self._image, "tag_v2", {}).get(ORIENTATION) in SIDEWAYS
             return _to_gray(ImageOps.exif_transpose(self._image))
@@ -66,14 +71,19 @@ class ImageFile:
             return 1.0
         return aspect ** (-1 if self._is_sideways else 1) if 0.4 < aspect < 2.5 else 1.0
 
-    def _has_page(self, number: int) -> bool:
-        with self._decoding(f"is damaged or cut short after page {number - 1}"):
+    def _has_frame(self, frame: int) -> bool:
+        with self._decoding(f"is damaged or cut short after page {max(1, len(self._frames))}"):
             try:
-                self._image.seek(number - 1)
+                self._image.seek(frame)
             except EOFError:
                 return False
-        check_pages(self.name, number, self._limits)
+        check_pages(self.name, frame + 1, self._limits)
         return True
+
+    def _is_page(self) -> bool:
+        tags = getattr(self._image, "tag_v2", {})
+        kind = tags.get(NEW_SUBFILE_TYPE)
+        return not (isinstance(kind, int) and kind & REDUCED_OR_MASK) and tags.get(SUBFILE_TYPE) != REDUCED
 
     @contextmanager
     def _decoding(self, cause: str) -> Iterator[None]:

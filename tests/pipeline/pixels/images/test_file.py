@@ -1,9 +1,10 @@
+import io
 import struct
 import zlib
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, TiffImagePlugin
 
 import tabx
 from tabx.limits import Limits
@@ -103,3 +104,14 @@ def test_a_damaged_image_is_named(tmp_path, kept):
 def test_a_blank_image_has_no_table(size, level):
     document = tabx.extract(encoded(Image.new("L", size, level)), ocr="never")
     assert document.complete and not document.tables
+
+
+@pytest.mark.parametrize(("kinds", "widths"), [((0, 1, 2), [10, 30]), ((1, 0), [20]), ((1,), [10])])
+def test_a_reduced_copy_in_a_tiff_is_no_page_unless_it_is_all_there_is(kinds, widths):
+    with TiffImagePlugin.AppendingTiffWriter(buffer := io.BytesIO()) as tiff:
+        for number, kind in enumerate(kinds, 1):
+            Image.new("L", (10 * number, 8)).save(tiff, "TIFF", tiffinfo={254: kind})
+            tiff.newFrame()
+        content = buffer.getvalue()
+    with ImageFile(content, "picture", Limits()) as file:
+        assert [file.page(number + 1).width for number in range(file.page_count)] == widths
