@@ -7,6 +7,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from tabx.page import Word
+from tabx.vocabulary import TABLE_NUMBER as TABLE_NUMBER
 
 SAME_LINE_EM = 0.5
 """Words whose middles are nearer than this across the line share it."""
@@ -18,7 +19,6 @@ DASHES = "-‐‑‒–—"
 CURRENCY_SIGNS = "$¢£¤¥" + "".join(map(chr, range(0x20A0, 0x20C1))) + "฿＄￡￥￦"
 RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 """Letters only: Arabic digits and their separators run left to right."""
-TABLE_NUMBER = re.compile(r"\W*(?:tab\w*\.?|exhibit|schedule|表)\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 
 _LEFT_TO_RIGHT = re.compile("[A-Za-z\u00c0-\u02af\u0370-\u058f\u3040-\u9fff]")
 _UNSPACED = re.compile("[\u2e80-\u312f\u3190-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff01-\uff9f\U00020000-\U0003ffff]")

@@ -10,6 +10,7 @@ from tabx.document import Cell
 from tabx.page import Boxes, Word
 from tabx.pipeline.features.slots import Grid
 from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.style import styled
 from tabx.pipeline.layout.text import join_words
 from tabx.pipeline.structure.decode import Cells
 
@@ -29,15 +30,18 @@ def match(layout: Layout, grid: Grid, cells: Cells, page: int) -> list[Cell]:
     np.minimum.at(boxes[:, :2], homes, layout.boxes[:, :2])
     np.maximum.at(boxes[:, 2:], homes, layout.boxes[:, 2:])
     return [
-        Cell(
-            row=r0,
-            col=c0,
-            rowspan=r1 - r0,
-            colspan=c1 - c0,
-            text=join_words(own) if own else "",
-            bbox=tuple(box),
-            page=page,
-            confidence=round(certainty(own), 3),
+        styled(
+            Cell(
+                row=r0,
+                col=c0,
+                rowspan=r1 - r0,
+                colspan=c1 - c0,
+                text=join_words(own) if own else "",
+                bbox=tuple(box),
+                page=page,
+                confidence=round(certainty(own), 3),
+            ),
+            own,
         )
         for (c0, r0, c1, r1), own, box in zip(cells.spans.tolist(), words, boxes.tolist(), strict=True)
     ]
