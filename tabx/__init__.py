@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
-from tabx.document import Alternative, Cell, Document, Doubt, Part, SkippedPage, Table
+from tabx.document import Alternative, Cell, Column, Document, Doubt, Part, Row, SkippedPage, Table
 from tabx.errors import (
     InputError,
     LimitError,
@@ -28,6 +28,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Alternative",
     "Cell",
+    "Column",
     "Document",
     "Doubt",
     "InputError",
@@ -37,6 +38,7 @@ __all__ = [
     "NeedsOcrError",
     "Part",
     "PasswordError",
+    "Row",
     "SkippedPage",
     "SkippedPagesWarning",
     "Table",
