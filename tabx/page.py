@@ -115,3 +115,5 @@ class Page:
     """The thickness of each rule in points. Empty where it is not known."""
     fill_colors: Indices = field(default_factory=lambda: np.empty(0, np.intp))
     """0xRRGGBB for each fill; mid grey for a gradient or a pattern. Empty where it is not known."""
+    stamps: Boxes = field(default_factory=as_boxes)
+    """Where something is stamped on the page that is not among its words."""

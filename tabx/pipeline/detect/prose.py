@@ -6,7 +6,7 @@ import numpy as np
 
 from tabx.pipeline.layout.drawn import Y, lines_across
 from tabx.pipeline.layout.phrases import Layout
-from tabx.pipeline.layout.text import TABLE_NUMBER
+from tabx.vocabulary import TABLE_NUMBER
 
 MOST_PHRASES = 700
 JUSTIFIED_SHARE = 0.7

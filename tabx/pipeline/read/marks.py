@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,6 +59,18 @@ ITEM = np.dtype([("x", "f4"), ("y", "f4"), ("adv", "f4"), ("gid", "i4"), ("ucs",
 """MuPDF's fz_text_item."""
 
 
+class Field(NamedTuple):
+    """A field of a form that holds text."""
+
+    box: Box
+    text: str | None
+    """None if it is whatever the field draws."""
+    runs: range
+    """Those that draw it."""
+    is_comb: bool
+    """Whether it has a box for each character."""
+
+
 @dataclass(slots=True)
 class Marks:
     width: float
@@ -77,6 +89,8 @@ class Marks:
     """The table and the row of each tagged cell."""
     check_boxes: list[tuple[Box, bool]]
     """The fields of a form that are ticked or not, and whether each is."""
+    fields: list[Field]
+    stamps: list[Box]
 
 
 def boxes_of(shapes: Records) -> Floats:

@@ -17,9 +17,9 @@ from tabx.errors import GET_A_NEW_COPY, InputError, LimitError, NeedsOcrError
 from tabx.limits import Limits, check_pixels, too_crowded
 from tabx.page import POINTS_PER_INCH, Boxes, Page, as_boxes
 from tabx.pipeline.read.file.container import Container, open_container
+from tabx.pipeline.read.file.covers import cover_error
 from tabx.pipeline.read.file.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.file.playback import damaged, plain_colors, play
-from tabx.pipeline.read.file.portfolio import portfolio_error
 from tabx.pipeline.read.file.recorder import Recorder
 from tabx.pipeline.read.file.records import copier
 from tabx.pipeline.read.fonts.font import Font
@@ -28,9 +28,11 @@ from tabx.pipeline.read.graphics.ticks import read_ticks
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.neighbours import Floats
 from tabx.pipeline.read.text.clusters import are_indic, spell_ligatures
+from tabx.pipeline.read.text.fields import comb_teeth, fill_fields
 from tabx.pipeline.read.text.glyphs import Glyphs, place_glyphs
 from tabx.pipeline.read.text.legibility import LOOK_SIDE_PX, is_garbage, may_be_pictured, shows_type
 from tabx.pipeline.read.text.misnamed import rename_misnamed
+from tabx.pipeline.read.text.strikes import strike_words
 from tabx.pipeline.read.text.tagged import TagRecorder, tagged_cells
 from tabx.pipeline.read.text.visibility import Scene
 from tabx.pipeline.read.text.watermarks import drop_watermarks
@@ -73,8 +75,8 @@ class Pdf:
         self._images: dict[int, Images] = {}
         self._measured: set[int] = set()
         self._fonts: dict[int, Font] = {}
-        self.damage = container.damage or portfolio_error(self._document, name, lambda: self.read(1).words)
-        """Set if the file is cut short or is a portfolio: its pages are not all of it, though each may read well."""
+        self.damage = container.damage or cover_error(self._document, name, lambda: self.read(1).words)
+        """Set if the file is cut short or has only a cover: its pages are not all of it, though each may read well."""
 
     def __enter__(self) -> Self:
         return self
@@ -104,6 +106,8 @@ class Pdf:
             if ticks := read_ticks(marks, words, partial(self._paint, number)):
                 words, scene = ticks.words, Scene(replace(marks, shapes=marks.shapes[~ticks.shapes]))
                 drawn = sort_shapes(scene)
+            strikes = strike_words(words, drawn.rules, scene)
+            drawn = drawn.without(strikes | comb_teeth(drawn.rules, marks), comb_teeth(drawn.fills, marks))
             if len(typed_rules):
                 drawn = drawn.with_rules(typed_rules)
         if len(words) > self._limits.words_per_page:
@@ -117,7 +121,9 @@ class Pdf:
                 raise NeedsOcrError(self.name, f"page {number} {kind}", _RUN_OCR)
         boxes = as_boxes(drawn.rules), as_boxes(drawn.fills), as_boxes(drawn.graphics)
         weights, colors = drawn.rule_weights.astype(np.float32), drawn.fill_colors
-        return Page(number, marks.width, marks.height, words, *boxes, rule_weights=weights, fill_colors=colors)
+        page = Page(number, marks.width, marks.height, words, *boxes, rule_weights=weights, fill_colors=colors)
+        page.stamps = as_boxes(marks.stamps)
+        return page
 
     def tagged_tables(self, number: int) -> list[list[list[Box]]]:
         """The tables that the page's tags declare, their rows, and the box of the text of each cell that has any."""
@@ -128,6 +134,12 @@ class Pdf:
         marks = self._play(number, TagRecorder)
         with Guard(), np.errstate(all="ignore"):
             return tagged_cells(_content_glyphs(Scene(marks)), marks) if marks.cells else []
+
+    def user_unit(self, number: int) -> float:
+        """The points in one of the page's own units."""
+        with Guard():
+            unit = mupdf.pdf_dict_gets(mupdf.pdf_page_from_fz_page(self._load(number).this).obj(), "UserUnit")
+            return float(mupdf.pdf_to_real(unit)) if mupdf.pdf_is_number(unit) else 1.0
 
     def images(self, number: int) -> Images:
         if number not in self._images:
@@ -200,4 +212,5 @@ class Pdf:
 
 def _content_glyphs(scene: Scene) -> Glyphs:
     marks = scene.marks
-    return drop_watermarks(scene.visible_glyphs(spell_ligatures(place_glyphs(marks), marks)), marks)
+    glyphs = fill_fields(spell_ligatures(place_glyphs(marks), marks), marks)
+    return drop_watermarks(scene.visible_glyphs(glyphs), marks)

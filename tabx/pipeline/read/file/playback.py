@@ -9,7 +9,9 @@ from pymupdf import mupdf
 
 from tabx.errors import GET_A_NEW_COPY, InputError
 from tabx.limits import Limits, too_crowded
+from tabx.pipeline.read.file.annotations import play_annotations
 from tabx.pipeline.read.file.guard import MUPDF_ERRORS, Guard
+from tabx.pipeline.read.file.layers import settle_conditions
 from tabx.pipeline.read.file.recorder import Recorder
 from tabx.pipeline.read.file.salvage import content_streams, lacks_resources
 from tabx.pipeline.read.fonts.font import Font
@@ -50,14 +52,18 @@ def play(
             if not all(map(mupdf.pdf_is_stream, streams)):
                 raise damaged(name, number)
             most_bytes = BYTES_PER_WORD * limits.words_per_page
-            forms = _new_forms(mupdf.pdf_page_resources(pdf_page), measured)
+            resources = mupdf.pdf_page_resources(pdf_page)
+            forms = list(_new_forms(resources, measured))
             if _unpacks_past(streams, most_bytes) or any(_unpacks_past([form], most_bytes) for form in forms):
                 measured.clear()
                 raise too_crowded(name, number, limits)
+            if mupdf.pdf_count_layers(pdf_page.doc()):
+                for each in resources, *(mupdf.pdf_dict_gets(form, "Resources") for form in forms):
+                    settle_conditions(each)
             bounds = mupdf.fz_bound_page(page.this)
             recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie, fonts)
             mupdf.fz_run_page_contents(page.this, recorder, mupdf.FzMatrix(), guard.cookie)
-            _play_annotations(pdf_page, bounds, recorder, guard.cookie)
+            play_annotations(pdf_page, bounds, recorder, guard.cookie)
             mupdf.fz_close_device(recorder)
             incomplete = page.parent.is_repaired and lacks_resources(pdf_page.obj())
     except MUPDF_ERRORS as error:
@@ -108,40 +114,3 @@ def _unpacks_past(streams: list[mupdf.PdfObj], most_bytes: int) -> bool:
         if most_bytes < 0:
             return True
     return False
-
-
-def _play_annotations(page: mupdf.PdfPage, bounds: mupdf.FzRect, recorder: Recorder, cookie: mupdf.FzCookie) -> None:
-    """Form fields and typed-in text are content, and a box may cover some. Comments, stamps and highlights are not."""
-    annotation = mupdf.pdf_first_annot(page)
-    if not annotation.m_internal and not mupdf.pdf_first_widget(page).m_internal:
-        return
-    mupdf.pdf_update_page(page)  # Draws the fields that were filled without an appearance.
-    while annotation.m_internal:
-        kind = mupdf.pdf_annot_type(annotation)
-        if kind in (mupdf.PDF_ANNOT_FREE_TEXT, mupdf.PDF_ANNOT_SQUARE):
-            recorder.covers_only = kind == mupdf.PDF_ANNOT_SQUARE
-            mupdf.pdf_run_annot(annotation, recorder, mupdf.FzMatrix(), cookie)
-        annotation = mupdf.pdf_next_annot(annotation)
-    recorder.covers_only = False
-    field = mupdf.pdf_first_widget(page)
-    while field.m_internal:
-        if mupdf.pdf_widget_type(field) not in (mupdf.PDF_WIDGET_TYPE_CHECKBOX, mupdf.PDF_WIDGET_TYPE_RADIOBUTTON):
-            mupdf.pdf_run_annot(field, recorder, mupdf.FzMatrix(), cookie)
-        elif _is_shown(field, box := mupdf.fz_intersect_rect(mupdf.pdf_bound_widget(field), bounds)):
-            recorder.check_boxes.append(((box.x0, box.y0, box.x1, box.y1), _is_checked(mupdf.pdf_annot_obj(field))))
-        field = mupdf.pdf_next_widget(field)
-
-
-def _is_shown(field: mupdf.PdfAnnot, box: mupdf.FzRect) -> bool:
-    hidden = mupdf.pdf_annot_flags(field) & (mupdf.PDF_ANNOT_IS_HIDDEN | mupdf.PDF_ANNOT_IS_NO_VIEW)
-    return not hidden and box.x0 < box.x1 and box.y0 < box.y1
-
-
-def _is_checked(field: mupdf.PdfObj) -> bool:
-    """By the state that it shows, or else by its value. The buttons of a group share a value, the state of one."""
-    state = mupdf.pdf_to_name(mupdf.pdf_dict_gets(field, "AS")) or mupdf.pdf_field_value(field)
-    states = mupdf.pdf_dict_getp(field, "AP/N")
-    is_own = (
-        not mupdf.pdf_is_dict(states) or mupdf.pdf_is_stream(states) or mupdf.pdf_dict_gets(states, state).m_internal
-    )
-    return state not in ("", "Off") and bool(is_own)

@@ -15,7 +15,7 @@ from tabx.document import Box
 from tabx.pipeline.read.file.paths import Matrix, Tracer, filled_shapes, stroked_shapes
 from tabx.pipeline.read.file.records import MATRIX, copier, font_at
 from tabx.pipeline.read.fonts.font import Font
-from tabx.pipeline.read.marks import ITEM, NO_COLOR, RUN, SHAPE, THIN_PT, Kind, Marks
+from tabx.pipeline.read.marks import ITEM, NO_COLOR, RUN, SHAPE, THIN_PT, Field, Kind, Marks
 
 SMALL_PATH_PT = 8.0
 """A path that fits in a square of this size, such as a marker or a letter, is not worth following."""
@@ -49,6 +49,8 @@ class Recorder(mupdf.FzDevice2):
         self.cell = -1
         self.cells: list[tuple[int, int]] = []
         self.check_boxes: list[tuple[Box, bool]] = []
+        self.fields: list[Field] = []
+        self.stamps: list[Box] = []
         self._size, self._cookie, self._tracer = (width, height), cookie, Tracer()
         self._trace_budget = TRACE_BUDGET_BYTES
         self._shapes: list[tuple[float, float, float, float, int, int, bool]] = []
@@ -67,12 +69,18 @@ class Recorder(mupdf.FzDevice2):
         self._actual_text = [-1]
         self._watermark_layer = [False]
         self._masks = 0
+        self._text_clips: list[tuple[int, slice]] = []
+        """The texts that are clips now, and that no paint has come through yet: the depth of each, and its runs."""
+        self._unpainted: list[slice] = []
 
     def marks(self) -> Marks:
+        runs = np.array(self._runs, RUN)
+        for unpainted in self._unpainted + [runs for _, runs in self._text_clips]:
+            runs["alpha"][unpainted] = 0
         return Marks(
             *self._size,
             shapes=np.array(self._shapes, SHAPE),
-            runs=np.array(self._runs, RUN),
+            runs=runs,
             items=np.frombuffer(b"".join(self._items), ITEM),
             matrices=np.frombuffer(b"".join(self._matrices), np.float32).reshape(-1, 2, 6).astype(np.float64),
             fonts=self._fonts,
@@ -80,7 +88,13 @@ class Recorder(mupdf.FzDevice2):
             largest_image=self._largest_image,
             cells=self.cells,
             check_boxes=self.check_boxes,
+            fields=self.fields,
+            stamps=self.stamps,
         )
+
+    @property
+    def run_count(self) -> int:
+        return len(self._runs)
 
     # Text
 
@@ -95,7 +109,9 @@ class Recorder(mupdf.FzDevice2):
 
     def clip_text(self, _: Any, text: Any, ctm: Any, scissor: Any) -> None:
         """Text painted with a gradient or a pattern: the paint that follows is no shape of its own."""
+        first = self.run_count
         self._add_text(text, ctm, NO_COLOR, 1.0)
+        self._text_clips.append((len(self._clips), slice(first, self.run_count)))
         self._clips.append(((0, 0, -1, -1), False))
 
     def clip_stroke_text(self, _: Any, text: Any, pen: Any, ctm: Any, scissor: Any) -> None:
@@ -198,6 +214,7 @@ class Recorder(mupdf.FzDevice2):
     def _add_shape(self, kind: Kind, box: Box, color: int, opaque: bool) -> None:
         if self._masks or self._watermark_layer[-1]:
             return
+        self._text_clips.clear()
         clip, exact = self._clips[-1]
         x0, y0, x1, y1 = _intersection(box, clip)
         if x0 <= x1 and y0 <= y1:
@@ -260,6 +277,8 @@ class Recorder(mupdf.FzDevice2):
 
     def pop_clip(self, _: Any) -> None:
         _pop(self._clips)
+        if self._text_clips and self._text_clips[-1][0] == len(self._clips):
+            self._unpainted.append(self._text_clips.pop()[1])
 
     def _push_clip(self, box: Box, exact: bool) -> None:
         self._spend(1)

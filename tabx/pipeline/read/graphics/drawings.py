@@ -49,6 +49,10 @@ class Drawings(NamedTuple):
         rules, weights = _join_rules(pieces)
         return self._replace(rules=np.vstack((self.rules, rules)), rule_weights=np.append(self.rule_weights, weights))
 
+    def without(self, rules: Mask, fills: Mask) -> "Drawings":
+        kept = self.rules[~rules], self.rule_weights[~rules], self.fills[~fills], self.fill_colors[~fills]
+        return Drawings(*kept, self.graphics)
+
 
 def sort_shapes(scene: Scene) -> Drawings:
     marks = scene.marks

@@ -48,7 +48,11 @@ def spell_ligatures(glyphs: Glyphs, marks: Marks) -> Glyphs:
         members = named[run].tolist()
         text = marks.actual_texts[actual[members[0]]]
         is_short = len(members) <= (LONGEST_INDIC_WORD if INDIC.search(text) else LONGEST_CLUSTER)
-        if is_short and _names_better(text, "".join(map(glyphs.text, members))):
+        drawn = "".join(map(glyphs.text, members))
+        if len(text) == len(drawn) == len(members) and text.lower() == drawn.lower():
+            # One glyph may serve as a capital and as a small capital. What is drawn as a capital stays one.
+            glyphs.code[members] = [ord(own if own.isupper() else said) for said, own in zip(text, drawn, strict=True)]
+        elif is_short and _names_better(text, drawn):
             first = members[0]
             if glyphs.angle[first] == 0:
                 end = (glyphs.x[members] + glyphs.width[members]).max()
@@ -63,13 +67,15 @@ def spell_ligatures(glyphs: Glyphs, marks: Marks) -> Glyphs:
 
 
 def _names_better(text: str, drawn: str) -> bool:
-    """Whether replacement text should stand for glyphs. It never overrules plain letters and digits."""
+    """Whether replacement text should stand for glyphs. It overrules no digit, and of plain letters only one."""
     if text == "\u00ad":
         return drawn in "-‐"
     if INDIC.search(text) and not any(character.isspace() or character.isdigit() for character in text):
         return max(map(ord, text)) < FIRST_CLUSTER
     if text == drawn or not text.isprintable() or " " in text or max(map(ord, text)) >= FIRST_CLUSTER:
         return False
+    if len(drawn) == len(text) == 1 and drawn.isalpha() and not text.isascii():
+        return True
     return chr(UNKNOWN) in drawn or not (drawn.isascii() or any(map(str.isdigit, drawn)))
 
 

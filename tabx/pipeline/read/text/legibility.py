@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from tabx.page import Word
 from tabx.pipeline.read.marks import Kind
 from tabx.pipeline.read.text.visibility import Scene
+from tabx.vocabulary import FIGURE_LABEL
 
 UNNAMED_SHARE = 0.2
 """Text with this share of glyphs that have no character is garbage."""
@@ -41,7 +42,6 @@ The three are for a little type that is much of the picture, a lot beside a figu
 
 _SOUP = re.compile(r"[!-?][!#&?][!-?]|[\d%&][$%][\d#$&]|[!#?][$%&*+]|\w[¡¢¤¦¨¬¯¶¸¿]\w|[¡-¬®¯¶¸¿]\w*[¡-¬®¯¶¸¿]")
 _LATIN_WORD = re.compile(r"[A-Za-z]{4,}")
-FIGURE_LABEL = re.compile(r"(fig(ure|ura)?|abb(ildung)?|chart|map|plate|photo|scheme|图|図)[\s\d.:\-–]*", re.I)
 
 
 def is_garbage(words: list[Word]) -> bool:

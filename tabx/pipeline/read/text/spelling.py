@@ -23,9 +23,14 @@ def spell(text: str) -> str:
     if SOFT_HYPHEN in text:
         text = _HARD_HYPHEN.sub("-", text)
     if RIGHT_TO_LEFT.search(text):
-        text = _face_brackets("".join(reversed(_LEFT_TO_RIGHT_RUN.findall(text))))
+        text = _face_brackets(from_the_left(text))
     text = _SHAPED.sub(lambda match: unicodedata.normalize("NFKC", match[0]).replace(" ", ""), text)
     return unicodedata.normalize("NFC", text.translate(_GREEK))
+
+
+def from_the_left(text: str) -> str:
+    """A typed text in the order in which it stands on the page, and the other way round."""
+    return "".join(reversed(_LEFT_TO_RIGHT_RUN.findall(text))) if RIGHT_TO_LEFT.search(text) else text
 
 
 def _face_brackets(text: str) -> str:

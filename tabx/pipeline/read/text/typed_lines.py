@@ -1,4 +1,4 @@
-"""Lines that are typed rather than drawn: dot leaders, rows of dashes, and box-drawing characters."""
+"""Lines that are typed rather than drawn: dot leaders, dashes, stars, bars, and box-drawing characters."""
 
 import unicodedata
 from collections.abc import Iterator
@@ -15,6 +15,9 @@ LEADER_DOTS = 4
 LEADER_GAP_EM = 0.85
 RULE_DASHES = 4
 RULE_GAP_EM = 0.35
+RULE_STARS = 20
+"""Fewer hide a card's number, mark a figure, or stand for one that had no room."""
+STACKED_BARS = 3
 TOUCH_EM = 0.06
 LINE_PITCH_EM = 1.6
 """The bars of a typed vertical rule follow one another within this."""
@@ -41,9 +44,9 @@ _IS_DASH = _table(dict.fromkeys(_DASHES + _BOX_DASHES, 1))
 def lift_typed_lines(glyphs: Glyphs) -> tuple[Glyphs, list[Box]]:
     """Upright glyphs without their leaders and typed rules, and those rules as pieces."""
     gone = _leaders(glyphs)
-    rules = [*_box_drawing(glyphs, gone), *_dash_rows(glyphs, gone)]
-    if rules:
-        rules += _bars(glyphs, gone)
+    rules = [*_box_drawing(glyphs, gone), *_dash_rows(glyphs, gone), *_star_rows(glyphs, gone)]
+    rules += _bars(glyphs, gone, is_ruled=bool(rules))
+    gone |= _stray_dots(glyphs, gone)
     return glyphs[~gone], rules
 
 
@@ -115,6 +118,52 @@ def _dash_rows(glyphs: Glyphs, gone: Mask) -> Iterator[Box]:
         yield glyphs.x[first], y, glyphs.x[last] + glyphs.width[last], y
 
 
+def _star_rows(glyphs: Glyphs, gone: Mask) -> Iterator[Box]:
+    """Rows of stars, and the stacks of single stars that start or end at one."""
+    chosen = np.flatnonzero(glyphs.code == ord("*"))
+    if len(chosen) < RULE_STARS:
+        return
+    stars, gaps = _in_lines(glyphs, chosen)
+    in_row, middle = np.zeros(len(glyphs), bool), glyphs.y - MIDDLE_EM * glyphs.size
+    for row in (stars[run] for run in long_runs(gaps <= LEADER_GAP_EM, least=RULE_STARS)):
+        gone[row] = in_row[row] = True
+        yield glyphs.x[row[0]], middle[row[0]], glyphs.x[row[-1]] + glyphs.width[row[-1]], middle[row[0]]
+    alone = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps)) > RULE_GAP_EM
+    for stack in _stacks(glyphs, stars[alone | in_row[stars]]) if in_row.any() else ():
+        border = stack[~in_row[stack]]
+        if 0 < len(border) < len(stack) >= STACKED_BARS and _stand_clear(glyphs, border):
+            gone[stack] = True
+            yield _rule_through(glyphs, stack, in_row)
+
+
+def _stacks(glyphs: Glyphs, chosen: Ints) -> Iterator[Ints]:
+    """Two or more of some glyphs that stand under one another on neighbouring lines, each from the top."""
+    if len(chosen) < 2:
+        return
+    column = cluster(glyphs.x[chosen] + glyphs.width[chosen] / 2, 1.0)
+    order = np.lexsort((glyphs.y[chosen], column))
+    chosen, column = chosen[order], column[order]
+    is_next = (np.diff(column) == 0) & (np.diff(glyphs.y[chosen]) <= LINE_PITCH_EM * glyphs.size[chosen[1:]])
+    yield from (chosen[run] for run in long_runs(is_next, least=2))
+
+
+def _rule_through(glyphs: Glyphs, stack: Ints, joints: Mask) -> Box:
+    """It ends in the middle of a joint, and takes in all of any other glyph."""
+    ends, x = stack[[0, -1]], glyphs.x[stack[0]] + glyphs.width[stack[0]] / 2
+    top, foot = glyphs.y[ends] + glyphs.size[ends] * (np.where(joints[ends], 0, (-0.5, 0.5)) - MIDDLE_EM)
+    return x, top, x, foot
+
+
+def _stray_dots(glyphs: Glyphs, gone: Mask) -> Mask:
+    """A full stop that has a line to itself is a slip of the finger. A table's "." for a missing value is in a row."""
+    stray = (glyphs.code == ord(".")) & ~gone
+    stray[1:] &= glyphs.y[1:] != glyphs.y[:-1]
+    if stray.any():
+        y, reach = np.sort(glyphs.y[~gone & (glyphs.code != SPACE)]), glyphs.size[stray] / 2
+        stray[stray] = y.searchsorted(glyphs.y[stray] + reach) - y.searchsorted(glyphs.y[stray] - reach) == 1
+    return stray
+
+
 def _box_drawing(glyphs: Glyphs, gone: Mask) -> Iterator[Box]:
     """Corners and bars, and with them the dashes, which on their own may stand for missing values."""
     chosen = np.flatnonzero((glyphs.code >= _BOX_DRAWING.start) & (glyphs.code < _BOX_DRAWING.stop))
@@ -147,21 +196,31 @@ def _arms(code: int) -> tuple[bool, bool, bool, bool]:
     return level or "LEFT" in name, upright or "UP" in name, level or "RIGHT" in name, upright or "DOWN" in name
 
 
-def _bars(glyphs: Glyphs, gone: Mask) -> Iterator[Box]:
-    """On a page with typed rules: stacks of "|", and the "+" where rules meet."""
+def _bars(glyphs: Glyphs, gone: Mask, is_ruled: bool) -> Iterator[Box]:
+    """Stacks of "|", and the "+" where rules meet. On a page with no other typed rule, they may be absolute values."""
+    bars, is_joint = np.flatnonzero(glyphs.code == ord("|")), np.zeros(len(glyphs), bool)
+    if not is_ruled and len(bars) < STACKED_BARS:
+        return
     plus = np.flatnonzero(glyphs.code == ord("+"))
     x, y, reach = glyphs.x + glyphs.width / 2, glyphs.y, 1.2 * glyphs.width[plus]
     ruled = gone & (_IS_DASH.take(glyphs.code, mode="clip") > 0)
     met, _ = points_in_boxes(x[ruled], y[ruled], (x[plus] - reach, y[plus] - 1, x[plus] + reach, y[plus] + 1))
     joints = plus[np.unique(met)]
-    gone[joints] = True
+    gone[joints] = is_joint[joints] = True
     middle = y - MIDDLE_EM * glyphs.size
     for joint in joints:
         yield glyphs.x[joint], middle[joint], glyphs.x[joint] + glyphs.width[joint], middle[joint]
-    bars = np.concatenate((np.flatnonzero(glyphs.code == ord("|")), joints))
-    pitch = LINE_PITCH_EM * glyphs.size[bars]
-    upper, lower = points_in_boxes(x[bars], y[bars], (x[bars] - 1, y[bars] + 1, x[bars] + 1, y[bars] + pitch))
-    for above, below in zip(bars[upper], bars[lower], strict=True):
-        gone[above] = gone[below] = True
-        top, foot = (0 if glyphs.code[end] == ord("+") else glyphs.size[end] / 2 for end in (above, below))
-        yield x[above], middle[above] - top, x[above], middle[below] + foot
+    for stack in _stacks(glyphs, np.concatenate((bars, joints))):
+        is_typewritten = glyphs.width[stack[0]] > glyphs.size[stack[0]] / 2
+        if is_ruled or (len(stack) >= STACKED_BARS and (is_typewritten or _stand_clear(glyphs, stack))):
+            gone[stack] = True
+            yield _rule_through(glyphs, stack, is_joint)
+
+
+def _stand_clear(glyphs: Glyphs, bars: Ints) -> bool:
+    """Whether most of them touch no other glyph, as the mark after a figure would."""
+    inked, y, reach = glyphs.code != SPACE, glyphs.y[bars], TOUCH_EM * glyphs.size[bars]
+    boxes = glyphs.x[bars] - reach, y - reach, (glyphs.x + glyphs.width)[bars] + reach, y + reach
+    ends = np.append(glyphs.x[inked], (glyphs.x + glyphs.width)[inked])
+    touching, _ = points_in_boxes(ends, np.tile(glyphs.y[inked], 2), boxes)
+    return bool((np.bincount(touching) > 2).mean() < 0.5)

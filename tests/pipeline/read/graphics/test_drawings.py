@@ -185,3 +185,22 @@ def test_a_page_knows_its_faces_the_weights_of_its_rules_and_the_colours_of_its_
     assert page.fill_colors.tolist() == [0xFF0000]
     one, two, three = page.words
     assert one.font == three.font != two.font
+
+
+@pytest.mark.parametrize(("border", "rule"), [("*", "*" * 57), ("|", "")])
+def test_typed_borders(read, border, rule):
+    head, *body = (border + border.join(f" {text:>11} " for text in row) + border for row in TABLE)
+    data = typed([rule, head, rule, *body, rule] if rule else [head, *body])
+    found = read(data).rules
+    assert (found[:, 0] == found[:, 2]).sum() == 5
+    assert sorted(word.text for word in read(data).words) == sorted(" ".join(BODY).split())
+
+
+def test_stars_and_bars_that_mean_something_stay(texts):
+    lines = ["*" * 30, "Total  1,204.00*", "*" * 30, "Card  ************1234", "a    *", "b    *", "c    *"]
+    assert " ".join(texts(typed(lines))) == "Total 1,204.00* Card ************1234 a * b * c *"
+    assert texts(make_pdf("".join(show(72, y, "|d|") for y in (700, 688, 676)))) == ["|d|"] * 3
+
+
+def test_a_dot_with_a_line_to_itself_is_left_out(texts):
+    assert texts(make_pdf(show(200, 712, ".") + show(72, 700, "Cash") + show(400, 700, "."))) == ["Cash", "."]

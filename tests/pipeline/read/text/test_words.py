@@ -286,3 +286,20 @@ def test_words_know_the_order_in_which_they_were_drawn(read):
     turned = f"q 0 1 -1 0 300 300 cm {show(0, 0, 'two')} Q "
     words = read(make_pdf(show(200, 600, "one") + turned + show(72, 700, "three four"))).words
     assert [word.text for word in sorted(words, key=lambda word: word.order)] == ["one", "two", "three", "four"]
+
+
+def test_replacement_text_gives_capitals_and_takes_none_away(texts):
+    spans = [("Hungary and Ireland", "hungary and ireland"), ("total", "TOTAL"), ("α", "a"), ("yes", "no")]
+    content = "".join(
+        f"/Span<</ActualText<FEFF{said.encode('utf-16-be').hex()}>>>BDC {show(72, 700 - 20 * row, drawn)} EMC "
+        for row, (said, drawn) in enumerate(spans)
+    )
+    assert texts(make_pdf(content)) == ["Hungary", "and", "Ireland", "TOTAL", "α", "no"]
+
+
+def test_text_that_is_a_clip_shows_only_if_paint_comes_through(texts):
+    bare, painted = (f"q BT /F 10 Tf 7 Tr 72 {y} Td ({text}) Tj ET " for y, text in ((680, "bare"), (660, "painted")))
+    assert texts(make_pdf(f"{show(72, 700, 'plain')}{bare}Q {painted}0 0 612 792 re f Q {bare}")) == [
+        "plain",
+        "painted",
+    ]

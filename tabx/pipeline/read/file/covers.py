@@ -1,7 +1,8 @@
-"""A file whose pages are only a cover for the documents attached to it."""
+"""A file whose pages are only a cover: for the documents attached to it, or for a form that a viewer lays out."""
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import pymupdf
 from pymupdf import mupdf
@@ -11,19 +12,26 @@ from tabx.page import Word
 from tabx.pipeline.read.file.guard import MUPDF_ERRORS
 
 MOST_COVER_WORDS = 120
-MOST_COVER_NUMBERS = 8
 MOST_NAMED = 3
 LONGEST_NAME = 60
 
 
-def portfolio_error(document: pymupdf.Document, name: str, first_words: Callable[[], list[Word]]) -> InputError | None:
-    """A file is a portfolio if it says so, or if it has PDFs attached to one page with next to nothing on it."""
+def cover_error(document: pymupdf.Document, name: str, first_words: Callable[[], list[Word]]) -> InputError | None:
+    """A file has only a cover if it says so, or if its content is elsewhere and its one page has next to nothing."""
+
+    def is_bare() -> bool:
+        return document.page_count == 1 and _is_cover(first_words())
+
     try:
         root = mupdf.pdf_dict_gets(mupdf.pdf_trailer(mupdf.pdf_specifics(document.this)), "Root")
+        if mupdf.pdf_dict_getp(root, "AcroForm/XFA").m_internal:
+            has_fields = mupdf.pdf_array_len(mupdf.pdf_dict_getp(root, "AcroForm/Fields"))
+            if mupdf.pdf_to_bool(mupdf.pdf_dict_gets(root, "NeedsRendering")) or (not has_fields and is_bare()):
+                remedy = "Open it in Adobe Reader or Firefox, print it to a new PDF, and convert that"
+                return InputError(name, "is a dynamic XFA form, whose content is not on its pages", remedy)
         files = [_file_name(entry) for entry in (*_attached_to_file(root), *_attached_to_only_page(document))]
         declared = mupdf.pdf_is_dict(mupdf.pdf_dict_gets(root, "Collection"))
-        has_pdfs = any(file.lower().endswith(".pdf") for file in files)
-        if not (files and declared) and not (has_pdfs and document.page_count == 1 and _is_cover(first_words())):
+        if not (files and declared) and not (any(file.lower().endswith(".pdf") for file in files) and is_bare()):
             return None
     except (*MUPDF_ERRORS, InputError):
         return None
@@ -54,5 +62,7 @@ def _file_name(entry: mupdf.PdfObj) -> str:
 
 
 def _is_cover(words: list[Word]) -> bool:
-    numbers = sum(any(map(str.isdigit, word.text)) and not any(map(str.isalpha, word.text)) for word in words)
-    return len(words) <= MOST_COVER_WORDS and numbers <= MOST_COVER_NUMBERS
+    """A few sentences. Texts that stand side by side on two lines may be a table."""
+    ordered = sorted(words, key=lambda word: (round(word.y1), word.x0))
+    rows = {round(b.y1) for a, b in pairwise(ordered) if round(a.y1) == round(b.y1) and b.x0 - a.x1 > b.size}
+    return len(words) <= MOST_COVER_WORDS and len(rows) < 2

@@ -3,7 +3,7 @@ import pytest
 
 import tabx
 from tabx.pipeline.read import open_pdf
-from tests.pdfs import TABLE, make_pdf, show, table
+from tests.pdfs import TABLE, Builder, make_pdf, show, table
 
 COVER = show(72, 700, "For the best experience, open this package in a viewer that shows attachments.")
 
@@ -51,3 +51,25 @@ def test_a_document_with_an_attachment_is_no_portfolio(name):
     document = tabx.extract(with_files(table(), name))
     assert document.damage is None
     assert [each.n_rows for each in document.tables] == [len(TABLE)]
+
+
+def test_a_short_invoice_with_an_attachment_is_no_portfolio():
+    assert damage(with_files(table([["Item", "Amount"], ["Hosting", "120.00"]]), "terms.pdf")) is None
+
+
+def xfa_form(content, catalog="", fields=""):
+    builder = Builder()
+    builder.catalog = f"{catalog}/AcroForm<</Fields[{fields}]/XFA {builder.stream('<xdp/>')}>>"
+    return builder.page(content).save()
+
+
+@pytest.mark.parametrize("catalog", ["/NeedsRendering true", ""])
+def test_a_dynamic_form_is_refused_with_the_remedy(catalog):
+    with pytest.raises(tabx.InputError, match=r"XFA.*print it") as raised:
+        tabx.extract(xfa_form(show(72, 700, "Please wait..."), catalog))
+    assert raised.value.exit_code == 3
+
+
+def test_a_static_form_is_read():
+    assert damage(xfa_form(table())) is None
+    assert damage(xfa_form(show(72, 700, "Name"), fields="<</T(name)>>")) is None
