@@ -5,6 +5,7 @@
 """
 
 import os
+import re
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -64,6 +65,7 @@ def extract(
     limits: Limits | None = None,
     template: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None = None,
     corrections: str | os.PathLike[str] | None = None,
+    match: str | re.Pattern[str] | None = None,
 ) -> Document:
     """Read the tables of a PDF or an image, given by its path, its bytes or an open binary file.
 
@@ -80,6 +82,8 @@ def extract(
         limits: Bounds on the size of the input.
         template: The file of a template, tabx's or Tabula's; or several, of which the one that fits is taken.
         corrections: The folder that has what `tabx review` saved. By default a file beside the document is applied.
+        match: A regular expression. Only the tables are kept whose title, caption or header it matches, in any case.
+            If there are none, `Document.notices` names the nearest titles.
 
     Raises:
         MisfitError: The file fits none of the templates.
@@ -90,7 +94,9 @@ def extract(
     """
     from tabx.conversion import convert, document_errors, inputs
     from tabx.conversion.corrections import with_corrections
-    from tabx.options import parse_options
+    from tabx.conversion.matching import matching
+    from tabx.export.names import with_origins
+    from tabx.options import parse_options, parse_pattern
 
     options = parse_options(
         pages=pages,
@@ -106,11 +112,13 @@ def extract(
         templates=template or (),
         corrections=corrections,
     )
+    pattern = None if match is None else parse_pattern(match)
     content, name = inputs.named_source(source, options.limits)
     before = inputs.stamp(path := content if isinstance(content, Path) else None)
     document = convert.extract(content, name, with_corrections(content, options))
     if change := inputs.changed_since(before, path, name):
         raise change
+    document = matching(document, pattern) if pattern else with_origins(document)
     for problem in document_errors.unread_parts(document, name):
         if not convert.has_result(document):
             raise problem

@@ -5,6 +5,7 @@ import gc
 import os
 import signal
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -17,7 +18,7 @@ from tabx.conversion.result import Recipe
 from tabx.errors import TabxError, UsageError
 from tabx.export.options import ExportOptions, Format
 from tabx.folders.search import Patterns
-from tabx.options import Options
+from tabx.options import Options, parse_pattern
 from tabx.terminal import flags, streams
 from tabx.terminal.files import convert_files, list_files
 from tabx.terminal.help import SectionedCommand
@@ -57,7 +58,7 @@ def tabx(
         bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Get the tables out of PDFs and images, as CSV, XLSX, HTML, JSON or Markdown.
+    """Get the tables out of PDFs and images, as CSV, XLSX, HTML, JSON, Markdown, SQLite or Parquet.
 
     \b
     Examples:
@@ -77,7 +78,11 @@ def convert(
     *,
     to: Annotated[
         list[Format] | None,
-        Option(metavar="FORMAT", case_sensitive=False, help="csv (default), xlsx, html, json or md. Repeatable."),
+        Option(
+            metavar="FORMAT",
+            case_sensitive=False,
+            help="csv (default), xlsx, html, json, md, sqlite or parquet. Repeatable.",
+        ),
     ] = None,
     output: Annotated[
         str | None,
@@ -85,6 +90,16 @@ def convert(
     ] = None,
     combine: Annotated[
         bool, Option("--combine", help="Make one table of all that have the same header, from all the inputs.")
+    ] = False,
+    tidy: Annotated[
+        bool, Option("--tidy", help="Write one line for each figure, with its row, column, period and unit.")
+    ] = False,
+    match: Annotated[
+        str | None,
+        Option(metavar="PATTERN", help="Only the tables whose title, caption or header matches, in any case."),
+    ] = None,
+    index: Annotated[
+        bool, Option("--index", help="Put a sheet that lists the tables in front of the workbook.")
     ] = False,
     force: flags.Force = False,
     quiet: flags.Quiet = False,
@@ -105,20 +120,21 @@ def convert(
 
     \b
     Examples:
-      tabx convert report.pdf --to xlsx          a workbook, a sheet per table
-      tabx convert report.pdf --pages 3-5 -o -   some pages, as CSV on stdout
-      tabx convert statements -o out --combine   a whole folder as one table
+      tabx convert report.pdf --to xlsx              a sheet for each table
+      tabx convert report.pdf --match "cash" -o -    some tables, on stdout
+      tabx convert reports -o out --combine --tidy   a series as one table
     """
     if not 0 <= min_confidence <= 1:
         raise UsageError("--min-confidence", f"{min_confidence:g} is not between 0 and 1", "Give one such as 0.9")
-    recipe = Recipe(
-        options, tuple(dict.fromkeys(to or [Format.CSV])), writing, min_confidence, output == STDOUT, combine
-    )
+    formats, writing = tuple(dict.fromkeys(to or [Format.CSV])), replace(writing, tidy=tidy, index=index)
+    writing.check(formats)
+    pattern = None if match is None else parse_pattern(match)
+    recipe = Recipe(options, formats, writing, min_confidence, output == STDOUT, combine, pattern)
     target = None if output in (None, STDOUT) else _folder(output or ".")
     folders = dict.fromkeys(path for path in paths if path != STDIN and os.path.isdir(path))
     inputs = plan([path for path in paths if path not in folders], target)
     if recipe.streamed:
-        _check_stdout(recipe.formats, *((1, 0) if combine else (len(inputs), len(folders))))
+        _check_stdout(formats, writing, *((1, 0) if combine else (len(inputs), len(folders))))
     elif combine and target is None:
         target = _common_home([*map(Path, folders), *(item.folder for item in inputs)])
     report = Report(quiet=quiet)
@@ -257,15 +273,17 @@ def _common_home(folders: list[Path]) -> Path:
     return folders[0]
 
 
-def _check_stdout(formats: tuple[Format, ...], files: int, folders: int) -> None:
+def _check_stdout(formats: tuple[Format, ...], writing: ExportOptions, files: int, folders: int) -> None:
     if folders:
         raise UsageError("-o -", "takes files, not folders", "Name the files, or name a folder with -o")
     if len(formats) > 1:
         raise UsageError("-o -", "takes one format", "Give --to once, or name a folder with -o")
     if files > 1 and formats[0] not in (Format.CSV, Format.MD):
         raise UsageError("-o -", f"holds one {formats[0].upper()} document", "Give one input, or name a folder with -o")
-    if formats[0] is Format.XLSX:
-        streams.refuse_terminal()
+    if formats[0] is Format.PARQUET and not writing.tidy:
+        raise UsageError("-o -", "holds one table of Parquet", "Add --tidy, or name a folder with -o")
+    if formats[0].is_binary:
+        streams.refuse_terminal(formats[0])
 
 
 def _start_quickly() -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
 if TYPE_CHECKING:
     import pandas
@@ -163,6 +163,14 @@ class Surroundings:
     lines: list[TextLine]
 
 
+class Origin(NamedTuple):
+    """What the outputs call a table and its document. Empty until a document is finished and handed out."""
+
+    source: str = ""
+    label: str = ""
+    name: str = ""
+
+
 @dataclass(slots=True, kw_only=True)
 class Table:
     cells: list[Cell]
@@ -186,6 +194,7 @@ class Table:
     """One for each row and column of the grid. Both are empty in a table whose meaning has not been read."""
     stated: list[Stated] = field(default_factory=list, repr=False)
     surroundings: Surroundings | None = field(default=None, repr=False, compare=False)
+    origin: Origin = field(default_factory=Origin, repr=False, compare=False)
 
     @property
     def page(self) -> int:
@@ -253,31 +262,11 @@ class Table:
             if cell.text and self.columns[cell.col].role == "figures" and self.rows[cell.row].role in ("data", "total")
         ]
 
-    def to_pandas(self, *, repeat_spans: bool = False) -> pandas.DataFrame:
-        """The body as a data frame, with numeric and date columns wherever every cell has such a value."""
-        try:
-            import pandas
-        except ImportError as error:
-            raise ImportError("to_pandas() needs pandas. Install it with: pip install pandas") from error
-        rows = self.body(repeat_spans=repeat_spans)
-        frame = pandas.DataFrame({col: _series([row[col] for row in rows]) for col in range(self.n_cols)})
-        if self.header_rows:
-            frame.columns = pandas.Index(self.column_names())
-        return frame
+    def to_pandas(self, *, repeat_spans: bool = False, tidy: bool = False) -> pandas.DataFrame:
+        """The body, with numeric and date columns wherever every cell has such a value; or a line for each figure."""
+        from tabx.export import frames
 
-
-def _series(cells: list[Cell | None]) -> pandas.Series:
-    import pandas
-
-    values = [cell.value if cell else None for cell in cells]
-    kinds = {type(value) for value in values if value is not None}
-    if all(cell is None or cell.value is not None or cell.text in MISSING_TEXTS for cell in cells):
-        if kinds == {date}:
-            return pandas.Series(values, dtype="datetime64[s]")
-        if kinds and date not in kinds:
-            return pandas.Series(values)
-    mixed = [None if cell is None else (cell.text or None) if cell.value is None else cell.value for cell in cells]
-    return pandas.Series(mixed, dtype=object if kinds else None)
+        return frames.long_frame([self]) if tidy else frames.wide_frame(self, repeat_spans=repeat_spans)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -307,6 +296,16 @@ class Document:
         """Whether everything that was asked for could be read."""
         return not self.skipped and self.damage is None
 
-    def to_pandas(self, *, repeat_spans: bool = False) -> list[pandas.DataFrame]:
-        """A data frame for each table."""
-        return [table.to_pandas(repeat_spans=repeat_spans) for table in self.tables]
+    @overload
+    def to_pandas(self, *, repeat_spans: bool = False, tidy: Literal[False] = False) -> list[pandas.DataFrame]: ...
+
+    @overload
+    def to_pandas(self, *, tidy: Literal[True]) -> pandas.DataFrame: ...
+
+    def to_pandas(self, *, repeat_spans: bool = False, tidy: bool = False) -> list[pandas.DataFrame] | pandas.DataFrame:
+        """A data frame for each table; or, with `tidy`, one with a line for each figure of them all."""
+        if not tidy:
+            return [table.to_pandas(repeat_spans=repeat_spans) for table in self.tables]
+        from tabx.export import frames
+
+        return frames.long_frame(self.tables, self.name)

@@ -152,6 +152,17 @@ def parse_options(
     )
 
 
+def parse_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:
+    text = pattern if isinstance(pattern, str) else pattern.pattern
+    try:
+        return re.compile(text, re.IGNORECASE)
+    except (re.error, OverflowError, RecursionError) as error:
+        remedy = (
+            r'Give words, as in "balance sheet|cash flows", and put a \ before any of ( ) [ * + ? that is meant as text'
+        )
+        raise UsageError("--match", f"{text!r} is not a regular expression ({error})", remedy) from None
+
+
 def _templates(paths: list[FilePath]) -> tuple[Template, ...]:
     if not paths:
         return ()

@@ -3,23 +3,30 @@
 import hashlib
 import json
 import os
+import pickle
 import re
 import sqlite3
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from tabx.combine import stored
-from tabx.combine.headers import Key, combined_columns, header_key, table_name
+from tabx.combine.headers import Key, combined_columns, header_key, table_name, timeless_key
 from tabx.combine.rows import Portion, header_table
 from tabx.combine.summary import Extent, Lack, Summary, notice
 from tabx.document import Table
 from tabx.errors import OutputError
-from tabx.export.labels import doubts
+from tabx.export.datasets import Entry, entry_of
+from tabx.export.labels import titled
+from tabx.export.long_form import LEFT_OUT
+
+if TYPE_CHECKING:
+    from tabx.combine.long_form import LongForm
 
 MAX_NAME_CHARS = 56
 """At three bytes each, a file's name stays within the 255 that file systems allow."""
@@ -32,9 +39,10 @@ PRAGMA synchronous = OFF;
 CREATE TABLE sources (place BLOB PRIMARY KEY, name BLOB, tables INTEGER, digest BLOB);
 CREATE TABLE portions (
     id INTEGER PRIMARY KEY, key TEXT, header_rows INTEGER, place BLOB, name BLOB, all_rows INTEGER, doubtful INTEGER,
-    remarks TEXT
+    entry BLOB
 );
 CREATE INDEX in_order ON portions (key, place, id);
+CREATE INDEX all_in_order ON portions (place, id);
 CREATE TABLE lines (id INTEGER PRIMARY KEY, line BLOB);
 CREATE TABLE deeper_headers (id INTEGER, header_rows INTEGER, key TEXT);
 """
@@ -53,15 +61,6 @@ UPDATE portions SET (header_rows, key) = (SELECT header_rows, key FROM missed WH
 _NUMBER = re.compile(r"\d+")
 
 
-class Remark(NamedTuple):
-    source: str
-    label: str
-    row: int
-    """The first of its table's rows, counted from 0 under the combined header."""
-    text: str
-    is_doubt: bool
-
-
 @dataclass(frozen=True, slots=True)
 class Combined:
     """The tables with one header. Each pass over them reads them from the disk."""
@@ -76,21 +75,29 @@ class Combined:
         return header_table(combined_columns(first), first)
 
     def portions(self) -> Iterator[Portion]:
-        for name, header_rows, line in self._select("name, header_rows, line"):
-            label, table = stored.unpack(zlib.decompress(line))
-            yield Portion(os.fsdecode(name), label, replace(table, header_rows=header_rows))
+        return _portions(self._database, self.key)
 
-    def remarks(self) -> Iterator[Remark]:
-        """The captions, notes and reasons for doubt."""
+    def entries(self, name: str) -> Iterator[Entry]:
         row = 0
-        for name, rows, remarks in self._select("name, all_rows - header_rows, remarks"):
-            for label, text, is_doubt in json.loads(remarks):
-                yield Remark(os.fsdecode(name), label, row, text, is_doubt)
-            row += rows
+        for entry in _entries(self._database, self.key):
+            yield replace(entry, name=name, row=row)
+            row += entry.n_rows
 
-    def _select(self, columns: str) -> sqlite3.Cursor:
-        query = f"SELECT {columns} FROM portions JOIN lines USING (id) WHERE key = ? ORDER BY place, id"
-        return self._database.execute(query, [json.dumps(self.key)])
+
+def _portions(database: sqlite3.Connection, key: Key | None = None) -> Iterator[Portion]:
+    for name, header_rows, line in _select(database, "name, header_rows, line", key):
+        yield Portion(os.fsdecode(name), replace(stored.unpack(zlib.decompress(line))[1], header_rows=header_rows))
+
+
+def _entries(database: sqlite3.Connection, key: Key | None = None) -> Iterator[Entry]:
+    for entry, rows in _select(database, "entry, all_rows - header_rows", key):
+        yield replace(pickle.loads(entry), n_rows=rows)
+
+
+def _select(database: sqlite3.Connection, columns: str, key: Key | None) -> sqlite3.Cursor:
+    """Of the tables with this header, or of all."""
+    query = f"SELECT {columns} FROM portions JOIN lines USING (id) {'WHERE key = ?' if key else ''} ORDER BY place, id"
+    return database.execute(query, [json.dumps(key)] if key else [])
 
 
 class Collection:
@@ -110,10 +117,9 @@ class Collection:
 
     def _add_table(self, place: bytes, name: bytes, line: bytes) -> None:
         label, table = stored.unpack(line)
-        remarks = [(label, text, False) for text in (table.caption, table.notes) if text]
-        remarks += [(label, f"Check this table: {doubt}.", True) for doubt in doubts(table)]
+        entry = pickle.dumps(entry_of(table, os.fsdecode(name), label))
         key, rows, execute = header_key(table, table.header_rows), table.n_rows, self._database.execute
-        row = (json.dumps(key), table.header_rows, place, name, rows, bool(table.doubtful), json.dumps(remarks))
+        row = (json.dumps(key), table.header_rows, place, name, rows, bool(table.doubtful), entry)
         id = execute("INSERT INTO portions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row).lastrowid
         execute("INSERT INTO lines VALUES (?, ?)", (id, zlib.compress(line, QUICK_COMPRESSION)))
         for depth in range(table.header_rows + 1, min(rows, table.header_rows + MAX_MISSED_HEADER_ROWS) + 1):
@@ -139,10 +145,24 @@ class Collection:
             Combined(key, Extent(table_name(key, MAX_NAME_CHARS), *figures), self._database) for key, figures in found
         ]
 
-    def summary(self) -> Summary:
+    @cached_property
+    def long(self) -> "LongForm":
+        from tabx.combine.long_form import LongForm
+
+        return LongForm(partial(_portions, self._database), partial(_entries, self._database))
+
+    def summary(self, *, tidy: bool = False) -> Summary:
         repeating = "tables AND place NOT IN (SELECT min(place) FROM sources GROUP BY digest)"
         notices = notice("no table was found in", self._sources("NOT tables"))
         notices += notice("the rows of an earlier file are repeated by", self._sources(repeating))
+        if tidy:
+            left_out = (f"{e.source} {titled(e.label, e.title)}" for e in self.long.entries() if e.row is None)
+            return Summary(self.long.extents, self.lacks, notices + notice(f"{LEFT_OUT}:", left_out))
+        alike = defaultdict(list)
+        for table in self.tables:
+            alike[timeless_key(table.header())].append(table.extent.name)
+        apart = (name for names in alike.values() if len(names) > 1 for name in names)
+        notices += notice("--tidy would join the tables whose headers differ only in their periods:", apart)
         return Summary([table.extent for table in self.tables], self.lacks, notices)
 
     def _sources(self, condition: str) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from tabx.combine.headers import SOURCE_COLUMNS
-from tabx.document import Box, Cell, Table
+from tabx.document import Box, Cell, Column, Table
 
 SHIFT = len(SOURCE_COLUMNS)
 
@@ -12,7 +12,6 @@ SHIFT = len(SOURCE_COLUMNS)
 class Portion:
     source: str
     """The input's name."""
-    label: str
     table: Table
 
     def body(self) -> Table:
@@ -28,7 +27,8 @@ class Portion:
                 Cell(row=row, col=1, text=str(page), bbox=box, page=page, value=page),
                 *own,
             ]
-        return Table(cells=cells, parts=table.parts)
+        columns = [*(Column(name=name, role="text") for name in SOURCE_COLUMNS), *table.columns]
+        return Table(cells=cells, parts=table.parts, rows=table.rows[table.header_rows :], columns=columns)
 
     def _starting_at(self, row: int, col: int, cell: Cell) -> Cell | None:
         """Where a header cell reaches into the body, the body has an empty one."""

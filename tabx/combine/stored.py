@@ -11,7 +11,8 @@ from typing import Any, get_args, get_origin, get_type_hints
 from tabx.document import Document, Table
 from tabx.export.labels import table_labels
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 1 is read alike. Its tables have no title, rows and columns, so the long form cannot be made of them."""
 FORMAT = "tables"
 ENDING = f".{FORMAT}"
 
@@ -36,7 +37,8 @@ def _plain(value: Any) -> object:
     if isinstance(value, date):
         return value.isoformat()
     if is_dataclass(value):
-        return {each.name: own for each in fields(value) if (own := getattr(value, each.name)) != each.default}
+        kept = (each for each in fields(value) if each.compare)
+        return {each.name: own for each in kept if (own := getattr(value, each.name)) != each.default}
     return value.tolist()  # numpy's own numbers
 
 

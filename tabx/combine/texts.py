@@ -8,7 +8,7 @@ from tabx.combine.collection import Combined
 from tabx.combine.summary import Lack
 from tabx.document import Cell, Table
 from tabx.export import html, markdown
-from tabx.export.alignment import gaps_among_numbers, number_columns
+from tabx.export.alignment import looks, number_columns
 from tabx.export.csv import to_csv
 from tabx.export.json import FORMAT_VERSION, cell_content, table_content
 from tabx.export.options import ExportOptions
@@ -32,7 +32,7 @@ def markdown_pieces(tables: Sequence[Combined], lacks: Sequence[Lack], options: 
         yield _pipes("---:" if col in numeric else "---" for col in range(len(names)))
         for portion in table.portions():
             for row in portion.body().body():
-                yield _pipes(markdown.escape(cell.text) if cell else "" for cell in row)
+                yield _pipes(map(markdown.cell_text, row))
         if not options.data_only:
             yield from (f"\n{markdown.paragraph(text)}\n" for text, _ in _remarks(table))
 
@@ -57,9 +57,9 @@ def html_pieces(tables: Sequence[Combined], lacks: Sequence[Lack], options: Expo
 
 
 def _html_rows(table: Table, tag: str) -> str:
-    rows, gaps = [""] * table.n_rows, gaps_among_numbers(table)
+    rows, look_of = [""] * table.n_rows, looks(table)
     for cell in table.cells:
-        rows[cell.row] += html.cell_element(cell, tag, "", is_gap=(cell.row, cell.col) in gaps)
+        rows[cell.row] += html.cell_element(cell, tag, "", **look_of(cell)._asdict())
     return "".join(f"<tr>{row}</tr>\n" for row in rows)
 
 
@@ -73,7 +73,8 @@ def _sentence(lack: Lack) -> str:
 
 
 def _remarks(table: Combined) -> Iterator[tuple[str, bool]]:
-    return ((f"{remark.source}, {remark.label}: {remark.text}", remark.is_doubt) for remark in table.remarks())
+    for entry in table.entries(table.extent.name):
+        yield from ((f"{entry.source}, {entry.label}: {text}", is_doubt) for text, is_doubt in entry.remarks())
 
 
 def json_pieces(tables: Sequence[Combined], lacks: Sequence[Lack], options: ExportOptions) -> Iterator[str]:

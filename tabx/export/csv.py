@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 
 from tabx.document import Cell, Table
+from tabx.export.datasets import Dataset
 from tabx.export.options import ExportOptions
 
 _ONLY_SIGNS = re.compile(r"[-+/\s]+")
@@ -18,6 +20,16 @@ def to_csv(table: Table, options: ExportOptions) -> str:
     rows = [[_field(cell, options) for cell in row] for row in table.body(repeat_spans=options.repeat_spans)]
     if table.header_rows:
         rows.insert(0, [_text(name, options) for name in table.column_names()])
+    return _joined(rows, options)
+
+
+def dataset_lines(dataset: Dataset, options: ExportOptions) -> Iterator[str]:
+    yield _joined([dataset.columns], options)
+    for row in dataset.rows:
+        yield _joined([[_text(value, options) if isinstance(value, str) else _plain(value) for value in row]], options)
+
+
+def _joined(rows: Iterable[Iterable[str]], options: ExportOptions) -> str:
     buffer = io.StringIO()
     csv.writer(buffer, delimiter=options.delimiter, lineterminator="\n").writerows(rows)
     return buffer.getvalue()
@@ -28,7 +40,13 @@ def _field(cell: Cell | None, options: ExportOptions) -> str:
         return ""
     if cell.value is None or not options.plain_numbers:
         return _text(cell.text, options)
-    return cell.value.isoformat() if isinstance(cell.value, date) else format(Decimal(repr(cell.value)), "f")
+    return _plain(cell.value)
+
+
+def _plain(value: float | date | None) -> str:
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value).lower()
+    return value.isoformat() if isinstance(value, date) else format(Decimal(repr(value)), "f")
 
 
 def _text(text: str, options: ExportOptions) -> str:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from html import escape
 
 from tabx.document import Cell, Document, Table
-from tabx.export.alignment import gaps_among_numbers
-from tabx.export.labels import cell_reasons, doubts, printable
+from tabx.export.alignment import looks
+from tabx.export.labels import cell_reasons, doubts, headlines_of, printable
 
+PADDING_EM, INDENT_EM = 0.6, 1.2
 STYLE = """
 body { font: 15px/1.4 system-ui, sans-serif; margin: 1.5rem; color: #1c2430; background: #fff; }
 figure { margin: 0 0 2rem; }
@@ -16,6 +17,7 @@ th, td { border: 1px solid #c5ccd6; padding: .25rem .55rem; text-align: start; v
 th { background: #e9eef5; }
 th[colspan] { text-align: center; }
 td.number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
+td.bold { font-weight: bold; }
 figcaption { font-size: .9em; margin-top: .4rem; max-width: 50rem; }
 .doubtful { background: #fff0c2; }
 p.doubtful { padding: .3rem .55rem; width: fit-content; }
@@ -35,22 +37,22 @@ def page(title: str, style: str, body: str) -> str:
 
 
 def figure(table: Table, attributes: Callable[[Cell], str] = lambda cell: "", *, data_only: bool = False) -> str:
-    """The table with its caption, notes and doubts. `attributes` gives further attributes for each cell."""
+    """The table with its title, notes and doubts. `attributes` gives further attributes for each cell."""
     rows: list[list[str]] = [[] for _ in range(table.n_rows)]
-    gaps, reasons = gaps_among_numbers(table), cell_reasons(table)
+    look_of, reasons = looks(table), cell_reasons(table)
     for cell in table.cells:
         tag = "th" if cell.row < table.header_rows else "td"
         reason = reasons.get((cell.row, cell.col))
         title = f' title="{escape(printable(reason))}"' if reason else ""
-        rows[cell.row].append(cell_element(cell, tag, attributes(cell) + title, is_gap=(cell.row, cell.col) in gaps))
+        rows[cell.row].append(cell_element(cell, tag, attributes(cell) + title, **look_of(cell)._asdict()))
     lines = [f"<tr>{''.join(row)}</tr>" for row in rows]
     head = _head_rows(table)
     parts = ["<figure>"]
     if not data_only:
         parts += [f'<p class="doubtful">Check this table: {text(doubt)}.</p>' for doubt in doubts(table)]
     parts.append("<table>")
-    if table.caption and not data_only:
-        parts.append(f'<caption dir="auto">{text(table.caption)}</caption>')
+    if not data_only and (above := headlines_of(table)):
+        parts.append(f'<caption dir="auto">{"<br>".join(map(text, above))}</caption>')
     for tag, section in (("thead", lines[:head]), ("tbody", lines[head:])):
         if section:
             parts += [f"<{tag}>", *section, f"</{tag}>"]
@@ -73,8 +75,11 @@ def _head_rows(table: Table) -> int:
     return head
 
 
-def cell_element(cell: Cell, tag: str, attributes: str, *, is_gap: bool) -> str:
+def cell_element(cell: Cell, tag: str, attributes: str, *, is_gap: bool, indent: int = 0, bold: bool = False) -> str:
     classes = ["number"] * (is_gap or isinstance(cell.value, int | float)) + ["doubtful"] * bool(cell.doubtful)
+    classes += ["bold"] * bold
+    if indent:
+        attributes += f' style="padding-inline-start: {PADDING_EM + indent * INDENT_EM:g}em"'
     if cell.rowspan > 1:
         attributes += f' rowspan="{cell.rowspan}"'
     if cell.colspan > 1:
@@ -83,4 +88,5 @@ def cell_element(cell: Cell, tag: str, attributes: str, *, is_gap: bool) -> str:
         attributes += f' class="{" ".join(classes)}"'
     if not cell.text.isascii():
         attributes += ' dir="auto"'
-    return f"<{tag}{attributes}>{text(cell.text)}</{tag}>"
+    content = f"<s>{text(cell.text)}</s>" if cell.struck else text(cell.text)
+    return f"<{tag}{attributes}>{content}</{tag}>"

@@ -1,6 +1,7 @@
 """JSON: everything that is known about the tables. Within one format version, keys are only ever added."""
 
 import json
+from dataclasses import asdict
 from datetime import date
 
 from tabx.document import Box, Cell, Document, Doubt, Table
@@ -31,17 +32,23 @@ def table_content(table: Table) -> dict[str, object]:
         "n_rows": table.n_rows,
         "n_cols": table.n_cols,
         "header_rows": table.header_rows,
+        "title": table.title,
+        "heading": table.heading,
         "caption": table.caption,
         "notes": table.notes,
         "confidence": round(float(table.confidence), CONFIDENCE_DECIMALS),
         "doubtful": bool(table.doubtful),
         "warnings": table.warnings,
         "doubts": [_doubt(doubt) for doubt in table.doubts],
+        "rows": list(map(asdict, table.rows)),
+        "columns": list(map(asdict, table.columns)),
         "cells": [cell_content(cell) for cell in table.cells],
     }
 
 
 def cell_content(cell: Cell) -> dict[str, object]:
+    """Few cells have the last keys, so the others go without."""
+    rare = {"period": cell.period, "unit": cell.unit, "scale": cell.scale, "struck": cell.struck}
     return {
         "row": cell.row,
         "col": cell.col,
@@ -52,6 +59,7 @@ def cell_content(cell: Cell) -> dict[str, object]:
         "page": cell.page,
         "bbox": _box(cell.bbox),
         "confidence": round(float(cell.confidence), CONFIDENCE_DECIMALS),
+        **{key: value for key, value in rare.items() if value},
     }
 
 

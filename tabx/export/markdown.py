@@ -1,10 +1,10 @@
-"""Markdown: a pipe table between its caption and its notes."""
+"""Markdown: a pipe table between its title and its notes."""
 
 import re
 
-from tabx.document import Table
+from tabx.document import Cell, Table
 from tabx.export.alignment import number_columns
-from tabx.export.labels import printable
+from tabx.export.labels import headlines_of, printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~&$]")
 _BLOCK_START = re.compile(r"^(\d*)([-+#=]|(?<=\d)[.)](?= |$))")
@@ -14,10 +14,15 @@ def to_markdown(table: Table, *, data_only: bool = False) -> str:
     numeric = number_columns(table)
     rule = ["---:" if col in numeric else "---" for col in range(table.n_cols)]
     rows = [[escape(name) for name in table.column_names()], rule]
-    rows += [[escape(cell.text) if cell else "" for cell in row] for row in table.body()]
+    rows += [list(map(cell_text, row)) for row in table.body()]
     grid = "\n".join(f"| {' | '.join(row)} |" for row in rows)
-    blocks = [grid] if data_only else [paragraph(table.caption), grid, paragraph(table.notes)]
+    blocks = [grid] if data_only else [*map(paragraph, headlines_of(table)), grid, paragraph(table.notes)]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def cell_text(cell: Cell | None) -> str:
+    text = escape(cell.text) if cell else ""
+    return f"~~{text}~~" if cell and cell.struck and text else text
 
 
 def escape(text: str) -> str:

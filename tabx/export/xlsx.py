@@ -6,6 +6,7 @@ The table starts at A1. Its caption, notes and doubts follow after an empty row,
 import io
 import math
 import unicodedata
+from collections.abc import Callable
 from datetime import date, datetime
 from itertools import accumulate
 from typing import Any
@@ -14,7 +15,7 @@ from xlsxwriter import Workbook
 
 from tabx.document import Cell, Document, Table
 from tabx.errors import OutputError
-from tabx.export.alignment import gaps_among_numbers
+from tabx.export.alignment import Look, looks
 from tabx.export.labels import cell_reasons, doubts, printable, table_labels
 from tabx.export.number_formats import fit_formats, wanted_format
 
@@ -33,12 +34,19 @@ MIN_WIDTH_CHARS, MAX_WIDTH_CHARS, MAX_HEADER_WIDTH_CHARS, PADDING_CHARS = 4, 60,
 DEFAULT_WIDTH_CHARS, REMARK_WIDTH_CHARS = 8.43, 90
 LINE_POINTS, MAX_ROW_POINTS = 15, 409
 HEADER_FILL, DOUBT_FILL, DOUBT_TAB, GRID_LINE = "#E9EEF5", "#FFF0C2", "#F0A500", "#C5CCD6"
+HEADER_LOOK: dict[str, object] = {"bold": True, "align": "center", "valign": "vcenter", "bg_color": HEADER_FILL}
+HEADER_LOOK |= {"border": 1, "border_color": GRID_LINE}
+MAX_INDENT, INDENT_CHARS, BOLD_WIDTH = 15, 1.5, 1.1
 OVERFLOW_SHEET = "Long texts"
 
 
-def to_xlsx(document: Document, *, data_only: bool = False) -> bytes:
+def to_xlsx(
+    document: Document, *, data_only: bool = False, in_front: Callable[["Writer"], None] | None = None
+) -> bytes:
     buffer = io.BytesIO()
     writer = Writer(Workbook(buffer, {"in_memory": True}), fit_formats(document.tables), data_only=data_only)
+    if in_front:
+        in_front(writer)
     for table, label in zip(document.tables, table_labels(document), strict=True):
         if table.n_rows + len(doubts(table)) + 3 > MAX_ROWS or table.n_cols > MAX_COLUMNS:
             raise OutputError(document.name, f"table {label} is larger than a sheet can be", "Use --to csv")
@@ -64,9 +72,9 @@ class Writer:
             sheet.set_column(col, col, width)
         for row, lines in _row_lines(table, widths).items():
             sheet.set_row(row, min(lines * LINE_POINTS, MAX_ROW_POINTS))
-        gaps = gaps_among_numbers(table)
+        look_of = looks(table)
         for cell in table.cells:
-            self.add_cell(sheet, cell, in_header=cell.row < table.header_rows, is_gap=(cell.row, cell.col) in gaps)
+            self.add_cell(sheet, cell, look_of(cell), in_header=cell.row < table.header_rows)
         for (row, col), reason in list(cell_reasons(table).items())[:MAX_COMMENTS]:
             sheet.write_comment(row, col, printable(reason)[:MAX_COMMENT_CHARS], {"x_scale": 2})
         if 0 < table.header_rows <= MAX_FROZEN_ROWS:
@@ -107,18 +115,23 @@ class Writer:
                 sheet.merge_range(row, 0, row, last, "", style)
             self.add_text(sheet, row, 0, text, style)
 
-    def add_cell(self, sheet: Any, cell: Cell, *, in_header: bool, is_gap: bool) -> None:
+    def add_cell(self, sheet: Any, cell: Cell, setting: Look, *, in_header: bool = False) -> None:
         value = None if isinstance(cell.value, date) and cell.value < FIRST_DATE else cell.value
         look: dict[str, object] = {"valign": "top"}
         if value is None:
             look |= {"text_wrap": True, "num_format": "@"} if cell.text else {}
         else:
-            look["num_format"] = self.number_formats[wanted_format(cell)]
-        if is_gap:
+            look["num_format"] = self.number_formats.get(wanted := wanted_format(cell), wanted)
+        if setting.is_gap:
             look["align"] = "right"
+        elif setting.indent:
+            look |= {"align": "left", "indent": min(setting.indent, MAX_INDENT)}
+        if setting.bold:
+            look["bold"] = True
+        if cell.struck:
+            look["font_strikeout"] = True
         if in_header:
-            look |= {"bold": True, "align": "center", "valign": "vcenter", "bg_color": HEADER_FILL}
-            look |= {"border": 1, "border_color": GRID_LINE}
+            look |= HEADER_LOOK
         if cell.doubtful:
             look["bg_color"] = DOUBT_FILL
         style = self.style(**look)
@@ -156,8 +169,11 @@ def _width(text: str) -> float:
 
 def column_widths(table: Table) -> list[float]:
     widths = [float(MIN_WIDTH_CHARS)] * table.n_cols
+    look_of = looks(table)
     for cell in sorted(table.cells, key=lambda cell: cell.colspan):
+        _, indent, bold = look_of(cell)
         wanted = min(max(map(_width, cell.text.split("\n"))), MAX_WIDTH_CHARS)
+        wanted = wanted * (BOLD_WIDTH if bold else 1) + indent * INDENT_CHARS
         if cell.value is not None:
             wanted += 2 if isinstance(cell.value, date) or "E+" in (cell.number_format or "") else 0
         elif cell.row < table.header_rows or cell.colspan > 1:

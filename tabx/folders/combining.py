@@ -75,7 +75,8 @@ class Combiner:
         sweep(folder, alone=True)
         with _scratch(folder / SCRATCH) as scratch, collect(scratch) as collection:
             self._fill(collection)
-            recipe, summary = self._request.recipe, collection.summary()
+            recipe = self._request.recipe
+            summary = collection.summary(tidy=recipe.writing.tidy)
             contents = outputs.files(collection, recipe.formats, recipe.writing)
             written, errors = self._outputs.publish(self._whole, contents, self._announce)
         summary.notices.extend(notice("no longer among the inputs, and so left out:", self._gone()))

@@ -105,7 +105,7 @@ def _reason(entry: Entry, request: Request, ledger: Ledger, outputs: OutputFolde
         return "not finished" if entry.sha256 else "new"
     if _has_changed(entry, request, ledger):
         return "changed"
-    if entry.options != request.options_for(entry.path, entry.sha256):
+    if request.as_now(entry.options) != request.options_for(entry.path, entry.sha256):
         return "other corrections" if request.is_current(entry.options) else "other options"
     if entry.state is State.FAILED and _may_succeed_now(entry, request):
         return "failed before"

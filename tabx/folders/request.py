@@ -47,6 +47,8 @@ class Request:
         chosen = {name: value for name, value in _chosen(recipe.options).items() if name not in _NOT_IN_THE_OUTPUTS}
         if recipe.min_confidence:
             chosen["min_confidence"] = recipe.min_confidence
+        if recipe.match:
+            chosen["match"] = recipe.match.pattern
         if recipe.options.templates:
             chosen["templates"] = list(map(template_digest, recipe.options.templates))
         made = {"combine": stored.FORMAT_VERSION} if recipe.combined else json.loads(self.writing)
@@ -59,7 +61,17 @@ class Request:
 
     def is_current(self, options: str) -> bool:
         """Whether an input's recorded options are these, its corrections aside."""
-        return options == self.options or without_corrections(options) == self.options
+        return options == self.options or without_corrections(self.as_now(options)) == self.options
+
+    def as_now(self, options: str) -> str:
+        """Recorded options as they would be recorded now. Tables of an older format do, but not for the long form."""
+        if (
+            options == self.options
+            or self.recipe.writing.tidy
+            or "combine" not in (recorded := json.loads(options or "{}"))
+        ):
+            return options
+        return json.dumps(recorded | {"combine": max(recorded["combine"], stored.FORMAT_VERSION)}, sort_keys=True)
 
     @cached_property
     def writing(self) -> str:

@@ -33,12 +33,13 @@ def convert_files(
             with report.catching(item.name):
                 if recipe.streamed:
                     for content in result.outputs.values():
-                        following = b"\n" + content.removeprefix(codecs.BOM_UTF8)
+                        rest = content.removeprefix(codecs.BOM_UTF8)
+                        following = rest.partition(b"\n")[2] if recipe.writing.tidy else b"\n" + rest
                         streams.write_stdout(following if stdout_is_begun else content)
                         stdout_is_begun = True
-                    report.outcome(item.name, result)
+                    report.outcome(item.name, result, with_titles=True)
                 else:
-                    report.outcome(item.name, result, convert.save(item, result.outputs, force=force))
+                    report.outcome(item.name, result, convert.save(item, result.outputs, force=force), with_titles=True)
 
 
 def list_files(inputs: Sequence[Input]) -> None:

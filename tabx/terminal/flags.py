@@ -103,7 +103,7 @@ def reading(
 
 def writing(
     data_only: Annotated[
-        bool, Option("--data-only", help="Leave captions, notes and remarks out of XLSX, HTML and Markdown.")
+        bool, Option("--data-only", help="Leave titles, notes and remarks out of XLSX, HTML and Markdown.")
     ] = False,
     plain_numbers: Annotated[bool, Option("--plain-numbers", help="Write (1,204.50) as -1204.5.")] = False,
     delimiter: Annotated[str, Option(metavar="CHAR", help="One character, or tab.")] = ",",

@@ -5,7 +5,8 @@ from typing import Any
 from typer.core import TyperCommand, TyperOption
 
 SECTIONS = {
-    "Common": "--to --output --combine --template --save-template --pages --password --data-only --force --quiet",
+    "Common": "--to --output --combine --tidy --template --save-template --password --data-only --force --quiet",
+    "Finding a table": "--match --index --pages",
     "When a table comes out wrong": "--corrections --area --locale --no-stitch --recheck --min-confidence",
     "The review page": "--no-browser --port",
     "CSV files": "--plain-numbers --delimiter --bom --repeat-spans --raw",

@@ -8,7 +8,7 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from tabx.document import Cell, Document, Table
-from tabx.export.labels import area_text, confidence_text, counted, doubts, printable, table_labels
+from tabx.export.labels import area_text, confidence_text, counted, doubts, headlines_of, printable, table_labels
 
 FIRST_ROWS, LAST_ROWS = 6, 2
 MIN_COLUMN_CHARS, MAX_COLUMN_CHARS, GAP_CHARS = 6, 28, 3
@@ -35,8 +35,7 @@ def _heading(table: Table, label: str) -> Text:
     lines = [Text.assemble((label, "bold"), f"  {pages}, {size}, confidence {confidence_text(table.confidence)}")]
     lines.append(Text(" ".join(f"--area {area_text(part)}" for part in table.parts), "cyan"))
     lines += [Text(f"doubtful: {printable(doubt)}", "yellow") for doubt in doubts(table)]
-    if table.caption:
-        lines.append(Text(printable(table.caption), "bold"))
+    lines += [Text(printable(line), "bold") for line in headlines_of(table)]
     return Text("\n").join(lines)
 
 

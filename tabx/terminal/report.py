@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tabx.workers.schedule import OnProgress
 
 MAX_FILES_NAMED = 3
+MAX_TITLES = 10
 
 
 class Report:
@@ -59,14 +60,21 @@ class Report:
 
         return of_a_run(self._console, inputs)
 
-    def outcome(self, name: str, result: Result, written: Sequence[Path] = ()) -> None:
+    def outcome(self, name: str, result: Result, written: Sequence[Path] = (), *, with_titles: bool = False) -> None:
         """A document with unread pages is never said to have no tables."""
         if result.tables is not None:
             found = counted(result.tables, "table") if result.tables else "no tables found"
+            if result.unmatched_tables:
+                found = f"{result.tables:,} of {counted(result.tables + result.unmatched_tables, 'table')}"
             unread = f", {counted(result.unread_pages, 'page')} not read" if result.unread_pages else ""
             self.say(
                 f"{name}: {found}{unread}{_files(written)}", "green" if result.tables and not result.errors else ""
             )
+        if with_titles:
+            for title in result.titles[:MAX_TITLES]:
+                self.say(f"  {title}")
+            if len(result.titles) > MAX_TITLES:
+                self.say(f"  and {len(result.titles) - MAX_TITLES:,} more (--to xlsx --index lists them all)")
         for doubt in result.doubts:
             self.say(f"  check {doubt}", "yellow")
         for notice in result.notices:

@@ -31,9 +31,13 @@ def whole_source(item: Input, limits: Limits) -> Path | bytes:
         raise unreadable(item.name, error) from None
 
 
-def refuse_terminal() -> None:
+def refuse_terminal(to: str) -> None:
     if sys.stdout.isatty():
-        raise UsageError("-o -", "would print a workbook on the terminal", "Redirect it: -o - > tables.xlsx")
+        raise UsageError(
+            "-o -",
+            f"would print {'a workbook' if to == 'xlsx' else 'binary data'} on the terminal",
+            f"Redirect it: -o - > tables.{to}",
+        )
 
 
 def write_stdout(content: bytes, *, escape: bool = True) -> None:

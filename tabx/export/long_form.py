@@ -1,0 +1,72 @@
+"""The long form: one line for each figure, with all that says what it is."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from tabx.document import HEADER_LEVEL_SEPARATOR, Cell, Table
+from tabx.export.datasets import Columns, Dataset, Entry
+
+NAME = "figures"
+LEFT_OUT = "left out of the long form, for want of figures"
+
+
+class Line(NamedTuple):
+    source: str
+    page: int
+    table: str
+    section: str | None
+    item: str | None
+    role: str
+    column: str
+    period: str | None
+    value: float | None
+    unit: str | None
+    scale: int
+    text: str
+    doubtful: bool
+
+
+COLUMNS: Columns = dict.fromkeys(Line._fields, str) | {"page": int, "value": float, "scale": int, "doubtful": bool}
+
+
+def dataset(all_lines: Iterable[Line]) -> Dataset:
+    return Dataset(NAME, COLUMNS, all_lines)
+
+
+def figures(table: Table) -> list[Cell]:
+    """A dash is no figure. One that has no value, such as "<0.001", is, so that it is not lost."""
+    return [cell for cell in table.figures() if any(map(str.isdigit, cell.text))]
+
+
+def lines(table: Table, source: str, name: str) -> Iterator[Line]:
+    for cell in figures(table):
+        row = table.rows[cell.row]
+        yield Line(
+            source=source,
+            page=cell.page,
+            table=name,
+            section=HEADER_LEVEL_SEPARATOR.join(table.sections(cell.row)) or None,
+            item=row.label or None,
+            role=row.role,
+            column=HEADER_LEVEL_SEPARATOR.join(table.columns[cell.col].path) or table.columns[cell.col].name,
+            period=cell.period,
+            value=cell.value if isinstance(cell.value, int | float) else None,
+            unit=cell.unit,
+            scale=cell.scale or 1,
+            text=cell.text,
+            doubtful=bool(table.doubtful or cell.doubtful or cell.struck),
+        )
+
+
+def own_lines(tables: Iterable[Table]) -> Iterator[Line]:
+    """Of tables that know their origin."""
+    return (line for table in tables for line in lines(table, table.origin.source, table.origin.name))
+
+
+def placed(tables: Iterable[tuple[Entry, str, int]]) -> Iterator[Entry]:
+    """Takes each table's entry, name and number of lines, and gives the entries that point into the long form."""
+    row = 0
+    for entry, name, count in tables:
+        yield replace(entry, name=name, row=row if count else None)
+        row += count
