@@ -11,6 +11,9 @@ from tabx.export.labels import table_labels
 MAX_NAME_CHARS = 60
 UNTITLED = "table"
 
+_SET_OFF = re.compile(r"[^\W\d] ?[-–—,:(] ?$")
+"""What stands before a period that ends a title's name for the table, as in "Sales by region, May 2024 (draft)"."""
+
 
 def with_origins(document: Document) -> Document:
     """Its tables keep their labels and names from here on, whichever of them are taken away."""
@@ -23,11 +26,14 @@ def with_origins(document: Document) -> Document:
 
 def lasting_name(table: Table) -> str:
     """Such as "sales-by-region": the title without its number and periods; or else the header, or the first label."""
+    from tabx.periods import mentions
     from tabx.vocabulary import TABLE_NUMBER
 
     title = table.title or ""
     if number := TABLE_NUMBER.match(title):
         title = title[number.end() :]
+    ends = (each.start for each in mentions(title) if _SET_OFF.search(title[: each.start]))
+    title = title[: next(ends, None)]
     header = " ".join(dict.fromkeys(text for column in table.columns for text in column.path))
     label = next((row.label for row in table.rows[table.header_rows :] if row.label), "")
     return next(filter(None, map(_slug, (title, header, label))), UNTITLED)
