@@ -1,6 +1,6 @@
 """Tables and documents written out as rows of text, for tests that need no PDF."""
 
-from tabx.document import Cell, Document, Part, Table
+from tabx.document import Cell, Column, Document, Part, Row, Table
 from tabx.pipeline.meaning.values.assign import assign_values
 
 LEFT, UP = "<<", "^^"
@@ -60,3 +60,19 @@ def read(*texts, name="Amount", locale=None) -> list:
 def read_rows(*rows, col=1, header_rows=1, **fields) -> list:
     """The values in one column of a table whose rows are given as "a|b|c"."""
     return values(document(table([row.split("|") for row in rows], header_rows, **fields)).tables[0], col)
+
+
+def accounts(year=2024, title="Table 3: Result by segment", **fields) -> Table:
+    """With its meaning set, and not read: a section, its parts, their total, and a row with a scale of its own."""
+    texts = [["", f"May {year}"], ["Revenue", ""], ["Boats", "1,204.50"], ["Cafés", "(310.25)"], ["Fuel", "–"]]
+    result = document(table([*texts, ["Total", "894.25"], ["Per share", "0.42"]], **fields)).tables[0]
+    outline = [("header", None), ("section", None), *[("data", 1)] * 3, ("total", 1), ("data", None)]
+    result.title = title and f"{title}, May {year}"
+    result.columns = [Column(name="Item", role="label"), Column(name=f"May {year}", path=[f"May {year}"])]
+    result.rows = [
+        Row(role=role, parent=parent, level=int(parent is not None), label=cells[0].text)
+        for (role, parent), cells in zip(outline, result.grid(), strict=True)
+    ]
+    for cell in result.figures():
+        cell.period, cell.unit, cell.scale = f"{year}-05", "£", 1 if cell.text == "0.42" else 1000
+    return result

@@ -197,6 +197,23 @@ def test_two_inputs_with_one_stem(run_tabx):
     assert list(files("out")) == ["2024-Lager ü.json", "2025-Lager ü.json"]
 
 
+def test_match_writes_only_those_tables_and_the_summary_names_them(call_tabx, example):
+    result = call_tabx("convert", example, "--match", "OPERATING|fleet", "-o", "out")
+    assert list(files("out")) == ["report-p001-t2.csv", "report-p002-t1.csv"]
+    assert ": 2 of 3 tables -> " in result.stderr and "\n  p001-t2  Table 2. Operating result" in result.stderr
+    result = call_tabx("convert", example, "--match", "flet", "--to", "xlsx", "-o", "none")
+    assert (result.returncode, Path("none").exists()) == (0, False)
+    assert 'the nearest titles are "Table 3. The fleet' in result.stderr
+    assert [table.page for table in tabx.extract(example, match="fleet").tables] == [2]
+
+
+def test_the_long_form_of_several_inputs_on_stdout_has_one_header(call_tabx, stock):
+    put("people.pdf", report([["Name", "Post"], ["Ann", "Chair"], ["Bob", "Clerk"], ["Eve", "Pilot"]]))
+    result = call_tabx("convert", "people.pdf", stock, shutil.copy(stock, "again.pdf"), "--tidy", "-o", "-")
+    assert [line[0] for line in rows(result.stdout)] == ["source", *["stock.pdf"] * 10, *["again.pdf"] * 10]
+    assert "left out of the long form, for want of figures: p001-t1" in result.stderr
+
+
 def test_pages(run_tabx, example):
     result = run_tabx("convert", example, "--pages", "2-", "--to", "json", "-o", "-")
     assert [table["page"] for table in json.loads(result.stdout)["tables"]] == [2]
@@ -276,6 +293,10 @@ def test_stdin_past_the_size_limit_is_refused(run_tabx):
         "--locale xx_YY",
         "--min-confidence 90",
         "--delimiter ab",
+        "--match (",
+        "--tidy --to csv --to html",
+        "--index",
+        "-o - --to parquet",
         "--timeout 0",
         "--jobs 2 --scheduler tcp://127.0.0.1:1",
         "-o - .",

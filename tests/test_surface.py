@@ -181,6 +181,13 @@ def test_stored_tables_are_combined_again_without_their_inputs_being_read(call_t
     assert "in: 0 converted" in call_tabx(*command).stderr and tree("out") == {name: before}
 
 
+def test_stored_tables_of_the_first_format_are_read_anew_for_the_long_form(call_tabx):
+    lay_out("combined-1")
+    shutil.copytree("state", LEDGER.parent, dirs_exist_ok=True)
+    assert "in: 2 converted" in call_tabx("convert", "in", "-o", "out", "--combine", "--tidy").stderr
+    assert b",Pump,data,Value,,1204.5," in tree("out")["combined.csv"]
+
+
 def test_a_stored_template_reads_what_it_read(call_tabx):
     sample = STORED / "template-1"
     result = call_tabx(

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import resource
+import sqlite3
 import tempfile
 from datetime import datetime
 from pathlib import Path
@@ -20,7 +21,7 @@ from tabx.combine.summary import Lack
 from tabx.errors import OutputError
 from tabx.export import xlsx
 from tabx.export.options import ExportOptions, Format
-from tests.tables import UP, document, sales, table
+from tests.tables import UP, accounts, document, sales, table
 
 HEADER = ["Date", "Text", "Amount"]
 COLUMNS = ["Source file", "Source page", *HEADER]
@@ -46,7 +47,7 @@ def combine(tmp_path):
                 collection.add(source, stored.pack(document(*tables)))
             for lack in lacks:
                 collection.miss(lack)
-            run.summary = collection.summary()
+            run.summary = collection.summary(tidy=options.get("tidy", False))
             written = outputs.files(collection, [Format(to)], ExportOptions(**options))
             return {ending: path.read_bytes() for ending, path in written.items()}
 
@@ -213,6 +214,57 @@ def test_a_text_too_long_for_a_cell_is_kept_whole(combine):
     text = "<r>" + "long " * 8000 + "</r>"
     sheet, long_texts = book(combine({"a.pdf": [statement(text, "<r>a</r>")]}, "xlsx"))
     assert "".join(next(long_texts.values)[1:]) == text and sheet["D3"].value == "<r>a</r>"
+
+
+def series():
+    """Each year names itself in the header and the title. The second has a new table in front, and another number."""
+    staff = accounts(2024, "Table 1: Staff")
+    staff.cells[1].text = "Heads"
+    for cell in staff.cells[2::2]:
+        cell.text = f"Team {cell.text}"
+    return {
+        "2023.pdf": [accounts(2023)],
+        "2024.pdf": [staff, accounts(2024, "Table 2: Result by segments"), statement("a")],
+    }
+
+
+def test_in_the_long_form_a_table_has_one_name_in_all_the_files(combine):
+    lines = csv_rows(combine(series(), "csv", tidy=True)[".csv"])[1:]
+    assert [(line[0], line[2], line[7]) for line in lines[::4]] == [
+        ("2023.pdf", "result-by-segment", "2023-05"),
+        ("2024.pdf", "staff", "2024-05"),
+        ("2024.pdf", "result-by-segment", "2024-05"),
+    ]
+    assert list(map(str, combine.summary.tables)) == [
+        "result-by-segment: 8 rows from 2 files",
+        "staff: 4 rows from 1 file",
+    ]
+    assert combine.summary.notices == ["left out of the long form, for want of figures: 2024.pdf p001-t3"]
+
+
+def test_in_the_wide_form_other_periods_stay_apart_and_the_summary_points_to_the_long_form(combine):
+    assert len(combine(series(), "csv")) == 4
+    (notice,) = combine.summary.notices
+    assert notice.startswith("--tidy would join") and "may2023" in notice and "may2024" in notice and NAME not in notice
+
+
+@pytest.mark.parametrize("tidy", [False, True])
+def test_the_index_of_a_combined_workbook_leads_to_each_source(combine, tidy):
+    whole = book(combine({"a.pdf": [accounts()], "b.pdf": [accounts()]}, "xlsx", [LACK], tidy=tidy, index=True))
+    name, place = whole["Index"]["A3"].hyperlink.location.split("!")
+    sheet = whole[name.strip("'")]
+    assert whole.sheetnames[::2] == ["Index", "Remarks"] and whole["Index"]["G3"].value == "b.pdf"
+    assert [sheet[place].offset(row=step).value for step in (-1, 0)] == ["a.pdf", "b.pdf"]
+
+
+def test_a_combined_database_is_typed_and_says_what_it_lacks(combine):
+    database = sqlite3.connect(":memory:")
+    database.deserialize(combine(doubted(), "sqlite", [LACK])[".sqlite"])
+    assert database.execute("SELECT * FROM date_text_amount").fetchall()[1] == ("b.pdf", 2, "2024-03-05", "=b", -1204.5)
+    listed = database.execute("SELECT name, source, doubtful FROM tables").fetchall()
+    assert listed == [("date_text_amount", "a.pdf", 0), ("date_text_amount", "b.pdf", 1)]
+    assert database.execute("SELECT source, reason FROM lacks").fetchall() == [("bad.pdf", "is empty")]
+    assert list(combine(doubted(), "parquet", [LACK])) == [f"-{name}.parquet" for name in (NAME, "tables", "lacks")]
 
 
 def test_a_scratch_folder_that_cannot_be_written_is_a_clear_error(tmp_path):

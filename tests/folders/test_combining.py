@@ -4,6 +4,8 @@ import csv
 import json
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 from itertools import count
 from pathlib import Path
 
@@ -88,6 +90,19 @@ def test_other_formats_and_a_lost_output_read_no_input(combined, call_tabx, read
     assert TABLE.read_text().startswith("Source file;") and read == []
     call_tabx(*COMBINE, "--locale", "en_US")
     assert len(read) == len(combined)
+
+
+def test_the_long_form_reads_no_input_again_and_grows_from_run_to_run(combined, call_tabx, read):
+    command = (*COMBINE, "--tidy", "--to", "csv", "--to", "sqlite")
+    assert call_tabx(*command).returncode == 0 and read == []
+    assert list(tree("out")) == ["combined.csv", "combined.sqlite"]
+    put("in/3.pdf", stock("Three"))
+    assert "30 rows from 3 files" in call_tabx(*command).stderr and read == ["3.pdf"]
+    with closing(sqlite3.connect("out/combined.sqlite")) as database:
+        query = "SELECT count(DISTINCT \"table\"), sum(value) FROM figures WHERE role = 'data' AND column = 'Units'"
+        assert database.execute(query).fetchone() == (1, 3 * 537)
+    assert not modules_loaded(*command) & HEAVY_MODULES
+    assert "0 of 1 table" in call_tabx(*command, "--match", "nothing").stderr and tree("out") == {}
 
 
 def test_the_table_follows_inputs_that_are_renamed_deleted_or_excluded(combined, call_tabx):
