@@ -79,7 +79,7 @@ class Editor:
         elif edit.action == "set-notes":
             self._put(laid, replace(filled.plan, notes=edit.text.strip() or None))
         elif edit.action == "set-text":
-            self._put(laid, reshaping.set_text(filled, (edit.block.top, edit.block.left), edit.text))
+            self._put(laid, reshaping.set_text(filled, edit.block, edit.text))
         elif edit.action in ("merge-cells", "part-cells"):
             self._put(laid, (reshaping.merge if edit.action == "merge-cells" else reshaping.part)(filled, edit.block))
         else:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from tabx.conversion.document_errors import unread_parts
 from tabx.document import Cell, Document, Table
 from tabx.export import html
-from tabx.export.labels import area_text, confidence_text, counted, table_labels
+from tabx.export.labels import area_text, confidence_text, counted, doubts, table_labels
 from tabx.review.marks import doubt_layer, drawn_layer, rect, static_file
 from tabx.review.pictures import page_picture
 from tabx.review.questions import Question, questions_of
 from tabx.review.session import Session
+from tabx.review.sheet import Sheet
 
 MAX_PAGES_SHOWN_WHOLE = 50
 """Of a longer selection, only the pages with tables are shown."""
@@ -29,14 +30,15 @@ def to_inspection(session: Session, document: Document) -> bytes:
     if tables:
         parts += ["<nav><ul>", *(_link(label, table) for label, table in tables.items()), "</ul></nav>"]
     skipped, questions = {page.page: page.message for page in document.skipped}, questions_of(document)
+    sheets = {label: Sheet(table) for label, table in tables.items()}
     for number in _shown_pages(session, document):
         here = {label: table for label, table in tables.items() if any(part.page == number for part in table.parts)}
         own = [question for question in questions if question.doubt.page == number]
-        beside = "".join(_article(label, table, number) for label, table in here.items())
+        beside = "".join(_article(label, table, sheets[label], number) for label, table in here.items())
         beside = beside or f"<p>{html.text(skipped.get(number, 'No table on this page.'))}</p>"
         drawing = _drawing(session, number, here, own)
         parts.append(f"<section><h2>Page {number}</h2>{drawing}<div>{_doubt_list(own)}{beside}</div></section>")
-    style = html.STYLE + (static_file("look.css") + static_file("inspection.css")).decode()
+    style = html.STYLE + (static_file("common.css") + static_file("inspection.css")).decode()
     script = f"<script>{static_file('pointing.js').decode()}</script>\n"
     return html.page(f"Tables in {document.name}", style, "\n".join([*parts, script])).encode()
 
@@ -52,7 +54,7 @@ def _shown_pages(session: Session, document: Document) -> list[int]:
 
 def _link(label: str, table: Table) -> str:
     mark = ' <span class="tag doubtful">doubtful</span>' if table.doubtful else ""
-    return f'<li><a href="#{label}">{label}</a> {html.text(table.caption or "")}{mark}</li>'
+    return f'<li><a href="#{label}">{label}</a> {html.text(table.title or table.caption or "")}{mark}</li>'
 
 
 def _doubt_list(questions: Sequence[Question]) -> str:
@@ -60,15 +62,23 @@ def _doubt_list(questions: Sequence[Question]) -> str:
     return f'<ol class="doubts">{"".join(items)}</ol>' if questions else ""
 
 
-def _article(label: str, table: Table, number: int) -> str:
-    if number != table.page:
-        return f'<article>Continues <a href="#{label}">{label}</a> from page {table.page}.</article>'
-    areas = " ".join(f"<code>--area {area_text(part)}</code>" for part in table.parts)
-    size = f"{counted(table.n_rows, 'row')}, {counted(table.n_cols, 'column')}"
-    return (
-        f'<article id="{label}"><h3>{label}</h3><p>{size}, confidence {confidence_text(table.confidence)} · {areas}</p>'
-        f"{html.figure(table, lambda cell: _identity(label, cell))}</article>"
-    )
+def _article(label: str, table: Table, sheet: Sheet, number: int) -> str:
+    """The page's own rows, under the table's header. The caption goes with the first page, the notes with the last."""
+    is_first, is_last = number == table.page, number == table.parts[-1].page
+    areas = " ".join(f"<code>--area {area_text(part)}</code>" for part in table.parts if part.page == number)
+    if is_first:
+        size = f"{counted(table.n_rows, 'row')}, {counted(table.n_cols, 'column')}"
+        parts = [f'<article id="{label}"><h3 dir="auto">{label} {html.text(table.title or "")}</h3>']
+        parts.append(f"<p>{size}, confidence {confidence_text(table.confidence)} · {areas}</p>")
+        parts += [f'<p class="notice">Check this table: {html.text(doubt)}.</p>' for doubt in doubts(table)]
+    else:
+        parts = [f'<article><p>Continues <a href="#{label}">{label}</a> from page {table.page} · {areas}</p>']
+    if is_first and table.caption and table.caption != table.title:
+        parts.append(f'<p dir="auto"><b>{html.text(table.caption)}</b></p>')
+    parts.append(sheet.on(number, lambda cell: _identity(label, cell) * (cell.page == number)))
+    if is_last and table.notes:
+        parts.append(f'<p dir="auto">{html.text(table.notes)}</p>')
+    return f"{''.join(parts)}</article>"
 
 
 def _drawing(session: Session, number: int, tables: dict[str, Table], questions: Sequence[Question]) -> str:
@@ -80,7 +90,7 @@ def _drawing(session: Session, number: int, tables: dict[str, Table], questions:
         shapes += [rect(c.bbox, f'{_identity(label, c)} class="cell"') for c in table.cells if c.page == number]
         shapes += [rect(part.bbox, ' class="table"') for part in table.parts if part.page == number]
     shapes.append(doubt_layer(questions, number, picture.width, MESSAGES_A_TABLE))
-    attributes = f'class="sheet" viewBox="0 0 {width} {height}" role="img" aria-label="Page {number}"'
+    attributes = f'class="page" viewBox="0 0 {width} {height}" role="img" aria-label="Page {number}"'
     return f"<svg {attributes}>{''.join(shapes)}</svg>"
 
 

@@ -7,9 +7,6 @@ from tabx.document import Document, Doubt, Table
 from tabx.export.labels import WARNED_KINDS, table_labels
 from tabx.pipeline.corrected.settled import place_of
 
-Texts = list[list[str]]
-SHOWN_ROWS, SHOWN_COLUMNS = 3, 4
-
 
 @dataclass(frozen=True, slots=True)
 class Question:
@@ -20,7 +17,7 @@ class Question:
     @property
     def key(self) -> str:
         page, box, what = place_of(self.doubt)
-        return f"{self.label} {page} {what} {' '.join(f'{side:.0f}' for side in box)}"
+        return f"{page} {what} {' '.join(f'{side:.0f}' for side in box)}"
 
     @property
     def message(self) -> str:
@@ -31,32 +28,6 @@ class Question:
     def is_pressing(self) -> bool:
         """Whether it is among the reasons for which its table is flagged."""
         return self.table.doubtful and self.doubt.bears_on_data
-
-    def readings(self) -> tuple[Texts, Texts] | None:
-        """The present texts and the other reading's, cut down to where they differ most."""
-        doubt = self.doubt
-        if not (doubt.other and (other := doubt.other.texts)):
-            return None
-        starts = {(cell.row, cell.col): cell.text for cell in self.table.cells if cell.row in doubt.rows}
-        now = [[starts.get((row, col), "") for col in doubt.columns] for row in doubt.rows]
-        if len(now) == len(other):
-            now, other = _telling(now, other, SHOWN_ROWS)
-        if len(now[0]) == len(other[0]):
-            now, other = map(_turned, _telling(_turned(now), _turned(other), SHOWN_COLUMNS))
-        return now, other
-
-
-def _turned(texts: Texts) -> Texts:
-    return [list(column) for column in zip(*texts, strict=True)]
-
-
-def _telling(now: Texts, other: Texts, most: int) -> tuple[Texts, Texts]:
-    def sameness(i: int) -> tuple[bool, bool]:
-        filled = [list(filter(None, texts[i])) for texts in (now, other)]
-        return filled[0] == filled[1], not filled[0]
-
-    chosen = sorted(sorted(range(len(now)), key=sameness)[:most])
-    return [now[i] for i in chosen], [other[i] for i in chosen]
 
 
 def questions_of(document: Document) -> list[Question]:

@@ -92,9 +92,10 @@ def part(filled: Filled, block: Span) -> Plan:
     return _with_contents(replace(filled, plan=replace(plan, overflows=overflows)), replace(plan, merged=merged))
 
 
-def set_text(filled: Filled, slot: Slot, text: str) -> Plan:
-    span = filled.spans[filled.owner[slot]]
-    return replace(filled.plan, texts=filled.plan.texts | {(span.top, span.left): text.strip()})
+def set_text(filled: Filled, block: Span, text: str) -> Plan:
+    """In each cell of the block."""
+    typed = {(span.top, span.left): text.strip() for span in filled.spans if span.meets(block)}
+    return replace(filled.plan, texts=filled.plan.texts | typed)
 
 
 def resize(filled: Filled, box: Box, fresh: Filled) -> Plan:

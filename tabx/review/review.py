@@ -1,14 +1,18 @@
 """One document under review: its corrections, and its tables as those make them."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from pathlib import Path
 
+from tabx.conversion.unforeseen import explained
 from tabx.corrections.model import BELOW, Corrections
 from tabx.document import Document, Doubt, Part, Table
+from tabx.errors import TabxError
 from tabx.export.labels import WARNED_KINDS
+from tabx.review.comparison import Comparison, compare
 from tabx.review.edits import JOINS, Edit, Editor, other_reading
 from tabx.review.questions import Question, questions_of
 from tabx.review.reshaping import EditError
@@ -30,13 +34,18 @@ class Assembled:
 
 
 class Review:
-    def __init__(self, path: Path, session: Session) -> None:
-        self.path, self.session, self.store = path, session, Store(path, session.options)
-        self.version = 0
-        """Rises with each change of the corrections."""
+    def __init__(self, path: Path, session: Session, store: Store) -> None:
+        self.path, self.session, self.store = path, session, store
+        self.edited_at = 0.0
+        """By the monotonic clock."""
         self._broad: Assembled | None = None
         self._narrow: Assembled | None = None
         self._underway: Future[Assembled] | None = None
+        self._is_stuck = False
+        self._follow_store()
+
+    def close(self) -> None:
+        self.session.close()
 
     @property
     def is_settled(self) -> bool:
@@ -46,12 +55,34 @@ class Review:
         )
 
     @property
+    def has_work(self) -> bool:
+        return not (self.is_settled or self._is_stuck)
+
+    @property
+    def has_questions(self) -> bool:
+        """Whether a conversion would call it doubtful, or that is not known."""
+        is_clear = self.is_settled and self._broad and not any(each.is_pressing for each in self._broad.questions)
+        return not is_clear or self.store.outdated is not None
+
+    @property
     def stamp(self) -> list[int]:
         """Changes whenever there is something new to show."""
-        return [self.version, len(self._broad.numbers) if self._broad and self._is_current(self._broad) else 0]
+        return [self.store.version, len(self._broad.numbers) if self._broad and self._is_current(self._broad) else 0]
+
+    def refresh(self) -> None:
+        self.store.refresh()
+        self._follow_store()
 
     def work(self) -> None:
-        """One short step towards being settled. The tables are made again at ever longer intervals."""
+        """One short step towards being settled. A page that fails says so when it is looked at."""
+        try:
+            with explained(self.session.name):
+                self._read_or_assemble()
+        except TabxError:
+            self._is_stuck = True
+
+    def _read_or_assemble(self) -> None:
+        """The tables are made again at ever longer intervals."""
         session, number = self.session, self.session.next_unread()
         if self._underway and self._underway.done():
             finished, self._underway = self._underway, None
@@ -75,6 +106,21 @@ class Review:
         if not (self.is_settled and self._broad):
             self._broad, self._underway = self._assemble(self.session.numbers), None
         return self._broad.document
+
+    def known(self) -> Document:
+        """As much as has been read and assembled, without waiting for more."""
+        return (self._broad or self.around(self.session.numbers[0])).document
+
+    def rows_before(self, assembled: Assembled, table: Table) -> int:
+        """Those that the whole table had before this stretch of it, when it was last assembled."""
+        whole = (
+            self._broad and self.is_provisional(assembled) and _table_with(self._broad.document.tables, table.parts[0])
+        )
+        if not whole or whole.parts[0] == table.parts[0]:
+            return 0
+        return (
+            next((cell.row for cell in whole.cells if cell.page == table.page), table.header_rows) - table.header_rows
+        )
 
     def around(self, page: int) -> Assembled:
         for known in (self._broad, self._narrow):
@@ -109,13 +155,32 @@ class Review:
 
     def edit(self, edit: Edit, settles: Doubt | None = None) -> str:
         """Returns what the person should know of it."""
-        editor, before = self._editor(), self.around(edit.page).document
-        editor.make(edit)
+        editor = self._edited(edit)
         editor.settle([settles] if settles else [])
-        if edit.action not in ("delete-table", "draw-table", *JOINS):
-            self._keep_joined(editor, before, edit.page)
         self._change(editor.corrections)
         return editor.remark
+
+    def preview(self, page: int, key: str) -> Comparison:
+        """What `take` would change on the page: the same edit, made on corrections that are then thrown away."""
+        session = self.session
+        editor = self._edited(other_reading(session, self._question(page, key).doubt))
+        near = [number for number in session.read_numbers if abs(number - page) <= 1]
+        before = session.bare_tables(near)
+        try:
+            session.correct(editor.corrections, self.store.path.name)
+            comparison = compare(before, session.bare_tables(near), page)
+        finally:
+            self._follow_store()
+        if comparison is None:
+            raise EditError("The other reading would change nothing here.")
+        return comparison
+
+    def _edited(self, edit: Edit) -> Editor:
+        editor, before = self._editor(), self.around(edit.page).document
+        editor.make(edit)
+        if edit.action not in ("delete-table", "draw-table", *JOINS):
+            self._keep_joined(editor, before, edit.page)
+        return editor
 
     def take(self, page: int, key: str) -> str:
         doubt = self._question(page, key).doubt
@@ -175,11 +240,11 @@ class Review:
 
     def _change(self, corrections: Corrections) -> None:
         self.store.change(corrections)
+        self.edited_at = time.monotonic()
         self._follow_store()
 
     def _follow_store(self) -> None:
         self.session.correct(self.store.corrections, self.store.path.name)
-        self.version += 1
 
     def _assemble(self, numbers: list[int]) -> Assembled:
         return self._assembler(numbers)()

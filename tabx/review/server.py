@@ -18,9 +18,10 @@ from tabx.conversion.unforeseen import explained
 from tabx.errors import TabxError, UsageError
 from tabx.export import html
 from tabx.json_files import Node
-from tabx.review.desk import Desk
+from tabx.review.api import Api
 from tabx.review.marks import static_file
 from tabx.review.reshaping import EditError
+from tabx.review.worker import Worker
 
 HOST = "127.0.0.1"
 TOKEN_BYTES = 24
@@ -58,7 +59,7 @@ class _Handler(WSGIRequestHandler):
 
 
 @contextmanager
-def serving(desk: Desk, port: int) -> Iterator[str]:
+def serving(api: Api, worker: Worker, port: int) -> Iterator[str]:
     """Gives the page's whole address. Port 0 is any free one."""
     try:
         server = _Server((HOST, port), _Handler)
@@ -68,7 +69,7 @@ def serving(desk: Desk, port: int) -> Iterator[str]:
         ) from None
     with server:
         host, token = f"{HOST}:{server.server_port}", secrets.token_urlsafe(TOKEN_BYTES)
-        server.set_app(_guarded(_routes(desk), host, token))
+        server.set_app(_guarded(_routes(api, worker), host, token))
         threading.Thread(target=server.serve_forever, args=[STOP_WITHIN_S], daemon=True).start()
         try:
             yield f"http://{host}/{token}/"
@@ -90,7 +91,7 @@ def _guarded(app: Bottle, host: str, token: str) -> Callable[..., Any]:
     return answer
 
 
-def _routes(desk: Desk) -> Bottle:
+def _routes(api: Api, worker: Worker) -> Bottle:
     app = Bottle()
     own = {
         each.name: static_file(each.name) for each in files(__package__).joinpath("static").iterdir() if each.is_file()
@@ -106,22 +107,27 @@ def _routes(desk: Desk) -> Bottle:
         def handle(**arguments: Any) -> HTTPResponse:
             try:
                 arguments |= {"asked": _body()} if method == "POST" else {}
-                return reply(desk.ask(lambda: _explaining(job, arguments)))
+                return reply(worker.ask(lambda: _explaining(job, arguments)))
             except (EditError, TabxError) as error:
                 return _json({"error": str(error)}, 422)
 
         app.route(path, method, handle)
 
     app.route(["/", "/<name>"], "GET", static)
-    route("/api/files", "GET", desk.files)
-    route("/api/<file:int>/start", "GET", desk.view)
-    route("/api/<file:int>/page/<page:int>", "GET", desk.view)
-    route("/api/<file:int>/progress", "GET", desk.progress)
-    route("/api/<file:int>/change", "POST", desk.change)
-    route("/api/<file:int>/picture/<page:int>", "GET", desk.picture, _picture)
-    route("/api/<file:int>/download/<kind>", "GET", desk.download, _attachment)
-    route("/api/<file:int>/template", "GET", desk.template_choices)
-    route("/api/<file:int>/template", "POST", desk.save_template)
+    route("/api/files", "GET", api.files)
+    route("/api/<file:int>/start", "GET", api.start)
+    route("/api/<file:int>/start/<page:int>", "GET", api.start)
+    route("/api/<file:int>/start", "POST", api.open_again)
+    route("/api/<file:int>/tables", "GET", api.tables)
+    route("/api/<file:int>/preview", "POST", api.preview)
+    route("/api/<file:int>/page", "GET", api.view)
+    route("/api/<file:int>/page/<page:int>", "GET", api.view)
+    route("/api/<file:int>/progress", "GET", api.progress)
+    route("/api/<file:int>/change", "POST", api.change)
+    route("/api/<file:int>/picture/<page:int>", "GET", api.picture, _picture)
+    route("/api/<file:int>/download/<kind>", "GET", api.download, _attachment)
+    route("/api/<file:int>/template", "GET", api.template_choices)
+    route("/api/<file:int>/template", "POST", api.save_template)
     app.default_error_handler = lambda error: f"{error.status_line}\n"
     return app
 

@@ -1,5 +1,6 @@
 """What the browser is told of one page, as JSON. It draws this, and decides nothing."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,19 +9,21 @@ from tabx.conversion.document_errors import unread_parts
 from tabx.document import Box, Cell, Document, Table
 from tabx.errors import InputError
 from tabx.export import html
-from tabx.export.alignment import gaps_among_numbers
 from tabx.export.labels import confidence_text, counted, table_labels
-from tabx.places import column_name
+from tabx.review.comparison import Comparison
 from tabx.review.marks import doubt_layer, drawn_layer
 from tabx.review.pictures import page_size
 from tabx.review.questions import Question
 from tabx.review.review import Review
 from tabx.review.session import Laid
+from tabx.review.sheet import Sheet
 
 LETTER_PT = 612, 792
 ROWS_AROUND = 2
 """Of a table that runs over pages, so many rows of the pages before and after are shown."""
 MOST_QUESTIONS = 2000
+MEANINGS = "period", "unit", "scale"
+AREA_ADVICE = re.compile(r"--area \S+ reads (it|them)|give its place with --area")
 
 Content = dict[str, object]
 Slots = dict[Box, str]
@@ -43,7 +46,9 @@ def page_view(review: Review, page: int) -> Content:
         "size": size,
         "has_picture": is_shown,
         "pieces": [_piece(each, document, tables) for each in laid],
-        "tables": [_table(label, table, page, slots) for label, table in tables.items()],
+        "tables": [
+            _table(label, table, page, slots, review.rows_before(assembled, table)) for label, table in tables.items()
+        ],
         "drawn": drawn_layer(session.frames(page)),
         "marks": doubt_layer(questions, page, size[0]),
         "doubts": [_question(each, slots if each.doubt.page == page else None) for each in questions[:MOST_QUESTIONS]],
@@ -60,7 +65,11 @@ def _notices(review: Review, document: Document, page: int) -> list[str]:
     skipped = [each for each in document.skipped if each.page == page]
     own = Document(name=document.name, page_count=0, tables=[], skipped=skipped, damage=document.damage)
     problems = [*unread_parts(own, document.name), *filter(None, [review.store.obstacle()])]
-    return [*map(str, problems), *(notice for notice in document.notices if notice not in others)]
+    return [*map(str, problems), *(_for_the_page(notice) for notice in document.notices if notice not in others)]
+
+
+def _for_the_page(notice: str) -> str:
+    return AREA_ADVICE.sub("drag a box around it", notice)
 
 
 def _piece(laid: Laid, document: Document, tables: dict[str, Table]) -> Content:
@@ -77,6 +86,7 @@ def _piece(laid: Laid, document: Document, tables: dict[str, Table]) -> Content:
         "caption": plan.caption,
         "notes": plan.notes,
         "em": laid.filled.frame.em,
+        "turn": laid.filled.frame.turn,
         "corrected": laid.stored is not None,
         "stray": whole is None and laid.piece.is_stray,
         "can_part": not is_first,
@@ -85,61 +95,56 @@ def _piece(laid: Laid, document: Document, tables: dict[str, Table]) -> Content:
     }
 
 
-def _table(label: str, table: Table, page: int, slots: Slots) -> Content:
-    first, last = table.page, table.parts[-1].page
-    facts = [f"{counted(table.n_rows, 'row')}, {counted(table.n_cols, 'column')}"]
-    facts += [f"pages {first}–{last}"] * (first != last) + [f"confidence {confidence_text(table.confidence)}"]
-    return {
-        "label": label,
-        "facts": " · ".join(facts),
-        "doubtful": table.doubtful,
+def _table(label: str, table: Table, page: int, slots: Slots, rows_before: int) -> Content:
+    return _summary(label, table) | {
+        "confidence": confidence_text(table.confidence),
         "caption": table.caption,
         "notes": table.notes,
         "warnings": table.warnings,
-        "html": _sheet(table, page, slots),
+        "columns": [{"period": each.period, "unit": each.unit, "scale": each.scale} for each in table.columns],
+        "html": Sheet(table, rows_before).on(page, lambda cell: _attributes(cell, page, slots), ROWS_AROUND),
     }
 
 
-def _sheet(table: Table, page: int, slots: Slots) -> str:
-    """The header and the page's rows, under the letters and beside the numbers that the doubts go by."""
-    own = [cell.row for cell in table.cells if cell.page == page] or [0]
-    start, end = max(0, min(own) - ROWS_AROUND), max(own) + ROWS_AROUND + 1
-    start = min([start, *(cell.row for cell in table.cells if cell.row < start < cell.row + cell.rowspan)])
-    rows: dict[int, list[Cell]] = {
-        row: [] for row in range(table.n_rows) if row < table.header_rows or start <= row < end
+def _summary(label: str, table: Table) -> Content:
+    first, last = table.page, table.parts[-1].page
+    return {
+        "label": label,
+        "title": table.title or table.caption,
+        "page": first,
+        "box": table.bbox,
+        "size": f"{counted(table.n_rows, 'row')}, {counted(table.n_cols, 'column')}",
+        "pages": f"page {first}" if first == last else f"pages {first}–{last}",
+        "doubtful": table.doubtful,
     }
-    for cell in table.cells:
-        if cell.row in rows:
-            rows[cell.row].append(cell)
-    shown = Table(cells=[cell for cells in rows.values() for cell in cells], parts=[], header_rows=table.header_rows)
-    gaps, width = gaps_among_numbers(shown), table.n_cols
-    lines = [f'<tr class="letters"><td></td>{"".join(f"<td>{column_name(col)}</td>" for col in range(width))}</tr>']
-    for row, cells in rows.items():
-        if row == start > table.header_rows:
-            lines.append(_gap(table.header_rows, start, width))
-        tag = "th" if row < table.header_rows else "td"
-        elements = (
-            html.cell_element(c, tag, _attributes(c, page, slots), is_gap=(c.row, c.col) in gaps) for c in cells
-        )
-        lines.append(f'<tr><td class="count">{row + 1}</td>{"".join(elements)}</tr>')
-    lines += [_gap(end, table.n_rows, width)] * (end < table.n_rows)
-    return f"<table>{''.join(lines)}</table>"
 
 
-def _gap(start: int, end: int, width: int) -> str:
-    rows = f"{counted(end - start, 'row')} on other pages"
-    return f'<tr class="gap"><td class="count">⋮</td><td colspan="{width}">{rows}</td></tr>'
+def table_list(document: Document) -> list[Content]:
+    """A table is found by its header too, which stands in for a title that it lacks."""
+    return [
+        _summary(label, table) | {"header": " | ".join(filter(None, table.column_names() if table.header_rows else ()))}
+        for label, table in zip(table_labels(document), document.tables, strict=True)
+    ]
+
+
+def preview_view(comparison: Comparison) -> Content:
+    hidden = {"more row": comparison.hidden_rows, "more column": comparison.hidden_columns}
+    return {
+        "readings": [comparison.before, comparison.after],
+        "more": " and ".join(counted(count, noun) for noun, count in hidden.items() if count),
+    }
 
 
 def _attributes(cell: Cell, page: int, slots: Slots) -> str:
     if cell.page != page:
         return f' data-page="{cell.page}" title="On page {cell.page}"'
     value = "" if cell.value is None else f' data-value="{cell.value}"'
-    return f' data-cell="{slots[cell.bbox]}"{value}' if cell.bbox in slots else value
+    meaning = "".join(f' data-{key}="{html.text(str(own))}"' for key in MEANINGS if (own := getattr(cell, key)))
+    return (f' data-cell="{slots[cell.bbox]}" data-col="{cell.col}"' if cell.bbox in slots else "") + meaning + value
 
 
 def _question(question: Question, slots: Slots | None) -> Content:
-    """Only one on the page in view has its cells and its readings."""
+    """Only one on the page in view has its place and its cells."""
     doubt = question.doubt
     content: Content = {
         "key": question.key,
@@ -150,7 +155,7 @@ def _question(question: Question, slots: Slots | None) -> Content:
         "other": doubt.other and doubt.other.action,
     }
     if slots is not None:
-        content |= {"box": doubt.box, "cells": _cells_of(question, slots), "readings": question.readings()}
+        content |= {"box": doubt.box, "cells": _cells_of(question, slots)}
     return content
 
 

@@ -12,8 +12,14 @@ from tabx.export.options import ExportOptions
 from tabx.options import Options
 from tabx.pipeline.corrected.frames import Frames, frames_of
 from tabx.pipeline.corrected.pages import correct_page
-from tabx.review.desk import Desk, Item
+from tabx.review.api import Api
+from tabx.review.files import Files, Item
 from tabx.review.server import serving
+from tabx.review.worker import Worker
+from tests.reviewing import Reviewer
+from tests.runs import DEADLINE_S
+
+SMALL_SCREEN = {"width": 1280, "height": 720}
 
 
 @pytest.fixture
@@ -37,15 +43,51 @@ def misread(monkeypatch, tabx_command):
 
 @pytest.fixture
 def serve(tabx_command):
-    """Serves the review of these files from this process, and gives its address."""
+    """Serves the review of these files from this process, and gives its address. `serve.stop()` ends it."""
     with ExitStack() as stack:
 
-        def start(*paths):
-            desk = Desk([Item(Path(path), str(path), Options(ocr="never")) for path in paths], ExportOptions())
-            worker = threading.Thread(target=desk.run, daemon=True)
-            worker.start()
-            stack.callback(worker.join)
-            stack.callback(desk.stop)
-            return stack.enter_context(serving(desk, 0))
+        def start(*paths, command=None):
+            files = Files([Item(Path(path), str(path), Options(ocr="never")) for path in paths])
+            worker = Worker(files)
+            thread = threading.Thread(target=worker.run, daemon=True)
+            thread.start()
+            stack.callback(thread.join)
+            stack.callback(worker.stop)
+            return stack.enter_context(serving(Api(files, ExportOptions(), command), worker, 0))
 
+        start.stop = stack.close
         yield start
+
+
+@pytest.fixture
+def review(browser, serve, request):
+    """The page on a small screen. The test fails if it asks for anything from elsewhere, or its script fails."""
+    page, faults = browser.new_page(viewport=SMALL_SCREEN), []
+    page.on("pageerror", faults.append)
+    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
+
+    def start(*paths, **others):
+        address = serve(*paths, **others)
+        page.on("request", lambda asked: asked.url.startswith((address, "blob:")) or faults.append(asked.url))
+        page.goto(address)
+        reviewer = Reviewer(page, request.node.name[5:35])
+        reviewer.settle()
+        return reviewer
+
+    yield start
+    page.close()
+    assert not faults
+
+
+@pytest.fixture
+def hold(monkeypatch):
+    """Keeps the server inside a method until the event that this gives is set."""
+    go_on = threading.Event()
+
+    def inside(owner, name):
+        method = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *given: go_on.wait(DEADLINE_S) and method(*given))
+        return go_on
+
+    yield inside
+    go_on.set()

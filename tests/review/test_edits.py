@@ -4,38 +4,18 @@ import pymupdf
 import pytest
 
 import tabx
-from tabx.conversion.corrections import with_corrections
 from tabx.corrections.model import Span
 from tabx.errors import OutputError
-from tabx.export.json import to_json
-from tabx.options import Options
 from tabx.pipeline.read import Pdf
 from tabx.review.edits import Edit
 from tabx.review.reshaping import EditError
-from tabx.review.review import Review
-from tabx.review.session import Session
 from tests.pictures import as_pdf, page_image, texts
 from tests.plans import correct, doubt, fused_rows, stock_plan, x_of, y_of
 from tests.reports import STOCK, STOCK_AREA, report
-from tests.runs import put, running_table
+from tests.reviewing import at, edited, opened
+from tests.runs import running_table
 
 WRONG_TOTAL = [*STOCK[:-1], ["Total", "537", "1,922.75"]]
-
-
-def opened(content=None, path="a.pdf", **options):
-    path = put(path, content) if content else Path(path)
-    return Review(path, Session(path, str(path), with_corrections(path, Options(**options))))
-
-
-def at(x, y):
-    return x, y, x, y
-
-
-def edited(review, action, page=1, **fields):
-    """The first table's texts after the edit, which a conversion must give to the byte."""
-    review.edit(Edit(action=action, page=page, **fields))
-    assert to_json(review.whole()) == to_json(tabx.extract(review.path))
-    return texts(review.whole().tables[0]) if review.whole().tables else None
 
 
 def test_lines_are_added_moved_and_removed(misread):

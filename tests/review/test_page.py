@@ -1,88 +1,12 @@
 """The review page in a real browser, on a laptop's screen."""
 
-import os
-from pathlib import Path
-
 import openpyxl
-import pytest
 
 import tabx
 from tests.pictures import texts
 from tests.plans import fused_rows, stock_plan, x_of, y_of
 from tests.reports import STOCK, report
 from tests.runs import put
-
-LAPTOP = {"width": 1366, "height": 768}
-SCREENSHOTS = os.environ.get("TABX_SCREENSHOTS")
-"""A folder that gets a picture of each step."""
-
-
-class Reviewer:
-    def __init__(self, page, name):
-        self.page, self._name, self._steps = page, name, 0
-
-    def settle(self):
-        self.page.wait_for_selector("body[aria-busy=false]")
-        if SCREENSHOTS:
-            self._steps += 1
-            self.page.screenshot(path=Path(SCREENSHOTS, f"{self._name}-{self._steps:02}.png"))
-
-    def _screen(self, x, y):
-        return self.page.evaluate(
-            "([x, y]) => { const p = new DOMPoint(x, y).matrixTransform(sheet.getScreenCTM()); return [p.x, p.y] }",
-            [x, y],
-        )
-
-    def click(self, x, y, times=1):
-        self.page.mouse.click(*self._screen(x, y), click_count=times)
-        self.settle()
-
-    def drag(self, start, end):
-        self.page.mouse.move(*self._screen(*start))
-        self.page.mouse.down()
-        self.page.mouse.move(*self._screen(*end), steps=2)
-        self.page.mouse.up()
-        self.settle()
-
-    def choose(self, name):
-        self.page.get_by_role("button", name=name).first.click()
-        self.settle()
-
-    def press(self, *keys):
-        for key in keys:
-            self.page.keyboard.press(key)
-        self.settle()
-
-    def rows(self):
-        return self.page.evaluate(
-            """() => [...document.querySelectorAll("#tables tr")]
-                .map(row => [...row.querySelectorAll("[data-cell]")].map(cell => cell.textContent))
-                .filter(row => row.length)"""
-        )
-
-    def doubt(self):
-        return self.page.locator("#doubt h2").text_content()
-
-
-@pytest.fixture
-def review(browser, serve, request):
-    """The test fails if the page asks for anything from elsewhere, or its script fails."""
-    page, faults = browser.new_page(viewport=LAPTOP), []
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-
-    def start(*paths):
-        address = serve(*paths)
-        page.on("request", lambda asked: asked.url.startswith((address, "blob:")) or faults.append(asked.url))
-        page.goto(address)
-        page.wait_for_selector("#doubt:not(.waiting) h2")
-        reviewer = Reviewer(page, request.node.name[5:25])
-        reviewer.settle()
-        return reviewer
-
-    yield start
-    page.close()
-    assert not faults
 
 
 def test_from_a_wrong_table_to_a_workbook_and_a_sibling(misread, review, call_tabx):
@@ -137,8 +61,8 @@ def test_the_mouse_moves_merges_edits_deletes_and_draws(misread, review):
 
     you.page.locator("#tables").get_by_text("386.15").dblclick()
     you.page.keyboard.type("486.15")
-    you.press("Enter")
-    assert "100.00 less" in you.doubt() and you.page.locator("#value").text_content() == "Number: 486.15"
+    you.press("Enter", "ArrowUp")
+    assert "100.00 less" in you.doubt() and you.page.locator("#value").text_content().startswith("Number: 486.15")
 
     you.choose("Delete table")
     assert you.rows() == []
@@ -167,27 +91,27 @@ def test_doubts_are_answered_by_key_from_page_to_page_and_file_to_file(misread, 
     for _ in range(you.page.locator(".doubt").count()):
         you.press("k")
     (kept,) = tabx.extract("b.pdf").tables
-    assert kept.n_rows == 5 and not kept.doubtful and you.doubt() == "No table is doubtful"
+    assert kept.n_rows == 5 and not kept.doubtful and you.doubt() == "The folder is done"
 
 
 def test_the_keyboard_alone_will_do(misread, review):
     misread(stock_plan(columns=[x_of(2)], header_rows=0), stock_plan(page=2))
     you = review(put("a.pdf", report(STOCK, STOCK)))
     you.press("ArrowDown")
-    you.press(*["ArrowUp"] * 5, "ArrowLeft", "h", "c", "Shift+ArrowLeft", "Enter")
+    you.press(*["ArrowUp"] * 5, "ArrowLeft", "Alt+h", "Alt+c", "Shift+ArrowLeft", "Enter")
     assert you.rows() == STOCK and you.page.locator("#tables th").count() == 3
-    you.press("ArrowDown", "Shift+R")
+    you.press("ArrowDown", "Alt+Shift+R")
     assert you.rows()[1][0] == "Pump Valve"
-    you.press("Control+z", "l", "l", "Shift+ArrowDown", "Enter")
+    you.press("Control+z", "Alt+l", "l", "Shift+ArrowDown", "Enter")
     assert [row[0] for row in you.rows()[1:3]] == ["Pump Valve", ""]
     you.press("Control+z", "Enter")
     you.page.keyboard.type("Bilge pump")
-    you.press("Enter", "o")
+    you.press("Enter", "Alt+o")
     you.page.keyboard.type("Stock")
     you.press("Enter", "PageDown", "j")
     assert tabx.extract("a.pdf").tables[0].caption == "Stock"
     assert [row[0] for row in texts(tabx.extract("a.pdf").tables[0])][1::5] == ["Bilge pump", "Pump"]
-    you.press("p", "Delete", "t", *["Control+Shift+ArrowLeft"] * 3, "Control+Shift+ArrowUp", "Enter")
+    you.press("p", "Alt+Delete", "t", *["Control+Shift+ArrowLeft"] * 3, "Control+Shift+ArrowUp", "Enter")
     assert any("Valve" in cell for row in you.rows() for cell in row)
     you.press("?")
     assert you.page.get_by_text("Take the doubt's other reading").is_visible()

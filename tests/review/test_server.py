@@ -105,3 +105,19 @@ def test_a_folder_gives_its_doubtful_files_as_they_were_read(call_tabx):
     assert (first.path, second.name) == (Path("in/2.pdf"), "10.pdf")
     assert (first.options.pages, first.options.locale) == (PageRanges.of([1]), "en_GB")
     assert str(first.options.templates[0].tables[0]) == "Item | Units | Value"
+
+
+def test_a_folder_is_reviewed_with_its_runs_corrections_and_csv_flags(call_tabx, tabx_command):
+    put("in/a.pdf", report([*STOCK[:-1], ["Total", "537", "1,922.75"]]))
+    call_tabx("convert", "in", "-o", "out", "--corrections", "fixes", "--delimiter", ";")
+    command = [*tabx_command, "review", "out", "--no-browser"]
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            address = process.stdout.readline().strip()
+            assert fetch(address, "api/0/change", HEADER_OFF)[0] == 200
+            assert fetch(address, "api/0/download/csv")[1].startswith(b"Item;Units;Value")
+        finally:
+            process.send_signal(signal.SIGINT)
+        _, said = process.communicate(timeout=DEADLINE_S)
+    assert "tabx convert in -o out --corrections fixes --delimiter ';'" in said
+    assert len(list(Path("fixes").iterdir())) == 1 and not list(Path("in").glob("*.json"))

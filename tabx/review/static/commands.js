@@ -2,16 +2,36 @@
 
 import {openTemplateDialog} from "./dialogs.js";
 import {byId, toast} from "./dom.js";
-import {editLegend, elementOf, openEditor} from "./editor.js";
-import {blockOf, boxOf, outlineOf, shapeOf} from "./geometry.js";
-import {isPlacing, linesToJoin, nextEdge, nudge, place, removeLine, takeTool} from "./placing.js";
-import {bringIntoSight, sideOf, zoomBy} from "./sheet.js";
-import {announce, change, currentDoubt, goToDoubt, goToFile, goToPage, pieceInHand, pressing} from "./state.js";
-import {select, selected, selectNamed, state} from "./state.js";
+import {clearCells, editCell, editLegend} from "./editor.js";
+import {openFinder} from "./finder.js";
+import {blockOf} from "./geometry.js";
+import {goToDoubt, goToFile, goToPage, stepTable} from "./going.js";
+import {openMeaningDialog} from "./meaning.js";
+import {elementOf} from "./panel.js";
+import {isPlacing, linesToJoin, nextEdge, place, removeLine, takeTool} from "./placing.js";
+import {change, inTurn} from "./server.js";
+import {announce, currentDoubt, nextOpenFile, pieceInHand, pressing, select, selected, state, tableOf} from "./state.js";
+import {sideOf, turnThePage, zoomBy} from "./viewer.js";
 
-const ZOOM_STEP = 1.25;
+const ZOOM_STEP = 1.25, ROLES = ["data", "section", "total"];
+let layoutAfterDeleting = null;
 
-/** Both answers move on: to the doubt that now has this one's place in the list, and at last to the next file. */
+/**
+ * A command waits for those before it. It is dropped if the file, or what it `concerns`, is by then another than the
+ * person saw. The second click of a double click, and a key held down, count only where it `repeats`.
+ */
+export function run(name, {piece, isRepeat} = {}) {
+  const command = commands[name], seen = () => String([state.file, command.concerns?.()]), before = seen();
+  if (state.isOpening || (isRepeat && !command.repeats)) return;
+  inTurn(() => seen() === before && canRun(name, piece) && command.run(piece));
+}
+
+export function canRun(name, piece) {
+  const {can, needsNoView} = commands[name];
+  return Boolean(!state.isOpening && (state.view || needsNoView) && (!can || can(piece)));
+}
+
+/** Both answers move on: to the doubt that now has this one's place in the list, and at last to the next open file. */
 async function answer(action) {
   const doubt = currentDoubt(), at = state.view.doubts.indexOf(doubt);
   if (doubt.page !== state.view.page) return goToDoubt(doubt);
@@ -19,9 +39,9 @@ async function answer(action) {
   await change({action, doubt: doubt.key});
   const {doubts, file, progress} = state.view, open = doubt.pressing ? pressing() : doubts;
   if (open.length) return goToDoubt(open[at] ?? open[0]);
-  if (progress.settled && file + 1 < state.files.length) {
-    await goToFile(file + 1);
-    toast(`${state.files[file]} is done. This is the next file; [ goes back.`);
+  if (progress.is_done && nextOpenFile() !== undefined) {
+    toast(`${state.files.names[file]} is done. This is the next open file.`);
+    await goToFile(nextOpenFile());
   }
 }
 
@@ -31,7 +51,7 @@ function stepDoubt(step) {
   return goToDoubt(doubts.at((doubts.indexOf(doubt) + step) % doubts.length));
 }
 
-const onCells = action => () => change({action, piece: selected().index, block: selected().block});
+const onCells = (action, more) => () => change({action, piece: selected().index, block: selected().block, ...more});
 
 /** The header ends with the selection; or, if it does so already, before it. */
 function setHeader() {
@@ -44,7 +64,7 @@ const joining = axis => ({
   async run() {
     const {index, block} = selected();
     await removeLine(index, axis, ...linesToJoin(axis));
-    select(index, block.slice(0, 2));
+    if (state.view.pieces[index]) select(index, block.slice(0, 2));
   },
 });
 
@@ -53,19 +73,37 @@ const onPiece = (action, ability) => ({
   run: (piece = pieceInHand()) => change({action, piece}),
 });
 
+const rowInHand = () => selected() && elementOf(selected()).closest("tr:not([data-role=header])")?.dataset;
+
+const role = text => ({can: rowInHand, isOn: () => rowInHand()?.role === text, run: onCells("set-role", {text})});
+
+const nextRole = () => ROLES[(ROLES.indexOf(rowInHand().role) + 1) % ROLES.length];
+
+const indenting = (step, key, says) => ({
+  key,
+  says,
+  repeats: true,
+  can: () => rowInHand() && Number(rowInHand().level) + step >= 0,
+  run: () => onCells("set-level", {line: Number(rowInHand().level) + step})(),
+});
+
 export const isLineSelected = () => Boolean(state.edge) && sideOf(state.edge) === null;
 
-async function remove() {
-  const {edge} = state;
-  if (isLineSelected()) return removeLine(edge.piece, edge.axis, edge.index - 1);
+const clear = () => (isLineSelected() ? removeLine(state.edge.piece, state.edge.axis, state.edge.index - 1) : clearCells());
+
+async function deleteTable() {
   await change({action: "delete-table", piece: pieceInHand()});
-  state.selection = null;
+  Object.assign(state, {selection: null, edge: null});
+  layoutAfterDeleting = state.layout;
   announce("choice");
   toast("The table was deleted from this page. Undo brings it back.");
 }
 
+/** The table that is left on a page is not in hand just because the other has been deleted. */
+const canDelete = () => pieceInHand() !== null && (state.selection || state.edge || state.layout !== layoutAfterDeleting);
+
 async function enter() {
-  if (!isPlacing()) return openEditor();
+  if (!isPlacing()) return selected() && editCell();
   await place();
   takeTool("select");
 }
@@ -75,65 +113,63 @@ function escape() {
   takeTool("select");
 }
 
-/** Past a piece's top or foot, the selection goes on in the piece before or after it. */
-export function arrow(direction, event) {
-  if (isPlacing()) return nudge(direction, event);
-  const {pieces} = state.view, chosen = selected();
-  if (!pieces.length) return;
-  if (chosen) {
-    const block = blockOf(chosen.cell), shape = shapeOf(chosen.piece), next = chosen.index + direction[1];
-    const slot = state.selection.focus.map((at, axis) => [block[axis] - 1, at, block[axis + 2]][direction[axis] + 1]);
-    if (slot.every((at, axis) => at >= 0 && at < shape[axis])) select(chosen.index, slot, event.shiftKey);
-    else if (direction[1] && pieces[next] && !event.shiftKey) select(next, [0, direction[1] > 0 ? 0 : shapeOf(pieces[next])[1] - 1]);
-  } else selectNamed(currentDoubt()?.cells?.[0] ?? "0-0-0");
-  const now = selected(), outline = outlineOf(now.piece, blockOf(now.cell));
-  elementOf(now).scrollIntoView({block: "nearest", inline: "nearest"});
-  bringIntoSight(boxOf(outline[0], outline[outline.length / 2]));
-}
-
-const tool = (name, key, says) => ({key, says, run: () => takeTool(name), isOn: () => state.tool === name});
-const turning = (side, key, says) => ({key, says, can: () => state.view.neighbours[side], run: () => goToPage(state.view.neighbours[side])});
-const leafing = (step, key, says) => ({key, says, can: () => state.files[state.view.file + step], run: () => goToFile(state.view.file + step)});
-const onLegend = legend => ({can: () => pieceInHand() !== null, run: () => editLegend(legend, pieceInHand())});
+const tool = (name, key, says) => ({key, says, endsTyping: true, run: () => takeTool(name), isOn: () => state.tool === name});
+const turning = (side, key, says) => ({key, says, repeats: true, endsTyping: true, can: () => state.view.neighbours[side], run: () => goToPage(state.view.neighbours[side])});
+const leafing = (step, key, says) => ({key, says, needsNoView: true, can: () => state.files.names[state.file + step], run: () => goToFile(state.file + step)});
+const answering = (action, key, says) => ({key, says, can: currentDoubt, concerns: () => [state.doubt, state.layout], run: () => answer(action)});
+const onLegend = legend => ({can: () => tableOf(pieceInHand()), run: () => editLegend(legend, pieceInHand())});
 const hasDoubts = () => state.view.doubts.length;
 const areSeveral = () => selected() && String(selected().block) !== String(blockOf(selected().cell));
 
 export const commands = {
-  take: {key: "A", says: "Take the doubt's other reading", can: currentDoubt, run: () => answer("take")},
-  keep: {key: "K", says: "Keep the present reading", can: currentDoubt, run: () => answer("keep")},
-  keepTable: {key: "Shift+K", says: "Keep the whole table as it is", can: currentDoubt, run: () => answer("keep-table")},
-  nextDoubt: {key: "N", says: "Next doubt", can: hasDoubts, run: () => stepDoubt(1)},
-  previousDoubt: {key: "Shift+N", says: "Previous doubt", can: hasDoubts, run: () => stepDoubt(currentDoubt() ? -1 : 0)},
+  take: answering("take", "A", "Take the doubt's other reading"),
+  keep: answering("keep", "K", "Keep the present reading"),
+  keepTable: answering("keep-table", "Shift+K", "Keep the whole table as it is"),
+  nextDoubt: {key: "N", says: "Next doubt", repeats: true, can: hasDoubts, run: () => stepDoubt(1)},
+  previousDoubt: {key: "Shift+N", says: "Previous doubt", repeats: true, can: hasDoubts, run: () => stepDoubt(currentDoubt() ? -1 : 0)},
   showDoubt: {run: () => goToDoubt(currentDoubt())},
   arrows: {key: "Arrows", says: "Select a cell, or with Shift several"},
-  editText: {key: "F2", says: "Edit the cell's text; so does Enter", can: selected, run: openEditor},
+  editText: {key: "F2", says: "Edit the cell's text; so does Enter", can: selected, run: () => editCell()},
+  clear: {key: "Delete", says: "Clear the cells, or remove the picked line", can: () => isLineSelected() || (selected() && !state.edge), run: clear},
   caption: {key: "O", says: "Edit the caption", ...onLegend("caption")},
   notes: {key: "Shift+O", says: "Edit the notes", ...onLegend("notes")},
   merge: {key: "M", says: "Merge the selected cells", can: areSeveral, run: onCells("merge-cells")},
   unmerge: {key: "U", says: "Part a merged cell", can: selected, run: onCells("part-cells")},
   header: {key: "H", says: "End the header with this row; again, before it", can: selected, run: setHeader},
+  indent: indenting(1, "I", "Make the rows parts of the row above"),
+  outdent: indenting(-1, "Shift+I", "Move the rows out by a level"),
+  ...Object.fromEntries(ROLES.map(name => [name, role(name)])),
+  nextRole: {key: "W", says: "Make the rows data, sections or totals, in turn", can: rowInHand, run: () => role(nextRole()).run()},
+  meaning: {key: "Y", says: "Set the period, unit and scale", can: () => selected() && tableOf(selected().index), run: openMeaningDialog},
   rowLine: tool("rowLine", "R", "Add a row line"),
   columnLine: tool("columnLine", "C", "Add a column line"),
   joinRows: {key: "Shift+R", says: "Join the selected rows, or this and the next", ...joining(1)},
   joinColumns: {key: "Shift+C", says: "Join the selected columns, or this and the next", ...joining(0)},
-  edge: {key: "L", says: "Pick a line or side of the cell, to move or remove", can: selected, run: nextEdge},
+  edge: {key: "L", says: "Pick a line or side of the cell, to move or remove", endsTyping: true, can: selected, run: nextEdge},
   drawTable: tool("drawTable", "T", "Draw a table"),
-  remove: {key: "Delete", says: "Remove the picked line, or else the table", can: () => pieceInHand() !== null, run: remove},
+  deleteTable: {key: "Alt+Delete", says: "Delete the table from this page", can: canDelete, concerns: () => [state.view?.page, state.layout], run: deleteTable},
   join: {key: "J", says: "Join this piece below the table before", ...onPiece("join-below", "can_join")},
   joinBeside: {key: "Shift+J", says: "Join it beside the table before", ...onPiece("join-beside", "can_join_beside")},
   part: {key: "P", says: "Part this piece from the one before", ...onPiece("part-table", "can_part")},
   enter: {key: "Enter", says: "Place the line or the table", run: enter},
   select: {key: "Escape", says: "Give up, or select nothing", run: escape, isOn: () => state.tool === "select"},
-  undo: {key: "Ctrl+Z", says: "Undo", can: () => state.view.can_undo, run: () => change({action: "undo"})},
-  redo: {key: "Ctrl+Shift+Z", says: "Redo", can: () => state.view.can_redo, run: () => change({action: "redo"})},
+  undo: {key: "Ctrl+Z", says: "Undo", repeats: true, can: () => state.view.can_undo || state.typed.length, run: () => change({action: "undo"})},
+  redo: {key: "Ctrl+Shift+Z", says: "Redo", repeats: true, can: () => state.view.can_redo, run: () => change({action: "redo"})},
   previousPage: turning(0, "PageUp", "Previous page"),
   nextPage: turning(1, "PageDown", "Next page"),
+  find: {key: "F", says: "Find a table by its title or header", run: openFinder},
+  previousTable: {key: ",", says: "Previous table", repeats: true, run: () => stepTable(-1)},
+  nextTable: {key: ".", says: "Next table", repeats: true, run: () => stepTable(1)},
   previousFile: leafing(-1, "[", "Previous file of a folder"),
   nextFile: leafing(1, "]", "Next file of a folder"),
-  zoomIn: {key: "+", says: "Zoom in", run: () => zoomBy(ZOOM_STEP)},
-  zoomOut: {key: "-", says: "Zoom out", run: () => zoomBy(1 / ZOOM_STEP)},
+  nextOpenFile: {needsNoView: true, can: () => nextOpenFile() !== undefined, run: () => goToFile(nextOpenFile())},
+  openAgain: {needsNoView: true, run: () => goToFile(state.file, {again: {password: byId("password")?.value}})},
+  setAside: {run: () => change({action: "set-aside"})},
+  zoomIn: {key: "+", says: "Zoom in", repeats: true, run: () => zoomBy(ZOOM_STEP)},
+  zoomOut: {key: "-", says: "Zoom out", repeats: true, run: () => zoomBy(1 / ZOOM_STEP)},
+  turn: {key: "V", says: "Turn the page, for reading", repeats: true, run: turnThePage},
   drawn: {key: "G", says: "Show the cells that the page draws", run: () => byId("show-drawn").click()},
   download: {key: "D", says: "Download", run: () => byId("download-dialog").showModal()},
   template: {key: "S", says: "Save as a template", run: openTemplateDialog},
-  help: {key: "?", says: "These keys", run: () => byId("help-dialog").showModal()},
+  help: {key: "?", says: "These keys", needsNoView: true, run: () => byId("help-dialog").showModal()},
 };

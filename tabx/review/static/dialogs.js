@@ -1,7 +1,8 @@
 // Downloading, and saving a template.
 
 import {byId, html, toast} from "./dom.js";
-import {ask, inTurn, request, state} from "./state.js";
+import {ask, inTurn, request} from "./server.js";
+import {state, tableOf} from "./state.js";
 
 const KEEP_DOWNLOAD_MS = 60_000;
 let mayReplace = null;
@@ -17,15 +18,18 @@ async function download(kind) {
   toast(`Downloaded ${name}`);
 }
 
+/** One table is ticked: the selected one, or else the largest. */
 export async function openTemplateDialog() {
   const tables = await ask(`${state.view.file}/template`);
   if (!tables.some(table => table.header)) throw new Error("A template follows a table's header. Set the header rows first.");
+  const largest = tables.filter(table => table.likely).toSorted((a, b) => b.cells - a.cells)[0];
+  const ticked = tableOf(state.selection?.piece)?.label ?? largest?.label;
   byId("template-tables").replaceChildren(
-    ...tables.map(({label, header, size, likely}) =>
+    ...tables.map(({label, header, size}) =>
       html(
         "label",
         {},
-        html("input", {type: "checkbox", value: label, checked: likely, disabled: !header}),
+        html("input", {type: "checkbox", value: label, checked: Boolean(header) && label === ticked, disabled: !header}),
         html("b", {}, label),
         html("span", {dir: "auto"}, header ?? "has no header to follow"),
         html("span", {class: "faint push"}, size),
@@ -61,9 +65,10 @@ async function saveTemplate() {
 }
 
 export function listenToDialogs() {
-  document.addEventListener("click", ({target}) => {
+  document.addEventListener("click", ({target, detail}) => {
     const kind = target.closest("[data-download]")?.dataset.download;
-    if (kind) inTurn(() => download(kind));
+    if (kind && detail < 2) inTurn(() => download(kind));
+    if (target.dataset.tick) for (const box of byId("template-tables").querySelectorAll(":enabled")) box.checked = target.dataset.tick === "all";
     if (target.closest("[data-close]")) target.closest("dialog").close();
   });
   byId("template-form").addEventListener("submit", event => {

@@ -1,4 +1,4 @@
-// A piece is a lattice of points, nodes[row][column], which may be turned or skewed. Axis 0 runs along its rows.
+// A piece is a grid of points, nodes[row][column], which may be turned or skewed. Axis 0 runs along its rows.
 
 export const shapeOf = piece => [piece.nodes[0].length - 1, piece.nodes.length - 1];
 
@@ -19,6 +19,8 @@ export function outlineOf({nodes}, [left, top, right, bottom]) {
 }
 
 export const blockOf = ([row, col, rowspan, colspan]) => [col, row, col + colspan, row + rowspan];
+
+export const meet = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
 function axesOf({nodes}) {
   const [origin, right, low] = [nodes[0][0], nodes[0].at(-1), nodes.at(-1)[0]];
@@ -51,7 +53,7 @@ export function outlineWith(piece, sides, point) {
   return cornersOf(box).map(corner => pointAt(piece, corner));
 }
 
-/** Whether the lines that part the piece along this axis stand upright on the screen. */
+/** Whether the lines that part the piece along this axis stand upright on the page. */
 export function standsUpright(piece, axis) {
   const [x, y] = axesOf(piece)[axis + 1];
   return Math.abs(x) > Math.abs(y);

@@ -1,13 +1,17 @@
 // The mouse, on the page and in the tables.
 
+import {run} from "./commands.js";
 import {byId} from "./dom.js";
-import {editLegend, openEditor} from "./editor.js";
+import {editCell, editLegend} from "./editor.js";
+import {goToDoubt, goToPage} from "./going.js";
 import {place, removeLine} from "./placing.js";
-import {drawGhost, pointOf, sideOf, zoomBy} from "./sheet.js";
-import {announce, goToDoubt, goToPage, inTurn, selectNamed, state} from "./state.js";
+import {inTurn} from "./server.js";
+import {announce, selectNamed, state} from "./state.js";
+import {drawGhost, pointOf, sideOf, zoomBy} from "./viewer.js";
 
-const sheet = byId("sheet"), tables = byId("tables");
-const DRAG_PX = 4, WHEEL_ZOOM = 0.998;
+const drawing = byId("drawing"), tables = byId("tables");
+const DRAG_PX = 4, WHEEL_ZOOM = 0.998, DOUBLE_CLICK_MS = 500;
+let lastAct = null;
 
 const numbersOf = (target, name) => target.dataset[name]?.split("-").map(Number);
 
@@ -46,12 +50,16 @@ function dragSelection(start, name) {
   });
 }
 
-function onSheet(event) {
+function onDrawing(event) {
   const {target} = event, doubt = target.closest("[data-doubt]")?.dataset.doubt;
   const edge = numbersOf(target, "edge"), corner = numbersOf(target, "corner");
   if (state.tool.endsWith("Line")) {
-    state.ghost = {point: pointOf(event)};
-    inTurn(place);
+    const point = pointOf(event);
+    noteAct(event);
+    inTurn(() => {
+      state.ghost = {point};
+      return place();
+    });
   } else if (doubt) inTurn(() => goToDoubt(state.view.doubts.find(({key}) => key === doubt)));
   else if (target.dataset.cell) dragSelection(event, target.dataset.cell);
   else {
@@ -64,28 +72,48 @@ function onSheet(event) {
 function onTables(event) {
   const {cell, page} = event.target.closest("td, th")?.dataset ?? {};
   if (cell) dragSelection(event, cell);
-  else if (page) inTurn(() => goToPage(page));
+  else if (page) {
+    noteAct(event);
+    inTurn(() => goToPage(page));
+  }
 }
 
+/** A column's period and scale are corrected from one of its figures. */
+function onMeaning({target}) {
+  const {column} = target.dataset, cells = column ? [...target.closest("table").querySelectorAll(`td[data-cell][data-col="${column}"]`)] : [];
+  if (!cells.length) return;
+  selectNamed((cells.find(cell => cell.dataset.value) ?? cells[0]).dataset.cell);
+  run("meaning");
+}
+
+/** Of a double click with a line's tool, or on a row of another page: the first has done what was meant. */
+function isSecondClick({timeStamp, clientX, clientY}) {
+  const [time, x, y] = lastAct ?? [];
+  return timeStamp - time < DOUBLE_CLICK_MS && Math.hypot(clientX - x, clientY - y) <= DRAG_PX;
+}
+
+const noteAct = ({timeStamp, clientX, clientY}) => (lastAct = [timeStamp, clientX, clientY]);
+
 export function listenToTheMouse() {
-  for (const [element, onPress] of [[sheet, onSheet], [tables, onTables]]) {
+  for (const [element, onPress] of [[drawing, onDrawing], [tables, onTables]]) {
     element.addEventListener("pointerdown", event => {
       byId("editor").blur();
-      if (event.button === 0 && state.view) onPress(event);
+      if (event.button === 0 && state.view && !isSecondClick(event)) onPress(event);
     });
     element.addEventListener("dblclick", ({target}) => {
       const {edge} = state, {legend, piece} = target.closest("[data-legend]")?.dataset ?? {};
       if (target.dataset.edge && edge && sideOf(edge) === null) inTurn(() => removeLine(edge.piece, edge.axis, edge.index - 1));
-      else if (target.closest("[data-cell]")) inTurn(openEditor);
-      else if (legend && piece) inTurn(() => editLegend(legend, Number(piece)));
+      else if (target.closest("[data-cell]")) editCell();
+      else if (legend && piece) editLegend(legend, Number(piece));
     });
   }
-  sheet.addEventListener("pointermove", event => {
-    if (!state.tool.endsWith("Line")) return;
+  tables.addEventListener("click", onMeaning);
+  drawing.addEventListener("pointermove", event => {
+    if (!(state.tool.endsWith("Line") && state.view)) return;
     state.ghost = {point: pointOf(event)};
     drawGhost();
   });
-  byId("desk").addEventListener("wheel", event => {
+  byId("viewer").addEventListener("wheel", event => {
     if (!(event.ctrlKey && state.view)) return;
     event.preventDefault();
     zoomBy(WHEEL_ZOOM ** event.deltaY);

@@ -1,8 +1,9 @@
 // Lines, sides and new tables are placed by a ghost, which the mouse or the arrow keys move.
 
 import {blockOf, boxOf, edgeOf, middle, outlineOf, shapeOf} from "./geometry.js";
-import {boxInSight, bringIntoSight, drawGhost, pieceAt, sideOf} from "./sheet.js";
-import {announce, change, selected, state} from "./state.js";
+import {change} from "./server.js";
+import {announce, selected, state} from "./state.js";
+import {boxInSight, bringIntoSight, drawGhost, onThePage, pieceAt, sideOf} from "./viewer.js";
 
 export const LANES = ["column", "row"];
 const STEPS_A_PAGE = 400, LONG_STEP = 8;
@@ -31,7 +32,7 @@ export const isPlacing = () => Boolean(state.edge) || state.tool !== "select";
 export function nudge(direction, {shiftKey, ctrlKey, metaKey}) {
   const ghost = (state.ghost ??= firstGhost()), corner = ghost.from && (ctrlKey || metaKey) ? "from" : "point";
   const step = ((shiftKey ? LONG_STEP : 1) * Math.max(...state.view.size)) / STEPS_A_PAGE;
-  ghost[corner] = ghost[corner].map((place, axis) => place + step * direction[axis]);
+  ghost[corner] = ghost[corner].map((place, axis) => place + step * onThePage(direction)[axis]);
   drawGhost();
   bringIntoSight(boxOf(ghost[corner], ghost[corner]));
 }

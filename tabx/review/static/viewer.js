@@ -5,20 +5,43 @@ import * as geometry from "./geometry.js";
 import {blockOf, edgeOf, outlineOf, path, shapeOf} from "./geometry.js";
 import {announce, currentDoubt, state} from "./state.js";
 
-const sheet = byId("sheet"), desk = byId("desk");
+const drawing = byId("drawing"), upright = byId("upright"), viewer = byId("viewer");
 const SMALL_TYPE_PX = 9, MARGIN_PX = 60;
 
-export function drawSheet() {
-  const {file, page, size: [width, height], has_picture, drawn, marks, pieces} = state.view;
-  sheet.setAttribute("viewBox", `0 0 ${width} ${height}`);
-  const picture = byId("picture"), address = has_picture ? `api/${file}/picture/${page}` : "";
+const pageName = () => `${state.file}-${state.view.page}`;
+
+/** Clockwise, in degrees. A page whose tables all lie on one side is turned by itself. */
+function turn() {
+  const turns = new Set(state.view.pieces.map(piece => piece.turn));
+  return state.turns[pageName()] ?? (turns.size === 1 ? (360 - [...turns][0]) % 360 : 0);
+}
+
+export function turnThePage() {
+  state.turns[pageName()] = (turn() + 90) % 360;
+  drawViewer();
+  announce("choice");
+  showDoubt();
+}
+
+/** A direction on the screen as one on the page. */
+export const onThePage = ([x, y]) => [[x, y], [y, -x], [-x, -y], [-y, x]][turn() / 90];
+
+export function drawViewer() {
+  drawing.toggleAttribute("hidden", !state.view);
+  if (!state.view) return byId("picture").removeAttribute("href");
+  const {file, page, size: [width, height], has_picture, drawn, marks, pieces, content} = state.view;
+  const corner = [[0, 0], [height, 0], [width, height], [0, width]][turn() / 90];
+  drawing.setAttribute("viewBox", `0 0 ${turn() % 180 ? [height, width].join(" ") : [width, height].join(" ")}`);
+  drawing.dataset.turn = turn();
+  upright.setAttribute("transform", `translate(${corner}) rotate(${turn()})`);
+  const picture = byId("picture"), address = has_picture ? `api/${file}/picture/${page}?${content}` : "";
   if (picture.getAttribute("href") !== address) {
     picture.replaceWith(svg("image", {id: "picture", href: address, width, height, preserveAspectRatio: "none"}));
-    desk.scrollTop = 0;
+    viewer.scrollTop = 0;
   }
   byId("drawn").innerHTML = drawn;
   byId("marks").innerHTML = marks;
-  sheet.style.width = `${100 * state.zoom}%`;
+  drawing.style.width = `${100 * state.zoom}%`;
   byId("pieces").replaceChildren(...pieces.map(drawPiece));
 }
 
@@ -27,11 +50,11 @@ function drawPiece(piece, index) {
   const cells = piece.cells.map(([row, col], i) =>
     svg("path", {class: row < piece.header_rows ? "cell head" : "cell", d: outlines[i], "data-cell": `${index}-${row}-${col}`}),
   );
-  const looks = {piece: true, corrected: piece.corrected, unused: !piece.table, dense: piece.em * sheet.getScreenCTM().a < SMALL_TYPE_PX};
+  const looks = {piece: true, corrected: piece.corrected, unused: !piece.table, dense: piece.em * drawing.getScreenCTM().a < SMALL_TYPE_PX};
   const grips = [1, 0].flatMap(axis =>
     Array.from({length: shape[axis] + 1}, (_, at) =>
       svg("path", {
-        class: `grip ${geometry.standsUpright(piece, axis) ? "across" : "down"}`,
+        class: `grip ${geometry.standsUpright(piece, axis) === !(turn() % 180) ? "across" : "down"}`,
         d: path(edgeOf(piece, axis, at)),
         "data-edge": `${index}-${axis}-${at}`,
       }),
@@ -61,10 +84,10 @@ export const pieceAt = point => state.view.pieces.findIndex(piece => !piece.stra
 
 export function drawMarks() {
   const {edge, tool, doubt} = state;
-  sheet.dataset.tool = tool;
+  drawing.dataset.tool = tool;
   const name = edge && `${edge.piece}-${edge.axis}-${edge.index}`;
-  for (const grip of sheet.querySelectorAll(".grip")) grip.classList.toggle("selected", grip.dataset.edge === name);
-  for (const mark of sheet.querySelectorAll(".doubt")) mark.classList.toggle("current", mark.dataset.doubt === doubt);
+  for (const grip of drawing.querySelectorAll(".grip")) grip.classList.toggle("selected", grip.dataset.edge === name);
+  for (const mark of drawing.querySelectorAll(".doubt")) mark.classList.toggle("current", mark.dataset.doubt === doubt);
   drawGhost();
 }
 
@@ -84,26 +107,36 @@ function ghostOutline({point, from, corner}) {
 }
 
 export function pointOf({clientX, clientY}) {
-  const {x, y} = new DOMPoint(clientX, clientY).matrixTransform(sheet.getScreenCTM().inverse());
+  const {x, y} = new DOMPoint(clientX, clientY).matrixTransform(upright.getScreenCTM().inverse());
   return [x, y];
+}
+
+function onScreen([x, y]) {
+  const point = new DOMPoint(x, y).matrixTransform(upright.getScreenCTM());
+  return [point.x, point.y];
+}
+
+function sightOnScreen() {
+  const {left, top} = viewer.getBoundingClientRect();
+  return [left, top, left + viewer.clientWidth, top + viewer.clientHeight];
 }
 
 /** The part of the page that is in sight. */
 export function boxInSight() {
-  const {left, top, right, bottom} = desk.getBoundingClientRect(), [width, height] = state.view.size;
-  const [a, b] = [[left, top], [right, bottom]].map(([clientX, clientY]) => pointOf({clientX, clientY}));
-  return [Math.max(a[0], 0), Math.max(a[1], 0), Math.min(b[0], width), Math.min(b[1], height)];
+  const [left, top, right, bottom] = sightOnScreen(), [width, height] = state.view.size;
+  const [x0, y0, x1, y1] = geometry.boxOf(pointOf({clientX: left, clientY: top}), pointOf({clientX: right, clientY: bottom}));
+  return [Math.max(x0, 0), Math.max(y0, 0), Math.min(x1, width), Math.min(y1, height)];
 }
 
 /** Scrolls only along an axis where the box is not in sight. Of one that is too large, its start is shown. */
 export function bringIntoSight(box) {
-  const scale = sheet.getScreenCTM().a, margin = MARGIN_PX / scale, sight = boxInSight();
+  const shown = geometry.boxOf(onScreen(box.slice(0, 2)), onScreen(box.slice(2))), sight = sightOnScreen();
   const [left, top] = [0, 1].map(axis => {
-    const [low, high, start, end] = [box[axis], box[axis + 2], sight[axis], sight[axis + 2]];
-    if (low >= start + margin / 2 && high <= end - margin / 2) return 0;
-    return scale * Math.min(low - margin - start, (low + high - start - end) / 2);
+    const [low, high, start, end] = [shown[axis], shown[axis + 2], sight[axis], sight[axis + 2]];
+    if (low >= start + MARGIN_PX / 2 && high <= end - MARGIN_PX / 2) return 0;
+    return Math.min(low - MARGIN_PX - start, (low + high - start - end) / 2);
   });
-  desk.scrollBy({left, top});
+  viewer.scrollBy({left, top});
 }
 
 export function showDoubt() {
@@ -112,10 +145,9 @@ export function showDoubt() {
 }
 
 export function zoomBy(factor) {
-  const [x0, y0, x1, y1] = boxInSight();
+  const centre = geometry.middle(geometry.cornersOf(boxInSight())), before = onScreen(centre);
   state.zoom = Math.min(6, Math.max(0.4, state.zoom * factor));
-  drawSheet();
+  drawViewer();
   announce("choice");
-  const scale = sheet.getScreenCTM().a, now = boxInSight();
-  desk.scrollBy({left: (scale * (x0 + x1 - now[0] - now[2])) / 2, top: (scale * (y0 + y1 - now[1] - now[3])) / 2});
+  viewer.scrollBy(...onScreen(centre).map((place, axis) => place - before[axis]));
 }
