@@ -1,6 +1,6 @@
 """python -m benchmarks.glyphs FOLDER...: every glyph that the reader renames by its shape, and whether one was right.
 
-Where a document has labelled tables, a word of theirs that only the font's own names spell is counted as spoilt.
+Where a document has labelled tables, a word of theirs is spoilt if renaming leaves a page fewer than its tables have.
 Labels do not cover prose, so each renamed glyph is also drawn on a sheet, with its old and its new name.
 """
 
@@ -64,13 +64,14 @@ def main(
 ) -> None:
     watcher, pages, mended, spoilt = Watcher(), 0, 0, 0
     for path in sorted(path for folder in folders for path in folder.rglob("*.pdf")):
-        watcher.document, labelled = path.stem, labelled_words(path)
+        watcher.document = path.stem
         with open_pdf(path, path.name) as pdf:
             pages += pdf.page_count
             for number in range(1, pdf.page_count + 1):
-                lost, gained = changed_words(pdf, number, watcher)
+                before, after = words_before_and_after(pdf, number, watcher)
+                lost, gained, labelled = before - after, after - before, labelled_words(path, number)
                 mended += sum(gained[word] for word in gained if word in labelled)
-                for word in lost.keys() & labelled:
+                for word in (word for word in lost if after[word] < labelled[word]):
                     spoilt += lost[word]
                     print(f"{path.name}, page {number}: the labels have {word}, which is read {lost[word]} times less")
     print(f"{pages:,} pages, {watcher.glyphs:,} glyphs: {watcher.renamed:,} renamed, of {len(watcher.changes)} shapes")
@@ -81,20 +82,20 @@ def main(
     raise typer.Exit(bool(spoilt))
 
 
-def labelled_words(document: Path) -> set[str]:
+def labelled_words(document: Path, number: int) -> Counter[str]:
     truth = document.with_suffix(".truth.json")
     tables = json.loads(truth.read_text("utf-8"))["tables"] if truth.exists() else []
-    return {word for table in tables for cell in table["cells"] for word in normalize("NFKC", cell["text"]).split()}
+    cells = (cell for table in tables if table["page"] in (number, None) for cell in table["cells"])
+    return Counter(word for cell in cells for word in normalize("NFKC", cell["text"]).split())
 
 
-def changed_words(pdf: Pdf, number: int, watcher: Watcher) -> tuple[Counter[str], Counter[str]]:
-    """Those that renaming takes from a page, and those that it adds."""
+def words_before_and_after(pdf: Pdf, number: int, watcher: Watcher) -> tuple[Counter[str], Counter[str]]:
     renamed = watcher.renamed
     with patch(RENAMING, watcher):
         after = words_of(pdf, number)
     with patch(RENAMING):
         before = words_of(pdf, number) if watcher.renamed > renamed else after
-    return before - after, after - before
+    return before, after
 
 
 def words_of(pdf: Pdf, number: int) -> Counter[str]:

@@ -35,6 +35,7 @@ _ALIASES = {
     "✓": "✔",
     "✗": "✘",
     "*": "∗",
+    "‖": "∥",
     "·": "⋅",
     "°": "◦",
     "▶": "►",
@@ -93,7 +94,7 @@ def _other_forms(character: str, picture: Picture) -> Iterator[tuple[str, Pictur
 
     if character.isupper() and character in PLAIN:
         yield character.lower(), moved(0.75, 0)
-    if character in ascii_lowercase:
+    if character in ascii_lowercase and character != "o":  # which would be a degree sign
         yield character, moved(0.65, 0.35)
     if character in digits:
         yield SUPERSCRIPT_DIGITS[int(character)], moved(0.62, 0.33)

@@ -6,11 +6,22 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from tabx.pipeline.read.fonts.alphabet import LIGATURES, LOOKALIKES, PLAIN, READABLE, SPELLINGS
+from tabx.pipeline.read.fonts.alphabet import (
+    ACCENTS,
+    GREEK,
+    LIGATURES,
+    LOOKALIKES,
+    PLAIN,
+    READABLE,
+    SPELLINGS,
+    STOPS_AND_BARS,
+)
 from tabx.pipeline.read.fonts.font import UNKNOWN, Font
 from tabx.pipeline.read.fonts.gallery import Points, gallery
+from tabx.pipeline.read.fonts.symbols import SYMBOL
 from tabx.pipeline.read.marks import Marks
-from tabx.pipeline.read.neighbours import Ints
+from tabx.pipeline.read.neighbours import Ints, points_in_boxes
+from tabx.pipeline.read.text.chains import SCRIPT_SIZE
 from tabx.pipeline.read.text.glyphs import SPACE, Glyphs
 from tabx.pipeline.read.text.suspects import NAMES_IN_DOUBT, Census, take_census
 
@@ -19,8 +30,9 @@ NEAR = 1.1
 FAR = 1.2
 ODDS = 1.7
 """A glyph is renamed if it is NEAR one character, FAR from its name, and this many times nearer the first."""
-IN_LIAR = NEAR_IN_LIAR, FAR_IN_LIAR, ODDS_IN_LIAR = 1.4, 0.85, 1.25
-"""The same, in a font of symbols that has been caught misnaming another glyph."""
+IN_LIAR = NEAR_IN_LIAR, FAR_IN_LIAR, ODDS_IN_LIAR = 1.4, 0.7, 1.25
+"""The same, in a font of symbols that has been caught misnaming another glyph, and for Greek in an upright one."""
+SHORTEST_EM_DASH = 0.85
 ODDS_FOR_PART = 1.4
 """The same, for a ligature that is called by one of its letters."""
 TIE = 1.08
@@ -37,6 +49,8 @@ MOST_LOOKED_AT = 200
 
 _PLAIN = frozenset(PLAIN)
 _UNNAMED = chr(UNKNOWN)
+NEGATION = "\u0338"
+"""The stroke that makes ≠ of =."""
 
 
 class Look(NamedTuple):
@@ -48,11 +62,18 @@ class Look(NamedTuple):
     nearest: str
     nearest_distance: float
     tied: bool
+    accent: str = ""
+    """The accent that it is near, if any."""
 
     def belies_name(self, near: float = NEAR, far: float = FAR, odds: float = ODDS) -> bool:
         if self.nearest in LIGATURES and self.name in self.nearest:
             odds = min(odds, ODDS_FOR_PART)
         return self.nearest_distance <= near and np.inf > self.distance >= max(far, odds * self.nearest_distance)
+
+    def is_greek(self) -> bool:
+        """Fonts of symbols mostly call a Greek letter what Symbol does, so for such a name the nearer shape decides."""
+        is_usual = self.name in _PLAIN and SYMBOL.get(ord(self.name)) == self.nearest
+        return self.nearest in GREEK and self.belies_name(NEAR_IN_LIAR, FAR_IN_LIAR, 1 if is_usual else ODDS_IN_LIAR)
 
     def is_other_letter(self) -> bool:
         return self.nearest in _PLAIN and self.belies_name()
@@ -71,10 +92,26 @@ def rename_misnamed(glyphs: Glyphs, marks: Marks) -> None:
         return
     census = take_census(glyphs, marks)
     looks = _look(census, np.flatnonzero(census.suspect), marks.fonts)
-    for number in sorted({int(census.font[entry]) for entry, look in looks.items() if look.distance >= FAR}):
+    for number in sorted({int(census.font[entry]) for entry, look in looks.items() if look.nearest != look.name}):
         own = {entry: look for entry, look in looks.items() if census.font[entry] == number}
         for entry, name in _names_in_font(census, number, own, marks.fonts).items():
-            glyphs.rename(np.flatnonzero(census.entry == entry), name)
+            uses = np.flatnonzero(census.entry == entry)
+            glyphs.rename(uses, NEGATION if name == "/" and not glyphs.width[uses[0]] else name)
+    for entry, look in looks.items():
+        if look.accent and look.distance >= FAR:
+            glyphs.rename(_over_letters(glyphs, np.flatnonzero(census.entry == entry)), look.accent)
+
+
+def _over_letters(glyphs: Glyphs, chosen: Ints) -> Ints:
+    """Those whose middle lies within a Latin letter of their own size."""
+    lower = glyphs.code | 0x20
+    letters = np.setdiff1d(
+        np.flatnonzero((lower >= ord("a")) & (lower <= ord("z")) | (glyphs.code == ord("ı"))), chosen
+    )
+    (x0, y0), (x1, y1) = glyphs[letters].points(0, -0.3), glyphs[letters].points(1, 0.5)
+    boxes = np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)
+    letter, mark = points_in_boxes(*glyphs[chosen].points(0.5, 0), boxes)
+    return chosen[mark[glyphs.size[letters[letter]] > SCRIPT_SIZE * glyphs.size[chosen[mark]]]]
 
 
 def _names_in_font(census: Census, number: int, looks: Looks, fonts: list[Font]) -> dict[int, str]:
@@ -83,7 +120,7 @@ def _names_in_font(census: Census, number: int, looks: Looks, fonts: list[Font])
     strange = sum(FOREIGN <= look.distance < np.inf and look.nearest not in LIGATURES for look in looks.values())
     if strange > 1 or any(map(Look.is_other_letter, looks.values())):
         looks = _look(census, np.flatnonzero(in_font & census.in_doubt)[:MOST_LOOKED_AT], fonts)
-    names = _true_names(looks, census.symbolic[number], census.foreign[number])
+    names = _true_names(looks, census.symbolic[number], census.foreign[number], fonts[number].italic)
     if _is_scrambled(looks, names, census, fonts[number]):
         return dict.fromkeys(np.flatnonzero(in_font & (census.code != SPACE)).tolist(), _UNNAMED)
     if sum(look.name.isdecimal() and look.nearest.isdecimal() and look.belies_name() for look in looks.values()) > 1:
@@ -104,12 +141,12 @@ def _look(census: Census, entries: Ints, fonts: list[Font]) -> Looks:
             if picture := font.picture(key[0]):
                 drawn.append((known, key, picture))
     if drawn:
-        for (known, key, _), place in zip(drawn, gallery().places([each[2] for each in drawn]), strict=True):
-            known[key] = _compare(place, chr(key[1]))
+        for (known, key, picture), place in zip(drawn, gallery().places([each[2] for each in drawn]), strict=True):
+            known[key] = _compare(place, chr(key[1]), picture.ink[2] - picture.ink[0])
     return {entry: look for entry, known, key in zip(entries.tolist(), seen, keys, strict=True) if (look := known[key])}
 
 
-def _compare(place: Points, name: str) -> Look:
+def _compare(place: Points, name: str, width_em: float) -> Look:
     """Most glyphs are soon seen to be what they are called."""
     distance = np.inf
     for form in _forms_of(name):
@@ -118,8 +155,10 @@ def _compare(place: Points, name: str) -> Look:
     distances = gallery().distances(place)
     least = float(distances.min())
     close = [gallery().characters[index] for index in distances.argsort()[:4] if distances[index] <= TIE * least]
-    readings = list(dict.fromkeys(SPELLINGS.get(character, character) for character in close))
-    return Look(name, distance, readings[0], least, tied=len(readings) > 1)
+    spellings = SPELLINGS | dict.fromkeys("−–—", "—" if width_em >= SHORTEST_EM_DASH else "−")
+    readings = list(dict.fromkeys(spellings.get(character, character) for character in close))
+    accent_distance, accent = min((distances[gallery().characters.index(each)], each) for each in ACCENTS)
+    return Look(name, distance, readings[0], least, len(readings) > 1, accent * bool(accent_distance <= NEAR_IN_LIAR))
 
 
 @cache
@@ -130,8 +169,10 @@ def _forms_of(name: str) -> list[str]:
     return [form for form in dict.fromkeys(forms) if form in known] if name in known else []
 
 
-def _true_names(looks: Looks, symbolic: bool, foreign: bool) -> dict[int, str]:
+def _true_names(looks: Looks, symbolic: bool, foreign: bool, italic: bool) -> dict[int, str]:
     caught = {entry: look for entry, look in looks.items() if look.belies_name()}
+    if symbolic and not italic:  # An italic a or v is too like α or ν.
+        caught |= {entry: look for entry, look in looks.items() if look.is_greek()}
     if symbolic and any(look.nearest in READABLE for look in caught.values()):
         caught = {entry: look for entry, look in looks.items() if look.belies_name(*IN_LIAR)}
     names = {
@@ -160,7 +201,7 @@ def _may_stand_for(name: str) -> frozenset[str]:
     if name not in (_UNNAMED, " "):
         return frozenset(LIGATURES)
     # A piece of a tall bracket is a bare stroke, and a space may be shown as a dot.
-    return READABLE - set("ıι" if name == _UNNAMED else "ıι·•")
+    return READABLE - set(STOPS_AND_BARS) - set("ıι" if name == _UNNAMED else "ıι·•")
 
 
 def _is_scrambled(looks: Looks, names: dict[int, str], census: Census, font: Font) -> bool:

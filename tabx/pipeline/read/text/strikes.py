@@ -49,4 +49,4 @@ def _show(bands: Floats, place: float, axis: int, scene: Scene) -> Mask:
     middles = (bands[:, :2] + bands[:, 2:]) / 2
     middles[:, axis] = place
     band, shape = overlapping(bands, boxes_of(scene.marks.shapes[thin]))
-    return np.bincount(band[thin[shape] > scene.covers.at(*middles.T)[band]], minlength=len(bands)) > 0
+    return np.bincount(band[thin[shape] > scene.ground_at(*middles.T)[band]], minlength=len(bands)) > 0

@@ -16,11 +16,13 @@ NAMES_IN_DOUBT = 0x250
 WORD_GAP_EM = 0.2
 SYMBOLIC_LENGTH = 2.5
 """A font whose glyphs stand fewer than this together, on average, spells no words."""
+FEW_GLYPHS = 6
+"""A font of which a page uses no more different glyphs than this may be there for its signs, whatever it is called."""
 FEWEST_DIGITS = 6
 ODD_ADVANCE = 1.4
 """How many times wider or narrower than its name, by its font's own measure, a glyph is if it is odd."""
 
-_OTHER_NAMES_IN_DOUBT = [UNKNOWN, *map(ord, "ˆ˜˚†‡‰…™‹›‚„⁄" + SUPERSCRIPT_DIGITS)]
+_OTHER_NAMES_IN_DOUBT = [UNKNOWN, *map(ord, "€ˆ˜˚†‡‰…™‹›‚„⁄" + SUPERSCRIPT_DIGITS)]
 _LAST_CODE = 0xFFFF
 
 
@@ -72,7 +74,10 @@ def take_census(glyphs: Glyphs, marks: Marks) -> Census:
 
     odd = _odd_advances(font, code, glyphs.width[example] / glyphs.size[example]) | _samples(font, code, uses)
     suspect = symbolic[font] | (code == SPACE) | odd & ~text_face[font]
+    suspect |= (per_font(code != SPACE) <= FEW_GLYPHS)[font] & (len(marks.fonts) > 1)
     suspect[entry[_out_of_place(codes, joined)]] = True
+    is_overstruck = inked[1:] & inked[:-1] & (step < -glyphs.width[:-1] / 2)
+    suspect[entry[1:][is_overstruck]] = suspect[entry[:-1][is_overstruck]] = True
     # These causes are slight, and the glyph's own name settles them.
     alone = (joins + np.bincount(entry[:-1][joined], minlength=len(keys)) == 0) & ~text_face[font]
     namesake = np.diff(keys >> 22) == 0

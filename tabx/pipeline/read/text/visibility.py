@@ -68,6 +68,11 @@ class Scene:
         opaque = self.broad & self.marks.shapes["opaque"]
         return self._top if (opaque == self.broad).all() else ShapeMap(self.marks, opaque)
 
+    def ground_at(self, x: Floats, y: Floats) -> Ints:
+        """The last shape at each point that hides what is under it, or may do so, as a curved one or an image may."""
+        top = self._top.at(x, y)
+        return np.where(self._colors[top] == NO_COLOR, top, self.covers.at(x, y))
+
     def color_at(self, x: Floats, y: Floats) -> Ints:
         return self._colors[self._top.at(x, y)]
 

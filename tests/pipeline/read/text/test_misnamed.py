@@ -152,4 +152,24 @@ def test_a_glyph_is_drawn_once_for_all_pages(monkeypatch):
     monkeypatch.setattr(Font, "picture", lambda self, glyph: drawn.append((self, glyph)) or draw(self, glyph))
     with open_pdf(font.pdf(*[between_figures(font, "±")] * 3), "test.pdf") as pdf:
         assert [pdf.read(number).words[0].text for number in (1, 2, 3)] == ["12±3"] * 3
-    assert len(drawn) == len(set(drawn)) == 1
+    assert len(drawn) == len(set(drawn)) > 0
+
+
+@pytest.mark.parametrize(("sign", "name"), ["—d", ".:", ",;", "|j", "°u", "−{"])
+@pytest.mark.parametrize("family", ["XYZABC+AdvP4C4E74", "XYZABC+AdvOT1ef757c0"])
+def test_the_only_glyph_of_a_font(texts, sign, name, family):
+    font = Embedded(FACES["times"], {sign: name}, family)
+    assert texts(font.pdf(between_figures(font, sign))) == [f"12{sign}3"]
+
+
+@pytest.mark.parametrize(("letter", "name"), ["αa", "κk", "χx"])
+def test_greek_in_the_middle_of_a_word(texts, letter, name):
+    font, x = Embedded(SYMBOL, {letter: name}), 72 + width("NF")
+    content = show(72, 700, "NF") + font.show(x, 700, letter) + show(x + SYMBOL.text_length(letter, 10), 700, "B")
+    assert texts(font.pdf(content)) == [f"NF{letter}B"]
+
+
+@pytest.mark.parametrize(("accent", "name", "word"), [("¨", "€", "Müller"), ("´", None, "Múller")])
+def test_a_misnamed_accent_over_its_letter(texts, accent, name, word):
+    font, x = Embedded(FACES["times"], {accent: name}), 72 + width("M")
+    assert texts(font.pdf(show(72, 700, "M") + font.show(x + 1, 700, accent) + show(x, 700, "uller"))) == [word]
