@@ -6,6 +6,8 @@ from typing import BinaryIO
 from tabx.errors import LimitError
 
 MEGABYTE = MEGAPIXEL = 1_000_000
+CELLS_PER_WORD = 2
+"""A table on one page may have this many cells, filled or not, for each word that the page may have."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -37,6 +39,14 @@ def check_pixels(name: str, number: int, pixels: float, limits: Limits) -> None:
 def too_crowded(name: str, number: int, limits: Limits) -> LimitError:
     cause = f"page {number} holds more than the limit of {limits.words_per_page:,} words a page allows"
     return LimitError(name, cause, "Raise the limit with --max-words")
+
+
+def check_cells(number: int, cells: int, limits: Limits) -> None:
+    """The error names no file: it is caught with its page, like all that bear on one page only."""
+    if cells > (most := CELLS_PER_WORD * limits.words_per_page):
+        raise LimitError(
+            "", f"page {number} has a table of more than {most:,} cells", "Raise the limit with --max-words"
+        )
 
 
 def drain(pipe: BinaryIO, name: str, limits: Limits) -> bytes:

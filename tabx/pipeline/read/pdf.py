@@ -35,7 +35,7 @@ from tabx.pipeline.read.text.misnamed import rename_misnamed
 from tabx.pipeline.read.text.strikes import strike_words
 from tabx.pipeline.read.text.tagged import TagRecorder, tagged_cells
 from tabx.pipeline.read.text.visibility import Scene
-from tabx.pipeline.read.text.watermarks import drop_watermarks
+from tabx.pipeline.read.text.watermarks import drop_watermarks, places_of_dropped
 from tabx.pipeline.read.text.words import build_words
 
 PAGES_PER_CACHE = 25
@@ -96,7 +96,9 @@ class Pdf:
         with Guard(), np.errstate(all="ignore"):
             scene = Scene(marks)
             drawn = sort_shapes(scene)
-            glyphs = _content_glyphs(scene)
+            visible = _visible_glyphs(scene)
+            glyphs = drop_watermarks(visible, marks)
+            stamps = places_of_dropped(visible, glyphs)
             rename_misnamed(glyphs, marks)
             if (indic := are_indic(glyphs)).any():
                 from tabx.pipeline.read.text.syllables import order_syllables  # Slow to import, for its patterns.
@@ -122,7 +124,7 @@ class Pdf:
         boxes = as_boxes(drawn.rules), as_boxes(drawn.fills), as_boxes(drawn.graphics)
         weights, colors = drawn.rule_weights.astype(np.float32), drawn.fill_colors
         page = Page(number, marks.width, marks.height, words, *boxes, rule_weights=weights, fill_colors=colors)
-        page.stamps = as_boxes(marks.stamps)
+        page.stamps = as_boxes([*marks.stamps, *stamps])
         return page
 
     def tagged_tables(self, number: int) -> list[list[list[Box]]]:
@@ -133,7 +135,7 @@ class Pdf:
                 return []
         marks = self._play(number, TagRecorder)
         with Guard(), np.errstate(all="ignore"):
-            return tagged_cells(_content_glyphs(Scene(marks)), marks) if marks.cells else []
+            return tagged_cells(drop_watermarks(_visible_glyphs(Scene(marks)), marks), marks) if marks.cells else []
 
     def user_unit(self, number: int) -> float:
         """The points in one of the page's own units."""
@@ -210,7 +212,6 @@ class Pdf:
             raise damaged(self.name, number) from None
 
 
-def _content_glyphs(scene: Scene) -> Glyphs:
+def _visible_glyphs(scene: Scene) -> Glyphs:
     marks = scene.marks
-    glyphs = fill_fields(spell_ligatures(place_glyphs(marks), marks), marks)
-    return drop_watermarks(scene.visible_glyphs(glyphs), marks)
+    return scene.visible_glyphs(fill_fields(spell_ligatures(place_glyphs(marks), marks), marks))

@@ -8,6 +8,7 @@ from tabx.pipeline.read.neighbours import (
     Ints,
     Mask,
     cluster,
+    enclose,
     lengths_of_runs,
     overlapping,
     points_in_boxes,
@@ -47,6 +48,14 @@ def drop_watermarks(glyphs: Glyphs, marks: Marks) -> Glyphs:
     for find in _stamped, _overlaid:
         glyphs = glyphs[~find(glyphs, marks)] if len(glyphs) else glyphs
     return glyphs
+
+
+def places_of_dropped(before: Glyphs, after: Glyphs) -> Floats:
+    """A box around each run of which no glyph is left."""
+    if len(before) == len(after) or not len(gone := before[~np.isin(before.run, after.run)]):
+        return np.empty((0, 4))
+    middles = np.stack((gone.x + gone.width / 2, gone.y - gone.size / 3), axis=1)
+    return enclose(np.tile(middles, 2), starts_of_runs(np.diff(gone.run) == 0))
 
 
 def _straighten(glyphs: Glyphs, marks: Marks) -> Glyphs:
