@@ -72,7 +72,9 @@ def offered_flags(command):
     """Those that take a value end with =."""
     options = [each for each in get_command(app).commands[command].params if each.opts[0].startswith("-")]
     assert not any(option.required for option in options)
-    return {name if option.is_flag else f"{name}=" for option in options for name in option.opts}
+    return {
+        name if option.is_flag else f"{name}=" for option in options for name in option.opts + option.secondary_opts
+    }
 
 
 def holds(new, old):

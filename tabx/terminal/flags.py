@@ -14,7 +14,7 @@ from tabx.limits import Limits
 from tabx.options import Options, parse_options
 from tabx.workers.options import WorkerOptions, usable_cores
 
-DEFAULT_LIMITS = Limits()
+DEFAULTS = Options()
 
 Force = Annotated[bool, Option("--force", help="Replace files whose content differs.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Print failures only.")]
@@ -74,16 +74,18 @@ def reading(
     no_stitch: Annotated[
         bool, Option("--no-stitch", help="Keep the pieces of a table that crosses pages apart.")
     ] = False,
-    recheck: Annotated[bool, Option("--recheck", help="Ask a second network about doubtful lines and merges.")] = False,
+    recheck: Annotated[
+        bool, Option("--recheck/--no-recheck", help="Whether a second network looks at doubtful lines and merges.")
+    ] = DEFAULTS.recheck,
     ocr: Annotated[str, Option(metavar="auto|always|never", help="Which pages are read from their pixels.")] = "auto",
     ocr_models: Annotated[
         str | None, Option(metavar="DIR", help="A folder of OCR models; also TABX_OCR_MODELS.")
     ] = None,
     lang: Annotated[str | None, Option(metavar="CODE", help="The language of scanned text, such as en or ch.")] = None,
-    max_file_mb: Annotated[int, _limit("a file's size")] = DEFAULT_LIMITS.file_mb,
-    max_pages: Annotated[int, _limit("a file's pages")] = DEFAULT_LIMITS.pages,
-    max_megapixels: Annotated[int, _limit("a page's picture")] = DEFAULT_LIMITS.megapixels,
-    max_words: Annotated[int, _limit("a page's words")] = DEFAULT_LIMITS.words_per_page,
+    max_file_mb: Annotated[int, _limit("a file's size")] = DEFAULTS.limits.file_mb,
+    max_pages: Annotated[int, _limit("a file's pages")] = DEFAULTS.limits.pages,
+    max_megapixels: Annotated[int, _limit("a page's picture")] = DEFAULTS.limits.megapixels,
+    max_words: Annotated[int, _limit("a page's words")] = DEFAULTS.limits.words_per_page,
 ) -> Options:
     return parse_options(
         pages=pages,
