@@ -34,8 +34,8 @@ from tabx.pipeline.tables.pieces import Piece, Reading, is_table, place, reading
 from tabx.pipeline.tables.stitch import stitch
 
 if TYPE_CHECKING:
-    from tabx.pipeline.corrected.settled import Settled
-    from tabx.pipeline.templated.fitting import Fit
+    from tabx.conversion.corrected.settled import Settled
+    from tabx.conversion.templated.fitting import Fit
 
 
 def run(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Document:
@@ -47,13 +47,13 @@ def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | N
     with open_input(source, name, options) as file:
         reading = Reading(name, file.page_count, damage=message_of(file.damage) if file.damage else None)
         if options.templates:
-            from tabx.pipeline.templated.reading import read_frames
+            from tabx.conversion.templated.reading import read_frames
 
             return read_frames(file, reading, options, on_page)
         for number, parts in read_pages(file, options, reading.skipped, on_page):
             pieces, notices = find_pieces(number, parts, options, reading.headings)
             if options.corrections and number in options.corrections.pages:
-                from tabx.pipeline.corrected.pages import correct_page, frames_on
+                from tabx.conversion.corrected.pages import correct_page, frames_on
 
                 frames = frames_on(file, number, parts, options)
                 pieces, notices = correct_page(pieces, notices, frames, number, options)
@@ -107,7 +107,7 @@ def to_document(readings: Sequence[Reading], options: Options) -> Document:
         whole.headings += reading.headings
     if not options.templates:
         return assemble(whole, options)
-    from tabx.pipeline.templated.fitting import best_fit
+    from tabx.conversion.templated.fitting import best_fit
 
     fit = best_fit(readings, options)
     return assemble(replace(whole, pieces=fit.pieces, notices=whole.notices + fit.notices), options, fit)
@@ -154,6 +154,6 @@ def _apart(pieces: list[Piece]) -> list[Table]:
 def _settled(options: Options) -> Settled | None:
     if options.corrections is None:
         return None
-    from tabx.pipeline.corrected.settled import Settled
+    from tabx.conversion.corrected.settled import Settled
 
     return Settled(options.corrections)

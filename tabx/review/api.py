@@ -9,6 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from tabx import export, json_files
 from tabx.conversion.corrections import DIGEST_CHARS
+from tabx.conversion.templated.learning import can_be_followed
 from tabx.conversion.write import write_files
 from tabx.corrections import file as corrections_file
 from tabx.corrections.model import Corrections, Span
@@ -16,7 +17,6 @@ from tabx.errors import PasswordError, TabxError
 from tabx.export.labels import counted, table_labels
 from tabx.export.options import ExportOptions, Format
 from tabx.json_files import Node
-from tabx.pipeline.templated.learning import can_be_followed
 from tabx.review.edits import FIRST_SLOT, Edit
 from tabx.review.files import Files
 from tabx.review.pictures import page_picture

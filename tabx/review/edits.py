@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import Filled, fill, slots_at
+from tabx.conversion.corrected.frames import Frame, holds, middles, to_box
+from tabx.conversion.corrected.open_doubts import LINE_AXES, block_in, line_at
+from tabx.conversion.corrected.pages import read_words
+from tabx.conversion.corrected.settled import WARNING, place_of
+from tabx.conversion.corrected.tracing import trace
 from tabx.corrections.model import APART, BELOW, BESIDE, Corrections, Place, Plan, Span
 from tabx.document import Box, Doubt, Table
 from tabx.export.labels import counted
 from tabx.page import centres_inside
-from tabx.pipeline.corrected.filling import Filled, fill, slots_at
-from tabx.pipeline.corrected.frames import Frame, holds, middles, to_box
-from tabx.pipeline.corrected.open_doubts import LINE_AXES, block_in, line_at
-from tabx.pipeline.corrected.pages import read_words
-from tabx.pipeline.corrected.settled import WARNING, place_of
-from tabx.pipeline.corrected.tracing import trace
 from tabx.pipeline.layout.drawn import X, Y
 from tabx.pipeline.layout.text import letters_of
 from tabx.review import reshaping

@@ -6,9 +6,9 @@ from importlib.resources import files
 
 import numpy as np
 
+from tabx.conversion.corrected.frames import Frames
 from tabx.document import Box, Doubt
 from tabx.export import html
-from tabx.pipeline.corrected.frames import Frames
 from tabx.review.questions import Question
 
 LABEL_CHARS = 90

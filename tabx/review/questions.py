@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from tabx.conversion.corrected.settled import place_of
 from tabx.document import Document, Doubt, Table
 from tabx.export.labels import WARNED_KINDS, table_labels
-from tabx.pipeline.corrected.settled import place_of
 
 
 @dataclass(frozen=True, slots=True)

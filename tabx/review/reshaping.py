@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import Filled, fill, outline, slots_at
+from tabx.conversion.corrected.frames import middles, with_edges
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box
-from tabx.pipeline.corrected.filling import Filled, fill, outline, slots_at
-from tabx.pipeline.corrected.frames import middles, with_edges
 from tabx.pipeline.layout.drawn import X, Y
 
 THINNEST_PT = 1.0

@@ -7,18 +7,18 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 
 from tabx import pipeline
+from tabx.conversion.corrected.filling import Filled
+from tabx.conversion.corrected.frames import Frames, holds
+from tabx.conversion.corrected.pages import correct_page, filled_plans, frames_on, meet
+from tabx.conversion.corrected.tracing import trace
+from tabx.conversion.templated.fitting import Fit, best_fit
+from tabx.conversion.templated.reading import read_frames
 from tabx.corrections.model import Corrections, Found, Plan
 from tabx.document import Document, Part, SkippedPage, Table
 from tabx.options import OnPage, Options, PageRanges, Source
 from tabx.page import Page
-from tabx.pipeline.corrected.filling import Filled
-from tabx.pipeline.corrected.frames import Frames, holds
-from tabx.pipeline.corrected.pages import correct_page, filled_plans, frames_on, meet
-from tabx.pipeline.corrected.tracing import trace
 from tabx.pipeline.pages import message_of, open_input, pages_to_read, read_pages
 from tabx.pipeline.tables.pieces import Piece, Reading
-from tabx.pipeline.templated.fitting import Fit, best_fit
-from tabx.pipeline.templated.reading import read_frames
 
 TEXT_PAGES_KEPT = 40
 """Others are read again when they are edited. What OCR has read is always kept."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from textwrap import shorten
 
+from tabx.conversion.templated.fitting import best_fit
+from tabx.conversion.templated.learning import Sample, can_be_followed, is_worth_following, learn
+from tabx.conversion.templated.reading import Framed
 from tabx.document import Document, Table
 from tabx.errors import MisfitError, UsageError
 from tabx.export.labels import counted, table_labels
-from tabx.pipeline.templated.fitting import best_fit
-from tabx.pipeline.templated.learning import Sample, can_be_followed, is_worth_following, learn
-from tabx.pipeline.templated.reading import Framed
 from tabx.review.session import Session
 from tabx.templates.model import Template
 

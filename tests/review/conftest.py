@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from tabx.conversion.corrected.frames import Frames, frames_of
+from tabx.conversion.corrected.pages import correct_page
 from tabx.corrections.file import from_bytes
 from tabx.corrections.model import Found
 from tabx.export.options import ExportOptions
 from tabx.options import Options
-from tabx.pipeline.corrected.frames import Frames, frames_of
-from tabx.pipeline.corrected.pages import correct_page
 from tabx.review.api import Api
 from tabx.review.files import Files, Item
 from tabx.review.server import serving

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import Filled, Mask, fill, phrases_of, placed, to_piece, to_table
+from tabx.conversion.corrected.frames import Frame, Frames, frames_of
+from tabx.conversion.corrected.open_doubts import with_open_doubts
 from tabx.corrections.model import Plan
 from tabx.document import Box
 from tabx.options import Area, Options, PageRanges
 from tabx.page import Indices, Page, as_boxes, centres_inside
-from tabx.pipeline.corrected.filling import Filled, Mask, fill, phrases_of, placed, to_piece, to_table
-from tabx.pipeline.corrected.frames import Frame, Frames, frames_of
-from tabx.pipeline.corrected.open_doubts import with_open_doubts
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.pages import InputFile, read_pages
 from tabx.pipeline.structure.table import read_table

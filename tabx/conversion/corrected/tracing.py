@@ -8,11 +8,11 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from tabx.conversion.corrected.filling import Filled, fill
+from tabx.conversion.corrected.frames import Frame, middles, to_box, with_edges
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box, Cell, Table
 from tabx.page import Boxes, Indices, as_boxes, centres_inside, hull
-from tabx.pipeline.corrected.filling import Filled, fill
-from tabx.pipeline.corrected.frames import Frame, middles, to_box, with_edges
 from tabx.pipeline.layout.drawn import X, Y, lines_across
 
 PADDING_EM, RULE_REACH_EM = 0.2, 1.2

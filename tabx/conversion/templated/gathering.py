@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tabx.conversion.templated.body import CARRIED
 from tabx.document import Cell, Table
 from tabx.page import Word
 from tabx.pipeline.layout.text import join_words
 from tabx.pipeline.meaning.totals.lines import TOTAL
 from tabx.pipeline.tables.joining import Places, joined, rows_of
-from tabx.pipeline.templated.body import CARRIED
 from tabx.templates.model import AFTER, AT_GAPS, EVERY_LINE, TEXT, Wanted
 
 

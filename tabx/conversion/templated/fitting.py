@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from tabx.conversion.corrected.frames import Frame, Frames
+from tabx.conversion.corrected.pages import correct_page, meet
+from tabx.conversion.templated.following import Follower
+from tabx.conversion.templated.gathering import gather
+from tabx.conversion.templated.headers import is_spelt_by
+from tabx.conversion.templated.reading import Framed
+from tabx.conversion.templated.types import hold_to_types, misfits
 from tabx.document import Table
 from tabx.errors import MisfitError
 from tabx.export.labels import counted
 from tabx.options import Options
-from tabx.pipeline.corrected.frames import Frame, Frames
-from tabx.pipeline.corrected.pages import correct_page, meet
 from tabx.pipeline.tables.pieces import Piece, Reading, reading_order
-from tabx.pipeline.templated.following import Follower
-from tabx.pipeline.templated.gathering import gather
-from tabx.pipeline.templated.headers import is_spelt_by
-from tabx.pipeline.templated.reading import Framed
-from tabx.pipeline.templated.types import hold_to_types, misfits
 from tabx.templates.model import Template, Wanted
 
 FEWEST_MISFITS, MISFIT_SHARE = 3, 0.5

@@ -9,9 +9,9 @@ from itertools import groupby
 
 import numpy as np
 
-from tabx.pipeline.corrected.filling import around
-from tabx.pipeline.templated.headers import Header
-from tabx.pipeline.templated.lines import Line, Run, is_blank, is_of_type, text_of
+from tabx.conversion.corrected.filling import around
+from tabx.conversion.templated.headers import Header
+from tabx.conversion.templated.lines import Line, Run, is_blank, is_of_type, text_of
 from tabx.templates.model import ANY, DATE, NUMBER, TEXT, Wanted
 
 ALIGNED_EM = 0.35

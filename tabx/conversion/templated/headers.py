@@ -9,11 +9,11 @@ from itertools import islice, pairwise
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import around
+from tabx.conversion.templated.lines import Line, Run, text_of
 from tabx.document import Box
 from tabx.page import Word
-from tabx.pipeline.corrected.filling import around
 from tabx.pipeline.layout.text import RIGHT_TO_LEFT
-from tabx.pipeline.templated.lines import Line, Run, text_of
 from tabx.templates.model import WILDCARD, Wanted
 
 NEXT_WORD_EM, NEXT_LINE_EM = 1.5, 8.0

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import Filled, outline, slots_at
+from tabx.conversion.corrected.frames import holds, middles, to_box
 from tabx.corrections.model import Span
 from tabx.document import Alternative, Doubt, Table
 from tabx.page import Word
-from tabx.pipeline.corrected.filling import Filled, outline, slots_at
-from tabx.pipeline.corrected.frames import holds, middles, to_box
 from tabx.pipeline.layout.drawn import X, Y
 from tabx.pipeline.layout.text import join_words
 

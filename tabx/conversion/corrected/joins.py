@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+from tabx.conversion.corrected.frames import holds
 from tabx.corrections.model import APART, BESIDE, Place
 from tabx.document import Part, Table
-from tabx.pipeline.corrected.frames import holds
 from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.tables.joining import joined, placed, rows_of
 from tabx.pipeline.tables.pieces import Piece, Reaches

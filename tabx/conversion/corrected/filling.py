@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from tabx.conversion.corrected.frames import Frame
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box, Cell, Table
 from tabx.page import Indices, Mask, Scan, Word, as_boxes, centres_inside
-from tabx.pipeline.corrected.frames import Frame
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.style import styled
 from tabx.pipeline.layout.text import join_words, letters_of

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from tabx.conversion.corrected.joins import join_as_told
+from tabx.conversion.corrected.open_doubts import LINE_AXES
 from tabx.corrections.model import Corrections, Place
 from tabx.document import Doubt, Table
 from tabx.export.labels import WARNED_KINDS
-from tabx.pipeline.corrected.joins import join_as_told
-from tabx.pipeline.corrected.open_doubts import LINE_AXES
 from tabx.pipeline.tables.pieces import Piece
 
 WARNING = "warning"

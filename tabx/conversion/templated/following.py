@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from tabx.conversion.corrected.filling import around
+from tabx.conversion.corrected.frames import Frame, to_box
+from tabx.conversion.templated.body import MOST_HEADING_LINES, Body
+from tabx.conversion.templated.building import build_piece
+from tabx.conversion.templated.headers import Header, Text, find_headers, likeness, spelt_out
+from tabx.conversion.templated.lanes import Entry, Lanes
+from tabx.conversion.templated.lines import Line, to_lines
+from tabx.conversion.templated.rows import to_rows
 from tabx.document import Doubt
 from tabx.export.labels import counted
 from tabx.page import as_boxes
-from tabx.pipeline.corrected.filling import around
-from tabx.pipeline.corrected.frames import Frame, to_box
 from tabx.pipeline.tables.pieces import LOW_SHARE, Piece
-from tabx.pipeline.templated.body import MOST_HEADING_LINES, Body
-from tabx.pipeline.templated.building import build_piece
-from tabx.pipeline.templated.headers import Header, Text, find_headers, likeness, spelt_out
-from tabx.pipeline.templated.lanes import Entry, Lanes
-from tabx.pipeline.templated.lines import Line, to_lines
-from tabx.pipeline.templated.rows import to_rows
 from tabx.templates.model import Template, Wanted
 
 MOST_HEADER_LINES = 3

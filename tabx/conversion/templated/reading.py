@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from tabx.conversion.corrected.frames import Frame
+from tabx.conversion.corrected.pages import frames_on, read_words
 from tabx.options import Area, OnPage, Options, PageRanges
 from tabx.page import centres_inside
-from tabx.pipeline.corrected.frames import Frame
-from tabx.pipeline.corrected.pages import frames_on, read_words
 from tabx.pipeline.pages import InputFile, pages_to_read, read_pages
 from tabx.pipeline.tables.pieces import Piece, Reading
 

@@ -7,18 +7,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import Filled, around
+from tabx.conversion.templated.body import Body
+from tabx.conversion.templated.fitting import own_headers
+from tabx.conversion.templated.following import Follower
+from tabx.conversion.templated.headers import essence, parts_of
+from tabx.conversion.templated.lanes import ALIGNED_EM
+from tabx.conversion.templated.lines import is_blank, is_of_type
+from tabx.conversion.templated.rows import to_rows
 from tabx.document import Document, Table
 from tabx.locales import conventions, month_number
-from tabx.pipeline.corrected.filling import Filled, around
 from tabx.pipeline.meaning.values.assign import assign_values
 from tabx.pipeline.meaning.values.dates import ORDERS, read_date
-from tabx.pipeline.templated.body import Body
-from tabx.pipeline.templated.fitting import own_headers
-from tabx.pipeline.templated.following import Follower
-from tabx.pipeline.templated.headers import essence, parts_of
-from tabx.pipeline.templated.lanes import ALIGNED_EM
-from tabx.pipeline.templated.lines import is_blank, is_of_type
-from tabx.pipeline.templated.rows import to_rows
 from tabx.templates import model
 from tabx.templates.model import ANY, DATE, NUMBER, TEXT, WILDCARD, Column, Group, Template, Wanted, usual_keys
 

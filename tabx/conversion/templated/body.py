@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tabx.conversion.templated.lanes import Entry, Lanes
 from tabx.page import Boxes, Page
 from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
 from tabx.pipeline.meaning.totals.lines import TOTAL
 from tabx.pipeline.tables.stitch import CONTINUED
-from tabx.pipeline.templated.lanes import Entry, Lanes
 from tabx.templates.model import ANY, DATE, NUMBER
 
 WRAP_EM, NEAR_EM, FAR_EM = 0.6, 1.3, 3.5

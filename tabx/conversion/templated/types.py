@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from tabx.conversion.templated.body import CARRIED
+from tabx.conversion.templated.lines import is_blank, is_of_type
 from tabx.document import Cell, Table
 from tabx.locales import conventions
 from tabx.pipeline.meaning.totals.lines import TOTAL
 from tabx.pipeline.meaning.values.numbers import read_number
-from tabx.pipeline.templated.body import CARRIED
-from tabx.pipeline.templated.lines import is_blank, is_of_type
 from tabx.places import cell_name
 from tabx.templates.model import DATE, NUMBER, TEXT, Wanted
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from tabx.conversion.corrected.filling import Filled, around, tiling, to_piece, to_table
+from tabx.conversion.corrected.frames import Frame, with_edges
+from tabx.conversion.templated.headers import Header, essence
+from tabx.conversion.templated.lanes import Lanes
+from tabx.conversion.templated.lines import Run, text_of
+from tabx.conversion.templated.rows import Row
 from tabx.corrections.model import Plan, Slot, Span
-from tabx.pipeline.corrected.filling import Filled, around, tiling, to_piece, to_table
-from tabx.pipeline.corrected.frames import Frame, with_edges
 from tabx.pipeline.tables.pieces import Piece
-from tabx.pipeline.templated.headers import Header, essence
-from tabx.pipeline.templated.lanes import Lanes
-from tabx.pipeline.templated.lines import Run, text_of
-from tabx.pipeline.templated.rows import Row
 from tabx.templates.model import WILDCARD, Wanted
 
 Cells = dict[Span, Run]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tabx.pipeline.templated.body import Body, is_total
-from tabx.pipeline.templated.lanes import Entry
+from tabx.conversion.templated.body import Body, is_total
+from tabx.conversion.templated.lanes import Entry
 from tabx.templates.model import AFTER, AROUND, AT_GAPS, AT_RULES, EVERY_LINE, WITH
 
 Row = list[Entry]
