@@ -13,7 +13,7 @@ from tabx.document import Document
 from tabx.export.json import to_json
 from tabx.options import Options
 from tabx.page import Page, as_boxes, centres_inside, word_boxes
-from tabx.pipeline.tables.pieces import Reading
+from tabx.pipeline.tables.reading import Reading
 from training.labels import Known, label_of
 from training.real.truth import labelled_documents
 from training.score import JsonTable, Tally, score_document, summarise
@@ -22,8 +22,8 @@ SHOWN = ("teds", "exact", "body", "numbers", "trusted", "calm")
 
 
 def convert_pages(pages: Iterable[Page], options: Options) -> Document:
-    pieces = [piece for page in pages for piece in pipeline.page_to_pieces(page, options)]
-    return pipeline.to_document([Reading("", 0, pieces)], options)
+    found = [pipeline.find_pieces(page.number, [page], options) for page in pages]
+    return pipeline.to_document(Reading("", 0, found), options)
 
 
 def is_judged(page: Page, box: Iterable[float]) -> bool:

@@ -1,8 +1,11 @@
 """Convert one input. Only `save` touches the outputs, so the steps before it can run in another process."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tabx import export
 from tabx.conversion.inputs import Input
@@ -11,11 +14,52 @@ from tabx.document import Document
 from tabx.errors import OutputError
 from tabx.options import OnPage, Options, Source
 
+if TYPE_CHECKING:
+    from tabx.pipeline.guidance import Guidance
+    from tabx.pipeline.tables.reading import Reading
+
 
 def extract(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Document:
+    return to_document([read_pieces(source, name, options, on_page)], options)
+
+
+def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
     from tabx import pipeline
 
-    return pipeline.run(source, name, options, on_page)
+    if options.templates:
+        from tabx.conversion.templated.reading import read_frames
+
+        with pipeline.open_input(source, name, options) as file:
+            return read_frames(
+                file, pipeline.Reading(name, file.page_count, damage=pipeline.damage_of(file)), options, on_page
+            )
+    return pipeline.read_pieces(source, name, options, on_page, _guidance(options))
+
+
+def to_document(runs: Sequence[Reading], options: Options) -> Document:
+    """The runs of pages are of one document, in order."""
+    from tabx import pipeline
+
+    reading = pipeline.Reading.of_runs(runs)
+    if options.templates:
+        from tabx.conversion.guided import Guided
+        from tabx.conversion.templated.fitting import best_fit
+
+        fit = best_fit(runs, options)
+        reading.pages = [pipeline.PageResult(0, fit.pieces, fit.notices)]
+        return pipeline.to_document(reading, options, Guided(options, fit))
+    return pipeline.to_document(reading, options, _guidance(options))
+
+
+def _guidance(options: Options) -> Guidance:
+    """What corrections and templates need is imported only where there are any."""
+    if options.found_corrections or options.templates:
+        from tabx.conversion.guided import Guided
+
+        return Guided(options)
+    from tabx.pipeline.guidance import UNGUIDED
+
+    return UNGUIDED
 
 
 def has_result(document: Document) -> bool:

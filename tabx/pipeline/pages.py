@@ -53,6 +53,10 @@ def message_of(error: InputError) -> str:
     return f"{error.cause}. {error.remedy}."
 
 
+def damage_of(file: InputFile) -> str | None:
+    return message_of(file.damage) if file.damage else None
+
+
 def pages_to_read(file: Pdf | ImageFile, options: Options) -> list[int]:
     numbers = options.pages.up_to(file.page_count)
     if options.areas:

@@ -5,20 +5,24 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from copy import copy
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from tabx import pipeline
 from tabx.conversion.corrected.filling import Filled
 from tabx.conversion.corrected.frames import Frames, holds
 from tabx.conversion.corrected.pages import correct_page, filled_plans, frames_on, meet
 from tabx.conversion.corrected.tracing import trace
+from tabx.conversion.guided import Guided
 from tabx.conversion.templated.fitting import Fit, best_fit
 from tabx.conversion.templated.reading import read_frames
 from tabx.corrections.model import Corrections, Found, Plan
 from tabx.document import Document, Part, SkippedPage, Table
 from tabx.options import OnPage, Options, PageRanges, Source
 from tabx.page import Page
-from tabx.pipeline.pages import message_of, open_input, pages_to_read, read_pages
-from tabx.pipeline.tables.pieces import Piece, Reading
+from tabx.pipeline.pages import damage_of, open_input, pages_to_read, read_pages
+from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.reading import PageResult, Reading
+from tabx.pipeline.tables.stitch import stitch
 
 TEXT_PAGES_KEPT = 40
 """Others are read again when they are edited. What OCR has read is always kept."""
@@ -36,8 +40,7 @@ class Laid:
 
 @dataclass(slots=True)
 class _Seen:
-    found: list[Piece]
-    notices: list[str] = field(default_factory=list)
+    found: PageResult
     skipped: list[SkippedPage] = field(default_factory=list)
     corrected_by: object = None
     standing: tuple[list[Piece], list[str]] = field(default_factory=lambda: ([], []))
@@ -76,7 +79,7 @@ class Session(ExitStack):
         return next((number for number in self.numbers if number not in self._seen), None)
 
     def size_in_cells(self) -> int:
-        return sum(len(piece.table.cells) for seen in self._seen.values() for piece in seen.found)
+        return sum(len(piece.table.cells) for seen in self._seen.values() for piece in seen.found.pieces)
 
     def whole(self, on_page: OnPage | None = None) -> Document:
         """Just what `convert` gives."""
@@ -92,18 +95,19 @@ class Session(ExitStack):
     def assembler(self, numbers: Sequence[int]) -> Callable[[], Document]:
         """For the corrections as they are now. It needs nothing of the open file, so any thread may call it."""
         reading, options = self._reading(numbers), self.options
-        return lambda: pipeline.assemble(replace(reading, pieces=_copies(reading.pieces)), options, self.fit)
+        return lambda: pipeline.to_document(_copies(reading), options, Guided(options, self.fit))
 
     def bare_tables(self, numbers: Sequence[int]) -> list[Table]:
         """Without values or doubts, which take most of the time."""
-        return pipeline.join_pieces(_copies(self._reading(numbers).pieces), self.options, self.fit, [])
+        return Guided(self.options, self.fit).tables(
+            _copies(self._reading(numbers)), partial(stitch, is_on=self.options.stitch)
+        )
 
     def _reading(self, numbers: Sequence[int]) -> Reading:
         reading = self._blank_reading()
         for number in numbers:
             pieces, notices = self.pieces(number)
-            reading.pieces += pieces
-            reading.notices += notices
+            reading.pages.append(replace(self._seen[number].found, pieces=pieces, notices=notices))
             reading.skipped += self._seen[number].skipped
         reading.notices += self.fit.notices if self.fit else []
         return reading
@@ -113,7 +117,7 @@ class Session(ExitStack):
         own = (corrections.plans_on(number), corrections.no_tables_on(number)) if corrections else ([], [])
         if own != seen.corrected_by:
             frames = self.frames(number) if any(own) else Frames([])
-            seen.standing = correct_page(seen.found, seen.notices, frames, number, self.options)
+            seen.standing = correct_page(seen.found.pieces, seen.found.notices, frames, number, self.options)
             seen.corrected_by, seen.laid = own, None
         return seen.standing
 
@@ -154,7 +158,7 @@ class Session(ExitStack):
     def _find(self, number: int) -> _Seen:
         skipped: list[SkippedPage] = []
         parts = self._parts(number, skipped)
-        self._seen[number] = _Seen(*pipeline.find_pieces(number, parts, self.options), skipped)
+        self._seen[number] = _Seen(pipeline.find_pieces(number, parts, self.options), skipped)
         self._keep(number, parts)
         return self._seen[number]
 
@@ -179,12 +183,11 @@ class Session(ExitStack):
         self._frames = {number: Frames(frames) for number, frames in reading.frames.items()}
         for number in self.numbers:
             self._seen[number] = _Seen(
-                self.fit.pieces_on(number), skipped=[s for s in reading.skipped if s.page == number]
+                PageResult(number, self.fit.pieces_on(number)), skipped=[s for s in reading.skipped if s.page == number]
             )
 
     def _blank_reading(self) -> Reading:
-        damage = self.file.damage
-        return Reading(self.name, self.file.page_count, damage=message_of(damage) if damage else None)
+        return Reading(self.name, self.file.page_count, damage=damage_of(self.file))
 
 
 def _lay(piece: Piece, pieces: list[Piece], frames: Frames, planned: list[tuple[Filled, Plan]]) -> Laid | None:
@@ -201,8 +204,9 @@ def _lies_within(piece: Piece, outer: Piece) -> bool:
     return areas[0] < areas[1] and holds(outer.table.bbox, piece.table.bbox)
 
 
-def _copies(pieces: list[Piece]) -> list[Piece]:
-    return [replace(piece, table=_copied(piece.table)) for piece in pieces]
+def _copies(reading: Reading) -> Reading:
+    pages = [replace(page, pieces=[replace(p, table=_copied(p.table)) for p in page.pieces]) for page in reading.pages]
+    return replace(reading, pages=pages, notices=list(reading.notices))
 
 
 def _copied(table: Table) -> Table:

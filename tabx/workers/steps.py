@@ -63,13 +63,9 @@ def begin(source: Source, name: str, recipe: Recipe) -> Whole | Long:
 
 def read_run(source: Source, name: str, recipe: Recipe, pages: list[int]) -> bytes:
     """Pickled, since the process that hands out the steps only passes it on."""
-    from tabx import pipeline
-
-    return pickle.dumps(pipeline.read_pieces(source, name, replace(recipe.options, pages=PageRanges.of(pages))))
+    return pickle.dumps(convert.read_pieces(source, name, replace(recipe.options, pages=PageRanges.of(pages))))
 
 
 def finish(readings: list[bytes], name: str, recipe: Recipe) -> Result:
-    from tabx import pipeline
-
-    document = pipeline.to_document([pickle.loads(reading) for reading in readings], recipe.options)
+    document = convert.to_document([pickle.loads(reading) for reading in readings], recipe.options)
     return document_to_result(document, name, recipe)

@@ -13,7 +13,7 @@ RENAMED = stock_plan(texts={"A2": "Bilge pump"})
 
 
 def test_a_plan_needs_nothing_from_the_networks(tabx_command, monkeypatch):
-    monkeypatch.setattr("tabx.pipeline.page_to_pieces", lambda *_: [])
+    monkeypatch.setattr("tabx.pipeline.find_regions", lambda *_: [])
     document = tabx.extract(correct("a.pdf", report(STOCK), stock_plan(texts={"C2": "1,304.50"}, caption="Stock")))
     (table,) = document.tables
     assert texts(table)[2:] == STOCK[2:] and table.caption == "Stock" and table.grid()[1][2].value == 1304.5

@@ -12,6 +12,7 @@ from tabx.corrections.file import from_bytes
 from tabx.corrections.model import Found
 from tabx.export.options import ExportOptions
 from tabx.options import Options
+from tabx.pipeline.tables.reading import PageResult
 from tabx.review.api import Api
 from tabx.review.files import Files, Item
 from tabx.review.server import serving
@@ -30,13 +31,13 @@ def misread(monkeypatch, tabx_command):
         content = json.dumps({"format_version": 1, "sha256": "0" * 64, "tables": plans}).encode()
         options = Options(found_corrections=Found("", from_bytes(content, "plans")))
 
-        def find(page, *_):
-            pieces, _ = correct_page([], [], Frames(frames_of([page])), page.number, options)
+        def find(number, parts, _):
+            pieces, _ = correct_page([], [], Frames(frames_of(parts)), number, options)
             for piece in pieces[:1]:
-                piece.table.doubts = [replace(doubt) for doubt in doubts if doubt.page == page.number]
-            return pieces
+                piece.table.doubts = [replace(doubt) for doubt in doubts if doubt.page == number]
+            return PageResult(number, pieces)
 
-        monkeypatch.setattr("tabx.pipeline.page_to_pieces", find)
+        monkeypatch.setattr("tabx.pipeline.find_pieces", find)
 
     return set_up
 

@@ -15,7 +15,8 @@ from tabx.document import Table
 from tabx.errors import MisfitError
 from tabx.export.labels import counted
 from tabx.options import Options
-from tabx.pipeline.tables.pieces import Piece, Reading, reading_order
+from tabx.pipeline.tables.pieces import Piece, reading_order
+from tabx.pipeline.tables.reading import Reading
 from tabx.templates.model import Template, Wanted
 
 FEWEST_MISFITS, MISFIT_SHARE = 3, 0.5

@@ -9,7 +9,8 @@ from tabx.conversion.corrected.pages import frames_on, read_words
 from tabx.options import Area, OnPage, Options, PageRanges
 from tabx.page import centres_inside
 from tabx.pipeline.pages import InputFile, pages_to_read, read_pages
-from tabx.pipeline.tables.pieces import Piece, Reading
+from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.reading import Reading
 
 WHOLE_PAGE = Area(PageRanges(), (0, 0, 1e5, 1e5))
 

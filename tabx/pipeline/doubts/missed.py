@@ -7,8 +7,11 @@ import numpy as np
 
 from tabx.document import Box, Part
 from tabx.export.labels import area_text
-from tabx.page import Boxes, Page, as_boxes, centres_inside, word_boxes
+from tabx.page import Page, as_boxes, centres_inside, word_boxes
+from tabx.pipeline.detect.overlooked import passed_over
+from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.orient import turn_boxes
+from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.layout.text import SAME_LINE_EM
 from tabx.pipeline.tables.pieces import Piece
 
@@ -26,6 +29,7 @@ def missed_tables(parts: Sequence[Page], areas: Sequence[Box], found: Sequence[P
     """The notices for one page, given its parts and the tables found in all of them."""
     if not parts:
         return []
+    found = [piece for piece in found if not piece.is_stray]
     if areas:
         return _empty_areas(parts[0].number, areas, found)
     return _lone_captions(parts, found) + [notice for part in parts for notice in _unsure_pixels(part, found)]
@@ -42,7 +46,12 @@ def _unsure_pixels(part: Page, found: Sequence[Piece]) -> Iterator[str]:
             yield f"Page {part.number} has a picture that may show a table. If it does, --area {area} reads it."
 
 
-def passed_blocks(upright: Page, areas: Boxes, turn: int) -> list[str]:
+def passed_blocks(
+    upright: Page, layout: Layout, regions: Sequence[Region], given: Sequence[Box], turn: int
+) -> list[str]:
+    if given:
+        return []
+    areas = passed_over(layout, regions)
     shown = (
         upright.scan.to_input(areas)
         if upright.scan and len(areas)

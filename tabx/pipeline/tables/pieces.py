@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.document import Box, Part, SkippedPage, Table, TextLine
-from tabx.page import Boxes, Indices, Page, Scan, as_boxes, centres_inside, hull, word_boxes
+from tabx.document import Box, Part, Table
+from tabx.page import Boxes, Indices, Page, Scan, as_boxes, centres_inside, hull
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.orient import turn_boxes
 from tabx.pipeline.layout.phrases import Layout
@@ -58,19 +58,6 @@ class Piece:
     """Those in which the last line of the last row runs to the column's edge, so that its text may go on."""
     is_stray: bool = False
     """Whether it is too little for a table, unless it goes on with one."""
-
-
-@dataclass(slots=True)
-class Reading:
-    """What some pages of a document gave."""
-
-    name: str
-    page_count: int
-    pieces: list[Piece] = field(default_factory=list)
-    skipped: list[SkippedPage] = field(default_factory=list)
-    damage: str | None = None
-    notices: list[str] = field(default_factory=list)
-    headings: list[TextLine] = field(default_factory=list)
 
 
 def is_table(table: Table) -> bool:
@@ -171,15 +158,6 @@ def reading_order(pieces: list[Piece]) -> list[Piece]:
                 if axis == 1 or min(p.box[1] for p in first) < max(p.box[3] for p in rest):
                     return reading_order(first) + reading_order(rest)
     return pieces
-
-
-def unclaimed(page: Page, pieces: list[Piece]) -> Page:
-    """The page without the words of the tables found so far."""
-    if not pieces:
-        return page
-    boxes = word_boxes(page.words)
-    claimed = np.any([centres_inside(boxes, piece.table.bbox) for piece in pieces], 0)
-    return replace(page, words=[word for word, taken in zip(page.words, claimed, strict=True) if not taken])
 
 
 def to_input(piece: Piece, scan: Scan) -> Piece:

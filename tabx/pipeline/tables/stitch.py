@@ -32,7 +32,9 @@ MOST_STUMP_ROWS = 3
 """A table so short at the foot of a page is hardly whole."""
 
 
-def stitch(pieces: list[Piece]) -> list[Table]:
+def stitch(pieces: list[Piece], is_on: bool = True) -> list[Table]:
+    if not is_on:
+        return [piece.table for piece in pieces]
     tables: list[Table] = []
     reach: Reaches = []
     before, bold_header = None, False

@@ -1,0 +1,31 @@
+"""The places at which a person has a say, through corrections or a template. Here, nobody says anything."""
+
+from collections.abc import Callable, Sequence
+
+from tabx.document import Document, Doubt, Table
+from tabx.page import Page
+from tabx.pipeline.pages import InputFile
+from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.reading import PageResult, Reading
+
+
+class Guidance:
+    locale: str | None = None
+
+    def amend_page(self, found: PageResult, parts: Sequence[Page], file: InputFile) -> PageResult:
+        return found
+
+    def tables(self, reading: Reading, stitch: Callable[[list[Piece]], list[Table]]) -> list[Table]:
+        return stitch(reading.pieces)
+
+    def amend_values(self, document: Document) -> None:
+        """Before the tables' meaning is read."""
+
+    def amend_warnings(self, table: Table) -> None:
+        """Before its doubts are weighed."""
+
+    def is_settled(self, doubt: Doubt) -> bool:
+        return False
+
+
+UNGUIDED = Guidance()
