@@ -44,9 +44,8 @@ def too_crowded(name: str, number: int, limits: Limits) -> LimitError:
 def check_cells(number: int, cells: int, limits: Limits) -> None:
     """The error names no file: it is caught with its page, like all that bear on one page only."""
     if cells > (most := CELLS_PER_WORD * limits.words_per_page):
-        raise LimitError(
-            "", f"page {number} has a table of more than {most:,} cells", "Raise the limit with --max-words"
-        )
+        cause = f"page {number} has a table of more than {most:,} cells"
+        raise LimitError("", cause, "Raise the limit with --max-words")
 
 
 def drain(pipe: BinaryIO, name: str, limits: Limits) -> bytes:

@@ -16,7 +16,7 @@ from tabx.pipeline.meaning.describe import describe
 from tabx.pipeline.meaning.headers import complete_header
 from tabx.pipeline.meaning.totals.check import check_totals
 from tabx.pipeline.meaning.values.assign import assign_values
-from tabx.pipeline.pages import areas_on, damage_of, open_input, read_pages
+from tabx.pipeline.pages import areas_on, damage_of, open_input, read_pages, skipping
 from tabx.pipeline.structure.table import read_table
 from tabx.pipeline.tables.reading import PageResult, Reading, upright_pages
 from tabx.pipeline.tables.stitch import stitch
@@ -28,7 +28,8 @@ def read_pieces(
     with open_input(source, name, options) as file:
         reading = Reading(name, file.page_count, damage=damage_of(file))
         for number, parts in read_pages(file, options, reading.skipped, on_page):
-            reading.pages.append(guidance.amend_page(find_pieces(number, parts, options), parts, file))
+            with skipping(number, reading.skipped):
+                reading.pages.append(guidance.amend_page(find_pieces(number, parts, options), parts, file))
     return reading
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -77,14 +78,21 @@ def read_pages(
     numbers = pages_to_read(file, options)
     for done, number in enumerate(numbers, 1):
         parts: list[Page] = []
-        try:
+        with skipping(number, skipped):
             parts.extend(_parts(file, number, options, areas_on(number, options)))  # keeps the text if a picture fails
-        except InputError as error:
-            reason = next(reason for reason, kind in SKIP_REASONS.items() if isinstance(error, kind))
-            skipped.append(SkippedPage(page=number, reason=reason, message=message_of(error)))
         yield number, parts
         if on_page:
             on_page(done, len(numbers))
+
+
+@contextmanager
+def skipping(number: int, skipped: list[SkippedPage]) -> Iterator[None]:
+    """What is wrong with one page is noted, and does not end the document."""
+    try:
+        yield
+    except InputError as error:
+        reason = next(reason for reason, kind in SKIP_REASONS.items() if isinstance(error, kind))
+        skipped.append(SkippedPage(page=number, reason=reason, message=message_of(error)))
 
 
 def _parts(file: Pdf | ImageFile, number: int, options: Options, areas: Sequence[Box]) -> Iterator[Page]:

@@ -16,7 +16,7 @@ from tabx.pipeline.doubts.weighing import load_scales
 
 SAID_CHANCE, SAID_OF_A_HEADER = 0.05, 0.2
 """A doubt that is less likely than this is not kept."""
-MISREAD = ("ocr", "character")
+MISREAD = ("ocr", "character", "struck", "stamp", "unread")
 """Their chances are known, and each is an event of its own."""
 LEAST_LEFT_OUT = 1.05 - DOUBT_THRESHOLD
 """Lines that share a table's columns are never left out without a flag."""
@@ -65,7 +65,8 @@ def judge(table: Table, sums: int = 0, is_settled: Callable[[Doubt], bool] | Non
         doubt.message, doubt.chance = message_of(doubt, case.shape, len(table.parts) > 1), round(doubt.chance, DECIMALS)
     _mark_cells(table)
     if unreadable := sum(doubt.kind == "character" for doubt in table.doubts):
-        table.warnings.append(f"{unreadable} of its cells hold a character that cannot be read, shown as \ufffd")
+        cause = f"{unreadable} of its cells hold a character that cannot be read, shown as \ufffd"
+        table.warnings.append(f"{cause}; --ocr always reads the page from its picture")
 
 
 def _mark_cells(table: Table) -> None:

@@ -21,6 +21,8 @@ BY_KIND = {
     "lone": "{cell} is alone in its row, and may be the rest of the cell above",
     "character": "{cell} holds a character that cannot be read, shown as \ufffd",
     "ocr": '{cell} may be misread: "{text}"',
+    "stamp": "{cell} may hold only a stamp",
+    "struck": "{cell} is struck out",
     "seam": "another table may begin at row {row}",
 }
 
@@ -33,6 +35,8 @@ def message_of(doubt: Doubt, shape: Shape, is_of_many_pages: bool) -> str:
     text = shape.texts[rows[0]][columns[0]]
     if doubt.kind == "edge":
         form = f"{'row {row}' if len(rows) == 1 else 'column {column}'} may be no part of the table"
+    elif doubt.kind == "struck" and len(columns) > 1:
+        form = "row {row} is struck out"
     elif doubt.kind == "ocr" and other and other.texts:
         form = '{cell} reads "{text}" or "{other}"'
     else:

@@ -2,9 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter
 
 from tabx.document import Cell, Doubt, Table
+from tabx.page import as_box, as_boxes, hull
 from tabx.pipeline.doubts.shape import EMPTY, FIGURE, FIGURES, WORDS, Shape
+from tabx.pipeline.structure.printed import CHANCE
 
 UNREADABLE = "\ufffd"
 FEWEST_FIGURES = 3
@@ -18,6 +23,7 @@ def oddities(table: Table, shape: Shape) -> Iterator[Doubt]:
     first = max(shape.first_data_row, table.header_rows)
     counts = [Counter(column) for column in zip(*shape.kinds[first:], strict=True)]
     said: Counter[str] = Counter()
+    yield from _struck_rows(table)
     for cell in table.cells:
         if UNREADABLE in cell.text:
             yield _doubt("character", cell, 1.0)
@@ -31,6 +37,13 @@ def oddities(table: Table, shape: Shape) -> Iterator[Doubt]:
         if kind and figures and said[kind] < MOST_OF_A_KIND:
             said[kind] += 1
             yield _doubt(kind, cell, figures / (figures + 4 * alike))
+
+
+def _struck_rows(table: Table) -> Iterator[Doubt]:
+    for _, row in groupby((cell for cell in table.cells if cell.struck), attrgetter("row")):
+        cells = list(row)
+        box = as_box(hull(as_boxes([cell.bbox for cell in cells])))
+        yield replace(_doubt("struck", cells[0], CHANCE), columns=[cell.col for cell in cells], box=box)
 
 
 def _is_out_of_line(cell: Cell, figures: int, alike: int) -> bool:

@@ -36,6 +36,7 @@ def turn_upright(page: Page, turn: int) -> Page:
         rules=rules,
         fills=fills,
         graphics=graphics,
+        stamps=turn_boxes(page.stamps, turn, *size),
         tagged_tables=list,
         picture=None,
     )

@@ -10,6 +10,7 @@ from tabx.pipeline.features.slots import MERGE_BOTH, MERGE_LEFT, MERGE_UP, Grid,
 from tabx.pipeline.features.tokens import Floats, Inputs
 from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, softmax
+from tabx.pipeline.structure.bands import in_bands
 from tabx.pipeline.structure.split import Split
 
 
@@ -49,12 +50,16 @@ def decode(layout: Layout, separators: Split) -> Tags:
 
 
 def _decode(layout: Layout, grid: Grid, encoded: Inputs) -> Tags:
-    outputs = run_network("decoder", encoded | slot_inputs(layout, grid))
+    outputs = in_bands(_run_decoder, layout, grid, encoded)
     tags = softmax(outputs["tags"]).reshape(*grid.shape, -1)
     left, up = tags[..., MERGE_LEFT] + tags[..., MERGE_BOTH], tags[..., MERGE_UP] + tags[..., MERGE_BOTH]
     left[:, 0] = up[0] = 0
     header = np.cumsum([0, *outputs["header"].reshape(grid.shape).mean(1)])
     return Tags(grid, left, up, outputs["cell_boxes"].reshape(*grid.shape, 4), int(header.argmax()))
+
+
+def _run_decoder(layout: Layout, grid: Grid, encoded: Inputs) -> Inputs:
+    return run_network("decoder", encoded | slot_inputs(layout, grid))
 
 
 def fill_corner(tags: Tags) -> None:

@@ -9,7 +9,7 @@ import pytest
 from tabx.errors import LimitError
 from tabx.limits import Limits
 from tabx.pipeline.read import open_pdf
-from tests.pdfs import Builder, make_pdf, show, table, transformed
+from tests.pdfs import Builder, line, make_pdf, show, table, transformed
 
 CAPPED = """
 import os, resource, sys
@@ -19,6 +19,10 @@ resource.setrlimit(resource.RLIMIT_CPU, (30,) * 2)
 from pathlib import Path
 from tabx.errors import TabxError
 from tabx.pipeline.read import open_pdf
+if sys.argv[2:]:
+    from tabx.cli import main
+    sys.argv[1:1] = ["convert"]
+    main()
 try:
     with open_pdf(Path(sys.argv[1]), "big.pdf") as pdf:
         print(len(pdf.read(pdf.page_count).words), pdf.render(pdf.page_count, 150, gray=True).shape)
@@ -102,6 +106,25 @@ def test_refusal_under_caps_on_memory_and_time(tmp_path, make, flag):
     said = under_caps(tmp_path / "big.pdf")
     assert said.startswith("LimitError big.pdf: ")
     assert flag in said
+
+
+def plan(count):
+    """A ruled square with numbers along its top, its side and its diagonal."""
+    far = 20 + 14 * count
+    rules = "".join(line(20, at, far, at) + line(at, 20, at, far) for at in range(20, far + 1, 14))
+    places = {place for at in range(count) for place in ((0, at), (at, 0), (at, at))}
+    texts = "".join(show(22 + 14 * col, far - 10 - 14 * row, f"{row + col}", 5) for row, col in sorted(places))
+    return rules + texts
+
+
+def test_a_table_of_too_many_cells_is_refused_under_the_caps_and_costs_only_its_page(tmp_path):
+    pytest.importorskip("resource")
+    (tmp_path / "plan.pdf").write_bytes(make_pdf(plan(460), table(), box="0 0 6500 6500"))
+    command = [sys.executable, "-c", CAPPED, tmp_path / "plan.pdf", "--to", "csv", "-o", "-", "-j", "1"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 6
+    assert "page 1: has a table of more than 200,000 cells. Raise the limit with --max-words" in done.stderr
+    assert "Midlands" in done.stdout
 
 
 def test_a_huge_file_is_refused_unread(tmp_path):
