@@ -10,6 +10,7 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parent.parent
+SHARED_DATA = ROOT.parent / "shared" / "data"
 COMMAND_TIMEOUT_S = 300
 OCR_MODELS = Path(os.environ.get("TABX_OCR_MODELS") or ROOT / ".venv" / "ocr-models").absolute()
 os.environ["TABX_OCR_MODELS"] = str(OCR_MODELS)  # so that no test makes PaddleOCR fetch anything
@@ -22,10 +23,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared_data() -> Path:
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
+    if not SHARED_DATA.is_dir():
         pytest.skip("the public documents are not at ../shared/data")
-    return folder
+    return SHARED_DATA
 
 
 @pytest.fixture(scope="session")

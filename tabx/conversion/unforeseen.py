@@ -25,11 +25,15 @@ def explained(name: str) -> Iterator[None]:
         raise
     except Exception as error:
         if _is_for_want_of_memory(error):
-            raise LimitError(name, "needs more memory than there is", FEWER_PAGES) from None
+            raise out_of_memory(name) from None
         if os.environ.get("TABX_DEBUG"):
             raise
         cause = f"met a fault in tabx ({type(error).__name__}: {error})"
         raise TabxError(name, cause, "Please report it; TABX_DEBUG=1 shows where it lies") from None
+
+
+def out_of_memory(name: str) -> LimitError:
+    return LimitError(name, "needs more memory than there is", FEWER_PAGES)
 
 
 def _is_for_want_of_memory(error: BaseException | None) -> bool:

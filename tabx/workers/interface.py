@@ -19,6 +19,10 @@ class WorkerDiedError(Exception):
     """The process that did a step ended without an answer. Says how."""
 
 
+class WorkerStarvedError(WorkerDiedError):
+    """The system killed it to free memory."""
+
+
 class PoolBrokeError(Exception):
     """A step was lost, through no fault of its own."""
 

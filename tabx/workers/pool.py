@@ -18,13 +18,14 @@ from pebble import ProcessExpired, ProcessPool
 
 from tabx.errors import WorkersError
 from tabx.options import Source
-from tabx.workers.interface import STEPS_PER_WORKER, PoolBrokeError, WorkerDiedError
+from tabx.workers.interface import STEPS_PER_WORKER, PoolBrokeError, WorkerDiedError, WorkerStarvedError
 from tabx.workers.steps import Attempt, Step, attempt
 
 HEALTH_CHECK_S = 1
 PR_SET_PDEATHSIG = 1
 FIRST_TO_GO_WITHOUT_MEMORY = "1000"
 STDOUT_FD = 1
+MEMORY_EVENTS = Path("/proc/vmstat")
 
 
 class Pool:
@@ -34,7 +35,8 @@ class Pool:
         self._jobs = jobs
         self._context: Any = multiprocessing.get_context("fork" if fork else "spawn")
         self._pool: ProcessPool | None = None
-        self._unanswered: set[Future[Attempt]] = set()
+        self._unanswered: dict[Future[Attempt], int] = {}
+        """With the system's count of kills for want of memory, from when each was handed out."""
         if fork:
             importlib.import_module("tabx.pipeline")
 
@@ -50,7 +52,7 @@ class Pool:
         except (OSError, RuntimeError) as error:
             cause = f"the workers cannot be started ({error.__cause__ or error})"
             raise WorkersError("--jobs", cause, "Give a lower number") from error
-        self._unanswered.add(future)
+        self._unanswered[future] = _kills_for_memory()
         return future
 
     def wait(self, futures: Collection[Future[Attempt]]) -> set[Future[Attempt]]:
@@ -59,12 +61,13 @@ class Pool:
         return done
 
     def result(self, future: Future[Attempt]) -> Attempt:
-        self._unanswered.discard(future)
+        kills_before = self._unanswered.pop(future)
         try:
             return future.result()
         except ProcessExpired as error:
             code = error.exitcode
-            raise WorkerDiedError(signal.strsignal(-code) if code < 0 else f"exit code {code}") from None
+            kind = WorkerStarvedError if _kills_for_memory() > kills_before and code < 0 else WorkerDiedError
+            raise kind(signal.strsignal(-code) if code < 0 else f"exit code {code}") from None
         except BrokenProcessPool as error:
             raise PoolBrokeError(str(error.__cause__ or error)) from None
 
@@ -81,6 +84,13 @@ class Pool:
             for future in self._unanswered:
                 if not future.done():
                     future.set_exception(BrokenProcessPool("a worker ended between two steps"))
+
+
+def _kills_for_memory() -> int:
+    """Linux counts them. Under a container's limit, that is the only sign of why a process is gone."""
+    with suppress(OSError, IndexError):
+        return int(MEMORY_EVENTS.read_text().partition("oom_kill ")[2].split()[0])
+    return 0
 
 
 def _prepare(parent: int) -> None:

@@ -10,12 +10,12 @@ from typing import Generic, TypeVar
 
 from tabx.conversion.corrections import with_corrections
 from tabx.conversion.result import Recipe, Result
-from tabx.conversion.unforeseen import FEWER_PAGES
+from tabx.conversion.unforeseen import FEWER_PAGES, out_of_memory
 from tabx.errors import InputError, LimitError, TabxError, UsageError, WorkersError, unreadable
 from tabx.limits import MEGABYTE, check_size
 from tabx.options import Source
 from tabx.workers import steps
-from tabx.workers.interface import PoolBrokeError, WorkerDiedError, Workers
+from tabx.workers.interface import PoolBrokeError, WorkerDiedError, Workers, WorkerStarvedError
 from tabx.workers.options import WorkerOptions
 from tabx.workers.steps import Attempt, Long, Step, Whole
 
@@ -141,6 +141,8 @@ class _Schedule:
             task.deaths += 1
             if task.deaths < MAX_DEATHS:
                 self._waiting.appendleft(task)
+            elif isinstance(death, WorkerStarvedError):
+                self._fail(task.of, out_of_memory(task.of.job.name))
             else:
                 remedy = f"It may have run out of memory. {FEWER_PAGES}, or report it"
                 self._fail(task.of, TabxError(task.of.job.name, f"crashed its worker ({death})", remedy))
