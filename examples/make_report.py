@@ -3,33 +3,7 @@
 python examples/make_report.py
 """
 
-import os
-import shutil
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
-
-STYLE = """
-@page { size: A4; margin: 20mm 22mm;
-  @bottom-center { content: counter(page); font: 8pt "Liberation Sans", sans-serif; } }
-body { font: 10pt/1.45 "Liberation Serif", serif; color: #1b1f24; }
-h1, h2, table, .caption, .note { font-family: "Liberation Sans", sans-serif; }
-h1 { font-size: 21pt; margin: 0 0 8pt; color: #14436b; }
-h2 { font-size: 12.5pt; margin: 15pt 0 4pt; color: #14436b; }
-p { margin: 0 0 7pt; text-align: justify; }
-.caption { font-size: 9pt; font-weight: bold; margin: 12pt 0 4pt; }
-.note { font-size: 7.5pt; margin: 4pt 0 12pt; }
-table { border-collapse: collapse; width: 100%; font-size: 9pt; margin-bottom: 12pt; }
-table:has(+ .note) { margin-bottom: 0; }
-th, td { padding: 2.5pt 6pt; text-align: right; }
-th:first-child, td:first-child, .left { text-align: left; }
-th[colspan] { text-align: center; }
-.total td { font-weight: bold; }
-.ruled th, .ruled td { border: .6pt solid #66788a; }
-.ruled th { background: #dfe9f3; }
-.new-page { break-before: page; }
-"""
+from printing import print_to_pdf, row
 
 ROUTES = {
     "Harbour – North Isle": (184_320, 201_775, 41_208, 43_950),
@@ -51,10 +25,6 @@ FLEET = [
     ("Hybrid", [("Fulmar", "2017-06-30", 310, 96.4), ("Gannet", "2015-03-12", 310, 95.1)]),
     ("Diesel", [("Old Cormorant", "1998-11-05", 120, 88.5)]),
 ]
-
-
-def row(*cells: str, kind: str = "") -> str:
-    return f'<tr class="{kind}">' + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
 
 
 def money(amount: float) -> str:
@@ -93,8 +63,7 @@ def fleet() -> str:
 
 
 def report() -> str:
-    return f"""<!DOCTYPE html><meta charset="utf-8"><title>Skerry Ferries 2025</title><style>{STYLE}</style>
-    <h1>Skerry Ferries: the year 2025</h1>
+    return f"""<h1>Skerry Ferries: the year 2025</h1>
     <p>More people crossed with us this year than in any year since the company was founded. A calm summer helped, and
     so did the earlier first sailing to North Isle, which islanders had long asked for. The company and all figures in
     this report are invented.</p>
@@ -117,18 +86,5 @@ def report() -> str:
     her wheelhouse, and we are glad to give it.</p>"""
 
 
-def main() -> None:
-    browser = shutil.which("chromium") or sys.exit("Chromium is not on PATH. Install it, and run this again.")
-    with tempfile.TemporaryDirectory() as folder:
-        page = Path(folder, "report.html")
-        page.write_text(report(), encoding="utf-8")
-        flags = ["--headless", "--disable-gpu", "--disable-background-networking", "--disable-component-update"]
-        flags += ["--no-first-run", "--no-pdf-header-footer", f"--user-data-dir={folder}/profile"]
-        if hasattr(os, "geteuid") and os.geteuid() == 0:
-            flags.append("--no-sandbox")
-        target = Path(__file__).resolve().with_name("report.pdf")
-        subprocess.run([browser, *flags, f"--print-to-pdf={target}", page.as_uri()], check=True, capture_output=True)
-
-
 if __name__ == "__main__":
-    main()
+    print_to_pdf("report.pdf", "Skerry Ferries 2025", report())
