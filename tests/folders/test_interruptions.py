@@ -144,7 +144,11 @@ def test_a_full_or_read_only_disk_keeps_what_was_there(calm, start):
 
     assert convert("--exclude", "long.pdf") == SILENT
     fill(free_bytes=0)
-    code, printed = convert()
+    code, printed = convert("--exclude", "long.pdf", "--to", "md")
+    assert code == 7 and "last-run.json: cannot be written" in printed and tree(out) == without_long(calm)
+    put("in/new.pdf", stock())
+    code, printed = convert("--exclude", "long.pdf")
+    os.remove("in/new.pdf")
     assert code == 7 and "ledger.sqlite: cannot be written" in printed and tree(out) == without_long(calm)
     fill(free_bytes=48_000)
     code, printed = convert()

@@ -44,6 +44,9 @@ def events(monkeypatch):
 
 
 def test_the_ledger_and_the_outputs_each_wait_for_the_other(call_tabx, events):
+    os.mkdir("in")
+    call_tabx(*CONVERT)
+    events.clear()
     put("in/a.pdf", stock(pages=2))
     call_tabx(*CONVERT)
     assert events == ["pending", "writing", "sync file", "sync file", "rename", "rename", "sync folder", "done"]
