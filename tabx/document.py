@@ -108,9 +108,12 @@ class Row:
     """'header'; 'section', which only heads other rows; 'data'; or 'total', which is worked out from others."""
     level: int = 0
     parent: int | None = None
-    """The index of the section or total that it belongs to. Its level is one more than its parent's."""
+    """The index of the row that it belongs to, most often a section or a total. Its level is one more than that's."""
     label: str = ""
     """What the label columns call it. A total printed without a label has none."""
+    adds: list[int] = field(default_factory=list)
+    subtracts: list[int] = field(default_factory=list)
+    """The rows that a total is worked out from, where its figures bear that out."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -140,7 +143,7 @@ class Stated:
     column: int | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True)
 class TextLine:
     """A line of text outside the tables."""
 
@@ -151,6 +154,8 @@ class TextLine:
     size: float
     bold: bool = False
     italic: bool = False
+    running: bool = False
+    """Whether it is a running head or foot."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -194,6 +199,8 @@ class Table:
     """One for each row and column of the grid. Both are empty in a table whose meaning has not been read."""
     stated: list[Stated] = field(default_factory=list, repr=False)
     surroundings: Surroundings | None = field(default=None, repr=False, compare=False)
+    preamble: list[str] = field(default_factory=list, repr=False, compare=False)
+    """The texts over it that may say its period, unit and scale, the nearest first."""
     origin: Origin = field(default_factory=Origin, repr=False, compare=False)
 
     @property

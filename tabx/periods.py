@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 from tabx import vocabulary
 from tabx.locales import conventions, month_names
-from tabx.terms import MAX_TEXT_CHARS
+from tabx.terms import MAX_TEXT_CHARS, Terms, words_of
 
 SHORT_YEARS = {year % 100: year for year in range(1969, 2040)}
 """What a year of two digits stands for. From 40 to 68 the century is anyone's guess."""
@@ -23,6 +23,14 @@ _NO_FIGURE_BEFORE, _NO_FIGURE_AFTER = r"(?<![\d$€£#§])(?<!\d[.,])", r"(?!\d|
 _NO_LETTER_BEFORE, _NO_LETTER_AFTER = r"(?<![a-zà-ÿа-я])", r"(?![a-zà-ÿа-я])"
 _ALSO_WORDS = frozenset({"may", "mar", "mars", "mayo", "set", "out", "ago", "gen", "mag", "lug", "mei", "dic", "ene"})
 """These are months only beside a number, or alone; and May with its capital."""
+_MARKS = re.compile(r"\(\w\)|\^\w+|[⁰¹²³⁴-⁹*†]|\b\d\d?[- ](?=weeks?\b|months?\b)", re.I)
+_AROUND_A_PERIOD = Terms(
+    " ".join(
+        term.replace("_", " ")
+        for terms in (vocabulary.ENDED, vocabulary.UNTIL, vocabulary.FISCAL_YEAR, vocabulary.DURATION, vocabulary.SPAN)
+        for term in terms.terms
+    )
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +73,15 @@ def without_period(text: str, locale: str | None = None) -> str:
     for mention in reversed(mentions(text, locale)):
         text = f"{text[: mention.start]} {text[mention.end :]}"
     return " ".join(_duration().sub(" ", text).split()).strip(" ,-–/")
+
+
+@lru_cache(maxsize=4096)
+def is_period(text: str, locale: str | None = None) -> bool:
+    """Whether it names a period and no more, as "2023 (1)" and "For the years ended June 30," do."""
+    if not mentions(text, locale):
+        return False
+    rest = without_period(_MARKS.sub("", text), locale)
+    return all(_AROUND_A_PERIOD.are_in(word) for word in words_of(rest)) and not any(map(str.isdecimal, rest))
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,7 @@
 """The words that tabx knows, by subject and language. A document's language is never asked for: all count at once.
 
-`Terms` says how they are written. The few tests that several stages make of a text are here too.
+`Terms` says how they are written. Here are the words around a table, for totals and for periods, with the few tests
+that several stages make of a text. The other modules have those of accounts, of measures and of look-alikes.
 """
 
 import re
@@ -85,6 +86,34 @@ CARRIED_FORWARD = Terms(
     it="riporto",
     pt="a_transportar",
 )
+LEADING_IN = Terms(
+    en="following follows below table tables summar* consist* compris* composed",
+    de="folgende* folgt nachfolgend* nachstehend* tabelle übersicht",
+    fr="suivant* suit ci_dessous tableau",
+    es="siguiente* continuación tabla cuadro",
+    it="seguent* segue seguito tabella",
+    pt="seguinte* seguir abaixo tabela quadro",
+    nl="volgende volgt onderstaande tabel",
+    sv="följande nedan tabellen",
+    ru="следующ* ниже таблиц*",
+    zh="如下 下表",
+    ja="とおり 通り",
+)
+AUDITED = Terms(en="unaudited audited", de="ungeprüft", fr="audité audités", es="auditado*", pt="auditada*")
+DISCLAIMER = Terms(
+    en="accompanying_notes see_notes integral_part table_of_contents left_blank",
+    de="siehe_anhang",
+    fr="notes_annexes partie_intégrante",
+    es="notas_adjuntas parte_integrante",
+)
+"""Of a line that is printed with a table, and is no name for it."""
+COMPANY = Terms(
+    en="inc corp corporation ltd limited plc llc lp subsidiaries subsidiary_companies",
+    de="ag gmbh se kgaa",
+    fr="s_a",
+    it="s_p_a",
+    nl="n_v b_v",
+)
 
 # Totals
 
@@ -143,7 +172,7 @@ ORDINALS = (
     Terms("iv", en="fourth", de="vierte*", fr="quatrième", es="cuarto", it="quarto", nl="vierde"),
 )
 FISCAL_YEAR = Terms(
-    en="fy fiscal fiscal_year financial_year",
+    en="fy fytd fye fiscal fiscal_year financial_year",
     de="gj geschäftsjahr",
     fr="exercice",
     es="ejercicio",
@@ -168,6 +197,17 @@ DURATION = Terms(
     fr="trois_mois six_mois neuf_mois douze_mois",
     es="tres_meses seis_meses nueve_meses doce_meses",
 )
+SPAN = Terms(
+    en="for the and from on year years month months week weeks quarter quarters period periods restated",
+    de="für das den und vom jahr jahre monat zeitraum",
+    fr="pour le l les et du année années mois période",
+    es="el los y del año años mes periodo período",
+    it="il e anno",
+    pt="em ano",
+    nl="per jaar",
+    ru="за на год года г",
+)
+"""The other words of a phrase such as "for the years ended"."""
 
 TABLE_NUMBER = re.compile(rf"\W*{TABLE.pattern}\.?\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 """Matches the start of a numbered caption. Its group is the number."""

@@ -1,45 +1,54 @@
-"""Whole tables with their values -> their titles, outlines and columns."""
+"""Whole tables with their values -> their titles, outlines and columns. It adds to the cells and changes none."""
 
+from collections import Counter
 from collections.abc import Sequence
 
-from tabx.document import Column, Row, Table, TextLine
-from tabx.periods import period_of
-from tabx.vocabulary import says_total
+from tabx.document import Cell, Table, TextLine
+from tabx.pipeline.meaning.columns import describe_columns
+from tabx.pipeline.meaning.dating import read_periods
+from tabx.pipeline.meaning.outline import read_outline
+from tabx.pipeline.meaning.titles import name_tables
+from tabx.pipeline.meaning.units import read_units
+
+MEASURES = ("period", "unit", "scale")
 
 
 def describe(tables: Sequence[Table], headings: Sequence[TextLine] = (), locale: str | None = None) -> None:
     """The tables are all of one document, in order, and `headings` are the prominent lines of its pages."""
+    name_tables(tables, headings)
     for table in tables:
-        table.title = table.caption
         describe_table(table, locale)
 
 
 def describe_table(table: Table, locale: str | None = None) -> None:
     """Read its rows and columns anew, as after an edit. What `table.stated` says comes before the page."""
     grid = table.grid()
-    numeric = {cell.col for cell in table.cells if cell.col and isinstance(cell.value, int | float)}
-    first = min(numeric, default=1)
-    table.columns, taken = [], set()
-    for col, header in enumerate(table.column_names()):
-        name = header or f"Column {col + 1}"
-        while name.casefold() in taken:
-            name += f" ({col + 1})"
-        taken.add(name.casefold())
-        role = "figures" if col in numeric else "label" if col < first else "text"
-        path = [row[col].text for at, row in enumerate(grid[: table.header_rows]) if row[col].row == at]
-        table.columns.append(
-            Column(path=list(filter(None, path)), name=name, role=role, period=period_of(header, locale))
-        )
-    table.rows, section = [], None
-    for index, cells in enumerate(grid):
-        label = " ".join(dict.fromkeys(cell.text for cell in cells[:first] if cell.text))
-        if index < table.header_rows:
-            table.rows.append(Row(role="header"))
-        elif numeric and label and not any(cell.text for cell in cells[first:] if cell.col >= first):
-            table.rows.append(Row(role="section", label=label))
-            section = index
-        else:
-            role = "total" if says_total(label) else "data"
-            table.rows.append(Row(role=role, label=label, parent=section, level=int(section is not None)))
-    for cell in table.figures():
-        cell.period = table.columns[cell.col].period
+    for cell in table.cells:
+        cell.period = cell.unit = cell.scale = None
+    table.columns = describe_columns(table, grid)
+    table.rows = read_outline(table, grid)
+    if figures := table.figures():
+        read_periods(table, grid, locale)
+        read_units(table, grid)
+    for each in table.stated:
+        if each.key == "title":
+            table.title = str(each.value) if each.value else None
+        elif each.key in MEASURES:
+            for cell in figures:
+                keeps_its_own = each.key != "period" and cell.unit == "%" and each.row is None and each.column is None
+                if each.row in (None, cell.row) and each.column in (None, cell.col) and not keeps_its_own:
+                    setattr(cell, each.key, each.value)
+    _sum_up_columns(table, figures)
+
+
+def _sum_up_columns(table: Table, figures: list[Cell]) -> None:
+    """A column has the unit and scale of most of its figures, and the period that they share or that heads it."""
+    cells: list[list[Cell]] = [[] for _ in table.columns]
+    for cell in figures:
+        cells[cell.col].append(cell)
+    for column, own in zip(table.columns, cells, strict=True):
+        if own:
+            column.unit = Counter(cell.unit for cell in own).most_common(1)[0][0]
+            column.scale = Counter(cell.scale for cell in own).most_common(1)[0][0]
+            periods = {cell.period for cell in own}
+            column.period = periods.pop() if len(periods) == 1 else column.period

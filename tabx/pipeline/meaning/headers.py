@@ -1,14 +1,128 @@
-"""A table's header: how far down it goes, and which columns each of its cells heads."""
+"""A table's header: how far down it goes, and which columns each of its cells heads. No value is needed for this."""
 
-from tabx.document import Table
-from tabx.periods import period_of, without_period
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from tabx.document import MISSING_TEXTS, Cell, Table
+from tabx.periods import is_period, mentions, period_of
+from tabx.pipeline.layout.figures import is_figure
+from tabx.pipeline.meaning.scales import is_statement
+from tabx.vocabulary import accounts
+
+Group = range
+"""The columns under one header."""
 
 
 def complete_header(table: Table) -> None:
-    """Take a row of years under the header into it. This comes before the values, so that they are no figures."""
-    if any(each.key == "header_rows" for each in table.stated) or table.header_rows + 1 >= table.n_rows:
-        return
-    texts = [cell.text for cell in table.cells if cell.row == table.header_rows and cell.col and cell.text]
-    if len(set(texts)) > 1 and all(period_of(text) and not without_period(text) for text in texts):
-        below = [cell.text for cell in table.cells if cell.row == table.header_rows + 1 and cell.col and cell.text]
-        table.header_rows += not any(map(period_of, below))
+    """Take rows of years and of units into the header, give back a section's heading, and spread years over groups."""
+    rows = cells_by_row(table)
+    stated = [each.value for each in table.stated if each.key == "header_rows"]
+    table.header_rows = min(int(stated[-1] or 0), len(rows)) if stated else _depth(rows, table.header_rows)
+    for row in range(table.header_rows if table.header_rows > 1 else 0):
+        others = [rows[other] for other in range(table.header_rows) if other != row]
+        for groups in (*map(_repeated_groups, others), _groups_ending_in_years(rows[row])):
+            if spread := _spread(rows[row], groups):
+                rows[row] = spread
+                table.cells = [cell for cells in rows for cell in cells]
+                break
+
+
+def cells_by_row(table: Table) -> list[list[Cell]]:
+    """Each cell in the row where it starts."""
+    rows: list[list[Cell]] = [[] for _ in range(table.n_rows)]
+    for cell in table.cells:
+        rows[cell.row].append(cell)
+    return rows
+
+
+def _depth(rows: list[list[Cell]], depth: int) -> int:
+    while depth > 1 and _heads_a_section(rows[depth - 1], rows[: depth - 1]):
+        depth -= 1
+    end = depth
+    for row in range(depth, len(rows) - 1):
+        beside = [cell.text for cell in rows[row] if cell.col and cell.text]
+        texts = beside or [cell.text for cell in rows[row] if cell.text]
+        if names_periods(rows[row]) and not _is_dated(rows[row + 1]):
+            end = row + 1
+        elif any(map(is_figure, beside)) and not all(map(is_statement, beside)):
+            break
+        elif texts and end == row and all(map(is_statement, texts)):
+            end += 1
+        elif row > end or not beside:
+            break
+    return end if all(cell.row + cell.rowspan <= end for cells in rows[depth:end] for cell in cells) else depth
+
+
+def _heads_a_section(cells: list[Cell], above: list[list[Cell]]) -> bool:
+    first = cells[0] if cells else None
+    if not first or first.col or not first.text or any(cell.text for cell in cells[1:]):
+        return False
+    is_own_row = all(cell.row + cell.rowspan <= first.row for each in above for cell in each)
+    has_header = any(cell.col and cell.text for each in above for cell in each)
+    return is_own_row and has_header and not (is_statement(first.text) or is_period(first.text) or first.text[0] == "(")
+
+
+def names_periods(cells: Sequence[Cell]) -> bool:
+    """Whether the row heads its columns with periods, as "June 30, | 2023 | 2022 | Change" does."""
+    texts = [cell.text for cell in cells if cell.col and cell.text]
+    if not texts or any(is_figure(text) and not mentions(text) and not is_statement(text) for text in texts):
+        return False
+    periods = [period for text in texts if is_period(text) and (period := period_of(text))]
+    label = cells[0].text if cells[0].col == 0 else ""
+    if 2 * len(periods) < len(texts) - 1 or not periods or any(text in MISSING_TEXTS for text in texts):
+        return False
+    if (not label and len(periods) > 1) or mentions(label) or is_statement(label):
+        return not accounts.BALANCE.are_in(label)
+    years = sorted({int(period[:4]) for period in periods})
+    return len(periods) > 1 < len(set(periods)) and all(b == a + 1 for a, b in pairwise(years))
+
+
+def _is_dated(cells: list[Cell]) -> bool:
+    texts = [cell.text for cell in cells if cell.col and cell.text]
+    return 2 * sum(map(is_period, texts)) > len(texts)
+
+
+def _repeated_groups(cells: list[Cell]) -> list[Group]:
+    """As "Shares | Amount | Shares | Amount" shows them."""
+    filled = [cell for cell in cells if cell.text and cell.col]
+    texts = [cell.text.casefold() for cell in filled]
+    first = next((text for text in texts if texts.count(text) > 1), None)
+    starts = [index for index, text in enumerate(texts) if text == first]
+    sizes = {b - a for a, b in pairwise(starts)}
+    if len(sizes) != 1 or (size := sizes.pop()) < 2 or starts[-1] + size > len(filled):
+        return []
+    if any(texts[start + 1] != texts[starts[0] + 1] for start in starts):
+        return []
+    lasts = [filled[start + size - 1] for start in starts]
+    return [range(filled[start].col, last.col + last.colspan) for start, last in zip(starts, lasts, strict=True)]
+
+
+def _groups_ending_in_years(cells: list[Cell]) -> list[Group]:
+    """Where years stand over every second or third column, up to the last."""
+    filled = [cell for cell in cells if cell.text and cell.col]
+    sizes = {b.col - a.col for a, b in pairwise(filled)}
+    if len(sizes) != 1 or filled[-1] is not cells[-1] or not all(c.colspan == 1 and is_period(c.text) for c in filled):
+        return []
+    size = sizes.pop()
+    return [range(cell.col + 1 - size, cell.col + 1) for cell in filled] if 1 < size <= filled[0].col else []
+
+
+def _spread(cells: list[Cell], groups: list[Group]) -> list[Cell] | None:
+    """The row with one text over each group, if it has as many texts there and they are not set so already."""
+    if not groups:
+        return None
+    start, stop = groups[0].start, groups[-1].stop
+    inside = [cell for cell in cells if start < cell.col + cell.colspan and cell.col < stop]
+    filled = [cell for cell in inside if cell.text]
+    if len(filled) != len(groups) or sum(cell.colspan for cell in inside) != stop - start or inside[0].col != start:
+        return None
+    pairs = list(zip(filled, groups, strict=True))
+    if any(cell.rowspan > 1 for cell in inside) or any(a.stop != b.start for a, b in pairwise(groups)):
+        return None
+    if not all(cell.col < group.stop and group.start < cell.col + cell.colspan for cell, group in pairs):
+        return None
+    if all((cell.col, cell.colspan) == (group.start, len(group)) for cell, group in pairs):
+        return None
+    spread = [replace(cell, col=group.start, colspan=len(group)) for cell, group in pairs]
+    return [*(cell for cell in cells if cell.col < start), *spread, *(cell for cell in cells if cell.col >= stop)]

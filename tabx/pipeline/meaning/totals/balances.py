@@ -6,7 +6,8 @@ from itertools import combinations, pairwise, product
 
 from tabx.document import Cell
 from tabx.pipeline.meaning.findings import Checked, Fault, cell_doubt
-from tabx.pipeline.meaning.totals.lines import Line, is_share, like, more_or_less, step_of
+from tabx.pipeline.meaning.totals.lines import Line, like, more_or_less
+from tabx.pipeline.meaning.values.numbers import is_share, step_of
 from tabx.terms import Terms
 
 BALANCE = Terms("balance bal *saldo solde kontostand остаток 余额 餘額 残高 잔액")

@@ -3,10 +3,11 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from tabx.document import Cell, Table
 from tabx.locales import is_nil
+from tabx.pipeline.meaning.values.numbers import is_share, step_of
 from tabx.pipeline.meaning.values.sides import SIDES
 from tabx.terms import Terms
 
@@ -45,8 +46,6 @@ _SHARES = Terms("percent percentage per_cent share")
 _PRICE = Terms("price rate each unit_cost *preis prix precio prezzo prijs preço 单价 単価")
 _QUANTITY = Terms("qty quantity units hours days pos no # menge anzahl quantité qté cantidad quantità aantal 数量")
 _TAX = Terms("vat gst hst tax taxes mwst ust *steuer tva iva btw moms 税")
-_QUOTED = re.compile(r'"[^"]*"')
-_DECIMALS = re.compile(r"[0#]\.(0+)")
 _UNTYPED = re.compile(
     r"(?P<minus>[-−(])?[$€£]? ?(?P<whole>\d{1,3}(?:[.,]\d{3})+|0\d[\d,]*|^\d{2,3}$)(?P<fraction>\.\d\d?)?\)?"
 )
@@ -144,18 +143,6 @@ def _row_label(cells: list[Cell], figures: list[float | None]) -> str:
 def _line(label: str, cells: list[Cell], figures: list[float | None]) -> Line:
     has_numbers = any(figures) or any(isinstance(cell.value, int | float) for cell in cells)
     return Line(label, cells, figures, has_numbers, has_numbers and TOTAL.search(label.lower()) is not None)
-
-
-def is_share(cell: Cell) -> bool:
-    return "%" in (cell.number_format or "")
-
-
-@lru_cache(maxsize=256)
-def step_of(number_format: str | None) -> float:
-    """The unit in the last printed place."""
-    codes = _QUOTED.sub("", number_format or "")
-    decimals = _DECIMALS.search(codes)
-    return 10.0 ** -((len(decimals[1]) if decimals else 0) + (2 if "%" in codes else 0))
 
 
 def like(cell: Cell, figure: float) -> str:

@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from tabx.pipeline.meaning.totals.lines import Line, is_share
+from tabx.pipeline.meaning.totals.lines import Line
 from tabx.pipeline.meaning.totals.sums import DASH_STEPS, Sum, is_slip, nests, slip_digits
+from tabx.pipeline.meaning.values.numbers import is_share
 from tabx.terms import Terms
 
 AGREEING_SHARE = 0.75

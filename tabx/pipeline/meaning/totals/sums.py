@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations
 
 from tabx.document import Cell
-from tabx.pipeline.meaning.totals.lines import Line, is_share, step_of
+from tabx.pipeline.meaning.totals.lines import Line
+from tabx.pipeline.meaning.values.numbers import is_share, step_of
 
 ROUNDING_SIGMAS = 3.5
 """How many standard deviations of summed rounding errors are allowed."""

@@ -9,6 +9,7 @@ from tabx.pipeline.meaning.values.dates import ORDERS
 from tabx.pipeline.meaning.values.decimals import assign_numbers
 from tabx.pipeline.meaning.values.evidence import possible_orders
 from tabx.pipeline.meaning.values.lookalikes import drop_lookalikes
+from tabx.pipeline.meaning.values.percents import carry_percent_signs
 from tabx.pipeline.meaning.values.sides import add_sided_amounts
 
 
@@ -18,6 +19,8 @@ def assign_values(document: Document, locale: str | None) -> None:
     columns_of = [read_columns(table, given.name if given else None) for table in document.tables]
     add_sided_amounts(document.tables, columns_of)
     drop_lookalikes(document.tables, columns_of)
+    for table, columns in zip(document.tables, columns_of, strict=True):
+        carry_percent_signs(table, columns)
     undecided, outliers = assign_numbers(document.tables, columns_of, given)
     undecided += _assign_dates(columns_of, given)
     if undecided and not given:

@@ -8,6 +8,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from tabx.document import Cell
 from tabx.locales import CURRENCY_NAME, CURRENCY_SIGN, MAJOR_CURRENCIES, is_currency
 
 POINT, COMMA = ".", ","
@@ -41,6 +42,8 @@ _NUMBER = re.compile(
 )
 _WESTERN_GROUPS = re.compile(r"0{1,3}([.,' ])000(?:\1(?:000))*")
 _INDIAN_GROUPS = re.compile(r"0{1,2}(?:,00)+,000")
+_QUOTED = re.compile(r'"[^"]*"')
+_DECIMALS = re.compile(r"[0#]\.(0+)")
 _FRANCS = ("CHF", "Fr.", "Fr", "SFr.", "sFr.")
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
 
@@ -141,6 +144,18 @@ def read_number(text: str) -> Number | None:
             return None
         exponent += power
     return Number(text, digits, exponent, layout, styles) if styles and digits < 10**EXACT_DIGITS else None
+
+
+def is_share(cell: Cell) -> bool:
+    return "%" in (cell.number_format or "")
+
+
+@lru_cache(maxsize=256)
+def step_of(number_format: str | None) -> float:
+    """The unit in the last printed place."""
+    codes = _QUOTED.sub("", number_format or "")
+    decimals = _DECIMALS.search(codes)
+    return 10.0 ** -((len(decimals[1]) if decimals else 0) + (2 if "%" in codes else 0))
 
 
 def _exponent(text: str) -> int | None:

@@ -1,0 +1,171 @@
+"""The rows of a table's body, with what each shows of its place in the outline."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from statistics import median
+
+from tabx.document import HEADER_LEVEL_SEPARATOR, MISSING_TEXTS, Cell, Table
+from tabx.locales import is_nil
+from tabx.pipeline.layout.figures import is_figure
+from tabx.pipeline.meaning.columns import Grid
+from tabx.pipeline.meaning.headers import names_periods
+from tabx.vocabulary import accounts, is_grand_total, says_carried_forward, says_total
+
+INDENT_EM = 0.25
+"""Labels that start closer together than this are aligned."""
+USUAL_SIZE_PT = 10.0
+CENTRED_EM = 3.0
+"""A heading that starts so far right of the row below it is centred, not indented."""
+
+_NUMBERING = re.compile(r"(\d{1,3}(?:\.\d{1,3})*)\.?\s+[^\W\d]")
+_BULLET = re.compile(r"[-–—•·] ?[^\W\d]")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
+
+
+@dataclass(eq=False)
+class Item:
+    row: int
+    label: str
+    cells: list[Cell]
+    """Those of the columns of figures."""
+    label_cell: Cell | None
+    kind: str
+    """'figures'; 'label', with nothing beside it; 'header', amid the body; or 'text'."""
+    stated: str | None
+    """Its role, if a person has said it."""
+    indent: int = 0
+    """The rank of its indent among the table's."""
+
+    @cached_property
+    def bold(self) -> bool:
+        cell = self.label_cell or next((cell for cell in self.cells if cell.text), None)
+        return bool(cell and cell.bold)
+
+    @cached_property
+    def weight(self) -> int:
+        """How far bold type and capitals set it off."""
+        return 2 * self.bold + (self.label.isupper() and len(self.label) > len("EBITDA"))
+
+    @cached_property
+    def says_total(self) -> bool:
+        if self.stated:
+            return self.stated == "total"
+        named = accounts.AMOUNT_DUE.are_in(self.label) or accounts.CLOSING_BALANCE.are_in(self.label)
+        return named or says_total(self.label) or says_carried_forward(self.label)
+
+    @cached_property
+    def is_plain_total(self) -> bool:
+        return is_grand_total(self.label)
+
+    @cached_property
+    def says_result(self) -> bool:
+        return accounts.RESULT.are_in(self.label)
+
+    @cached_property
+    def says_of_which(self) -> bool:
+        return accounts.OF_WHICH.are_in(" ".join(self.label.split()[:3])) and not self.says_total
+
+
+def read_items(table: Table, grid: Grid) -> list[Item]:
+    figures = [col for col, column in enumerate(table.columns) if column.role == "figures"]
+    labels = [col for col, column in enumerate(table.columns) if column.role == "label"]
+    stated = {each.row: str(each.value) for each in table.stated if each.key == "role" and each.value}
+    headers = {cell.text for cells in grid[: table.header_rows] for cell in cells if cell.col in figures}
+    items = []
+    for row, named in enumerate(_label_cells(grid[table.header_rows :], labels), table.header_rows):
+        own = [cell for col, cell in enumerate(grid[row]) if cell.col == col and cell.row == row]
+        beside = [cell for cell in own if cell.text and cell.col not in labels]
+        if not named and len(beside) == 1 and not _is_entry(beside[0]):
+            named, beside = beside, []
+        kind = _kind(own, beside, figures, headers) if figures else "text" if beside else "label"
+        kind = {"section": "label", "header": "header"}.get(stated.get(row, ""), kind)
+        worded = [cell for cell in named if not is_figure(cell.text)] or named
+        label = HEADER_LEVEL_SEPARATOR.join(cell.text for cell in named)
+        cells = [grid[row][col] for col in figures]
+        items.append(Item(row, label, cells, worded[0] if worded else None, kind, stated.get(row)))
+    _rank_indents(items, table.surroundings.size if table.surroundings else USUAL_SIZE_PT)
+    return items
+
+
+def _is_entry(cell: Cell) -> bool:
+    return cell.value is not None or cell.text in MISSING_TEXTS or is_nil(cell.text) or is_figure(cell.text)
+
+
+def _kind(own: list[Cell], beside: list[Cell], figures: list[int], headers: set[str]) -> str:
+    if not beside:
+        return "label"
+    among = [cell for cell in beside if cell.col in figures]
+    if among and (all(cell.text in headers and not is_figure(cell.text) for cell in among) or names_periods(own)):
+        return "header"
+    return "figures" if any(map(_is_entry, among)) else "text"
+
+
+def _label_cells(body: Grid, columns: list[int]) -> Iterator[list[Cell]]:
+    """For each row. A date is left to the row's period, and a group that is named in its first row only goes on."""
+    group: Cell | None = None
+    for cells in body:
+        own = [cells[col] for col in columns if cells[col].text and cells[col].col == col]
+        if len(columns) > 1 and own:
+            if own[0].col == columns[0]:
+                is_group = len(own) > 1 and not any(map(str.isdecimal, own[0].text))
+                group = own[0] if is_group else None
+            elif group and not is_grand_total(own[0].text):
+                own.insert(0, group)
+        yield [cell for cell in own if not isinstance(cell.value, date)] or own
+
+
+def _rank_indents(items: Sequence[Item], size: float) -> None:
+    """A row without a label is indented as the row before it."""
+    labelled = [(item, item.label_cell) for item in items if item.label_cell and item.kind != "header"]
+    starts = _starts(labelled, size)
+    for index, ((item, _), start) in enumerate(zip(labelled, starts, strict=True)):
+        if item.kind == "label" and start > min(starts[index + 1 : index + 2], default=start) + CENTRED_EM * size:
+            starts[index] = min(starts) - size
+    ranks, rank, last = {}, 0, min(starts, default=0)
+    for start in sorted(set(starts)):
+        if start - last > INDENT_EM * size:
+            rank, last = rank + 1, start
+        ranks[start] = rank
+    own = {item.row: ranks[start] for (item, _), start in zip(labelled, starts, strict=True)}
+    indent = 0
+    for item in items:
+        item.indent = indent = own.get(item.row, indent)
+
+
+def _starts(labelled: Sequence[tuple[Item, Cell]], size: float) -> list[float]:
+    """Where the labels start, as if all were on one page; a dash in front, or a number such as 2.1, counts too."""
+    mirrored = 2 * sum(bool(_RIGHT_TO_LEFT.match(item.label)) for item, _ in labelled) > len(labelled)
+    starts = [-(cell.end or 0) if mirrored else cell.indent or 0 for _, cell in labelled]
+    if not mirrored and not _is_flush_left([cell for item, cell in labelled if item.kind != "label"], size):
+        starts = [0] * len(starts)
+    breaks = [i for i, (_, cell) in enumerate(labelled) if i and _is_after_a_break(labelled[i - 1][1], cell)]
+    for start, stop in zip(breaks, [*breaks[1:], len(starts)], strict=False):
+        moved = _right_edge(labelled[start:stop]) - _right_edge(labelled[: breaks[0]])
+        seen, own = set(starts[:start]), starts[start:stop]
+        shifts = (0, -moved if mirrored else moved, min(own) - min(seen))
+        shift = max(shifts, key=lambda s: sum(any(abs(x - s - y) <= INDENT_EM * size for y in seen) for x in set(own)))
+        starts[start:stop] = [each - shift for each in own]
+    for index, (item, _) in enumerate(labelled):
+        numbering = _NUMBERING.match(item.label.replace(HEADER_LEVEL_SEPARATOR, " "))
+        starts[index] += size * (numbering[1].count(".") if numbering else bool(_BULLET.match(item.label)))
+    return starts
+
+
+def _is_flush_left(cells: list[Cell], size: float) -> bool:
+    sides = [(cell.indent, cell.end) for cell in cells if cell.indent is not None and cell.end is not None]
+    lefts, centres, rights = (
+        len({round((share * end + (1 - share) * start) / (size / 2)) for start, end in sides}) for share in (0, 0.5, 1)
+    )
+    return lefts <= min(centres, rights) + 1
+
+
+def _is_after_a_break(before: Cell, cell: Cell) -> bool:
+    return cell.page != before.page or (cell.bbox[3] < before.bbox[1] and cell.bbox[0] > before.bbox[2])
+
+
+def _right_edge(labelled: Sequence[tuple[Item, Cell]]) -> float:
+    ends = [item.cells[0].end for item, _ in labelled if item.kind == "figures"]
+    return median([end for end in ends if end is not None] or [0])

@@ -1,0 +1,133 @@
+"""A table with its outline -> each figure's unit and scale. Its row comes first, then its column, then the table."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tabx.document import Cell, Table
+from tabx.pipeline.meaning.columns import Grid
+from tabx.pipeline.meaning.scales import Measure, is_statement, measure_of
+from tabx.pipeline.meaning.values.numbers import is_share, read_number
+from tabx.terms import words_of
+from tabx.vocabulary import measures
+
+_QUOTES_A_FIGURE = re.compile(r"[$€£¥] ?\.?\d|\d[.,]\d")
+"""Then a label's "per share" or "shares" is about that figure, as in "Dividends ($0.68 per share)"."""
+_NO_SUBJECT = frozenset({"share", "shares", "amounts", "amount", "data", "information", "where", "otherwise"})
+
+
+@dataclass(frozen=True, slots=True)
+class _Said:
+    """What a row's labels, or a column's headers, say of its figures."""
+
+    measure: Measure
+    kind: str | None = None
+    """'each', for an amount per share or a price; 'shares'; 'count'; 'rate'; or None."""
+
+
+def read_units(table: Table, grid: Grid) -> None:
+    whole = _of_table(table, grid)
+    rows = [_said([row.label, *reversed(table.sections(at))], whole) for at, row in enumerate(table.rows)]
+    _follow_sums(table, rows)
+    for col, column in enumerate(table.columns):
+        if column.role != "figures":
+            continue
+        own_headers = [cells[col].text for cells in reversed(grid[: table.header_rows]) if cells[col].text]
+        said, currency = _said(own_headers, whole), None
+        for at, row in enumerate(table.rows):
+            cell = grid[at][col]
+            if row.role in ("data", "total") and cell.text and (cell.row, cell.col) == (at, col):
+                sign = _own_unit(cell)
+                currency = sign if sign and sign != "%" and sign not in measures.UNITS else currency
+                cell.unit, cell.scale = _of_figure(sign, currency, rows[at], said, whole)
+
+
+def _of_table(table: Table, grid: Grid) -> Measure:
+    """By a header over its labels or over all its figures, a row that says no more, or the text around it."""
+    figures = [col for col, column in enumerate(table.columns) if column.role == "figures"]
+    headers = [cell for cells in grid[: table.header_rows] for cell in cells if cell.text]
+    texts = [cell.text for cell in headers if cell.col not in figures or 2 * cell.colspan > len(figures) > 1]
+    texts += [cell.text for cell in headers if is_statement(cell.text) and measure_of(cell.text).exceptions]
+    notes = [each for each in re.split(r"(?<=\.) ", table.notes or "") if is_statement(each.rstrip("."))]
+    said = [(text, measure_of(text)) for text in (*texts, *table.preamble, table.caption or "", *notes)]
+    scaled = next((measure for _, measure in said if measure.scale), Measure())
+    units = (m.unit for text, m in said if m.unit and (is_statement(text) or text in texts or text.endswith(")")))
+    return Measure(scaled.scale, scaled.unit or next(units, None), scaled.share_scale, scaled.exceptions)
+
+
+def _said(texts: list[str], whole: Measure) -> _Said:
+    """The nearest text first."""
+    found = list(map(measure_of, texts))
+    scale = next((each for each in found if each.scale), Measure())
+    unit = next((each.unit for each in found if each.unit), None)
+    kinds = (_kind(text, whole.exceptions) for text in texts if not measure_of(text).exceptions)
+    return _Said(Measure(scale.scale, unit, scale.share_scale, scale.exceptions), next(filter(None, kinds), None))
+
+
+def _kind(text: str, exceptions: str) -> str | None:
+    words = words_of(text)
+    if not words or _QUOTES_A_FIGURE.search(text):
+        return None
+    per = next((index for index, word in enumerate(words) if measures.PER.are_in(word)), len(words))
+    before, last = " ".join(words[:per]), words[-1]
+    if measures.PRICE.end(text.partition(" (")[0]) or (measures.PRICE.are_in(text) and per < len(words)):
+        return "each"
+    if measures.SHARES.are_in(before) and (measures.COUNT.are_in(before) or measures.AVERAGE.are_in(before)):
+        return "shares"
+    if measures.SHARES.are_in(words[0]) or (measures.SHARES.are_in(before) and "outstanding" in words):
+        return "shares"
+    if measures.PER_SHARE.are_in(text):
+        return "each"
+    if measures.RATE.are_in(last) and last not in ("margin", "margins", "growth"):
+        return "rate"
+    if measures.COUNT.are_in(words[0]) and words[0] not in ("no", "n") and len(words) > 1:
+        return "count"
+    excepted = {word[:5] for word in words_of(exceptions) if word not in _NO_SUBJECT and len(word) > 3}
+    return "each" if (exceptions and per < len(words)) or excepted.intersection(word[:5] for word in words) else None
+
+
+def _follow_sums(table: Table, rows: list[_Said]) -> None:
+    """What is added up is of one kind: "Shares repurchased" among amounts is an amount."""
+    for at in reversed(range(len(rows))):
+        if len(parts := table.rows[at].adds + table.rows[at].subtracts) > 1:
+            kinds = [rows[each].kind for each in (at, *parts)]
+            kind = kinds[0] or max(kinds, key=kinds.count)
+            for each in (at, *parts):
+                rows[each] = _Said(rows[each].measure, kind)
+
+
+def _own_unit(cell: Cell) -> str | None:
+    if cell.value is not None and is_share(cell):
+        return "%"
+    if cell.value is not None:
+        return number.layout.unit or None if (number := read_number(cell.text)) else None
+    last = cell.text.rpartition(" ")[2]
+    return last if last.lower() in measures.UNITS else "%" if cell.text.endswith("%") else None
+
+
+def _of_figure(
+    sign: str | None, currency: str | None, row: _Said, column: _Said, whole: Measure
+) -> tuple[str | None, int | None]:
+    """`sign` is printed with the figure, and `currency` with the last one above it that has any."""
+    kind = column.kind or row.kind
+    if kind == "shares" and sign and sign != "%":
+        kind = None
+    unit = sign or row.measure.unit or column.measure.unit
+    if not unit and kind in (None, "each"):
+        unit = currency or whole.unit
+    scales = (*_scales(row.measure, kind, own=True), *_scales(column.measure, kind, own=column.kind == kind))
+    scale = next((each for each in (*scales, *_scales(whole, kind, own=False)) if each), None)
+    is_plain = unit == "%" or (unit != whole.unit and (unit or "").lower() in measures.UNITS and not scales)
+    return unit, 1 if scale and is_plain else scale
+
+
+def _scales(measure: Measure, kind: str | None, *, own: bool) -> Iterator[int | None]:
+    """`own` is whether the text that says the scale also says the kind."""
+    if not measure.scale:
+        return
+    if kind is None or (own and not measure.exceptions and kind != "each"):
+        yield measure.scale
+    elif kind == "shares":
+        yield measure.share_scale or measure.scale
+    else:
+        yield 1

@@ -1,0 +1,67 @@
+"""What the labels of accounts, invoices and statements say of a row's part in a sum."""
+
+from tabx.terms import Terms
+
+AMOUNT_DUE = Terms(
+    en="""amount_due amount_payable balance_due balance_payable amount_to_pay to_pay net_pay net_amount net_total
+    taxable_amount taxable_value""",
+    de="gesamtbetrag rechnungsbetrag endbetrag zahlbetrag bruttobetrag nettobetrag zu_zahlen",
+    fr="net_à_payer à_payer a_payer",
+    es="a_pagar",
+    nl="te_betalen",
+)
+BALANCE = Terms(
+    en="balance balances bal", de="*saldo kontostand", fr="solde", ru="остаток", zh="余额 餘額", ja="残高", ko="잔액"
+)
+CLOSING_BALANCE = Terms(
+    en="closing_balance ending_balance new_balance", de="endsaldo neuer_saldo neuer_kontostand", fr="nouveau_solde"
+)
+RESULT = Terms(
+    en="""net gross profit profits income earnings loss losses margin result surplus deficit deficiency excess balance
+    difference ebit* adjusted before after ending end closing remaining subtotal""",
+    de="*ergebnis *überschuss *fehlbetrag *gewinn *verlust rohertrag *saldo netto*",
+    fr="résultat bénéfice marge excédent solde nette",
+    es="resultado beneficio utilidad margen superávit déficit neto neta",
+    it="risultato utile margine differenza netto",
+    pt="lucro prejuízo margem líquido líquida",
+    nl="*resultaat *winst *marge",
+    sv="*resultat",
+    ru="прибыль убыток",
+    zh="利润 利潤 净 淨 差额",
+    ja="利益 損失",
+)
+"""Of a line that may be what is left of the lines before it."""
+DEDUCTION = Terms(
+    en="""off bonus loyalty less minus deduct* discount* rebate* refund* return* allowance* credit credits coupon*
+    voucher* promo* gift_card trade_in deposit prepay* prepaid advance paid payment* received withh* retention saving*
+    waive* adjustment* withdrawal* debits fees checks cheques depreciation amorti* impairment provision* treasury
+    elimination* overlap""",
+    de="abzüglich abzgl *rabatt skonto *nachlass gutschrift gutschein anzahlung *abzug bezahlt",
+    fr="moins remise* rabais escompte acompte réduction avoir",
+    es="menos descuento* dto anticipo retención irpf",
+    it="meno sconto acconto ritenuta",
+    pt="desconto*",
+    nl="korting",
+    pl="rabat",
+    ru="скидка",
+    zh="减 減 折扣",
+    ja="値引 割引",
+    ko="할인",
+)
+LEVY = Terms(en="tax taxes insurance pension contribution* cost costs expense*", de="*steuer *versicherung")
+NET = Terms(en="net take_home profit income result", de="netto*")
+OF_WHICH = Terms(
+    en="of_which thereof including includes included incl memo",
+    de="inkl davon darin darunter enthalten*",
+    fr="dont",
+    es="de_los_cuales de_las_cuales incluido",
+    it="di_cui",
+    pt="dos_quais das_quais",
+    nl="waarvan",
+    sv="varav",
+    ru="в_том_числе из_них",
+    zh="其中",
+    ja="うち 内消費税",
+)
+TAX = Terms(en="vat gst hst tax taxes", de="mwst ust *steuer", fr="tva", es="iva", nl="btw", sv="moms", zh="税")
+SETTLEMENT = Terms(en="paid payment cash card change tendered balance", de="bar gegeben rückgeld bezahlt")
