@@ -46,7 +46,7 @@ def test_markdown_says_what_it_is_about_unless_data_only():
 def test_json_has_the_outline_and_what_holds_for_each_figure():
     (table,) = json.loads(written(Format.JSON))["tables"]
     assert table["title"] == TITLE and table["columns"][1]["path"] == ["May 2024"]
-    assert table["rows"][5] == {"role": "total", "level": 1, "parent": 1, "label": "Total"}
+    assert table["rows"][5] == {"role": "total", "level": 1, "parent": 1, "label": "Total", "adds": [], "subtracts": []}
     assert table["cells"][7].items() >= {"period": "2024-05", "unit": "£", "scale": 1000, "struck": True}.items()
 
 
