@@ -39,6 +39,8 @@ class Cell:
     """What the text means, where that is beyond doubt."""
     number_format: str | None = None
     """The spreadsheet format that shows the value as it was printed."""
+    why_text: str | None = None
+    """Why a figure has no value, as in "can be read in two ways"."""
     warning: str | None = None
     """The table's warning that is about this cell, if there is one."""
     period: str | None = None

@@ -20,6 +20,14 @@ CURRENCY_NAME = (
 )
 """A pattern for the other usual ways to write one, besides its code."""
 
+SHORT_YEARS = {year % 100: year for year in range(1969, 2040)}
+"""What a year of two digits stands for. From 40 to 68 the century is anyone's guess."""
+BUDDHIST_YEARS = {year + 543: year for year in range(1900, 2100)}
+SHORT_BUDDHIST_YEARS = {(year + 543) % 100: year for year in range(1997, 2040)}
+"""Lower ones may as well be short for a Western year, which Thai documents use too."""
+_OTHER_CALENDARS = frozenset({"AF", "ET", "IR", "NP", "SA", "TW"})
+"""Where a year of two digits may be one of the country's own calendar."""
+
 _SHORT_NAMES = frozenset({"R", "RM", "TL", "kn", "S/", "Fr", "Kr", "Dh", "р"})
 _MONEY_END = re.compile(r"[.,]\d\d$|[.,' ]\d{3}$|\D$")
 _NIL_WITH_UNIT = re.compile(rf"(?:{CURRENCY_SIGN} ?)?[-‐‒–—―−－]{{1,3}}(?: ?(?:%|{CURRENCY_SIGN}))?|[Nn]il|NIL")
@@ -31,14 +39,18 @@ class Conventions:
 
     name: str
     decimal_mark: str
+    money_mark: str
+    """The decimal mark of amounts, which in a few locales is another."""
     group_marks: frozenset[str]
     date_order: str
     """'dmy', 'mdy' or 'ymd'."""
+    country: str
 
 
 @cache
 def conventions(locale: str) -> Conventions:
     from babel import Locale, UnknownLocaleError
+    from babel.core import get_global
 
     try:
         data = Locale.parse(locale.replace("-", "_"))
@@ -49,9 +61,21 @@ def conventions(locale: str) -> Conventions:
     return Conventions(
         name=str(data),
         decimal_mark="," if symbols["decimal"] == "," else ".",
+        money_mark="," if symbols.get("currencyDecimal", symbols["decimal"]) == "," else ".",
+        country=data.territory or get_global("likely_subtags").get(data.language, "").rpartition("_")[2],
         group_marks=frozenset({symbols["group"], symbols.get("currencyGroup", symbols["group"])}),
         date_order="".join(sorted("dmy", key=lambda field: pattern.find(f"%({field}"))),
     )
+
+
+def year_of(text: str, locale: str | None) -> int | None:
+    """The Western year that two or four digits stand for, if that is sure."""
+    country, year = conventions(locale).country if locale else None, int(text)
+    if len(text) > 2:
+        return BUDDHIST_YEARS.get(year, year) if country == "TH" else year
+    if len(text) < 2 or country in _OTHER_CALENDARS:
+        return None
+    return (SHORT_BUDDHIST_YEARS if country == "TH" else SHORT_YEARS).get(year)
 
 
 def is_currency(unit: str, figure: str) -> bool:

@@ -7,11 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from tabx import vocabulary
-from tabx.locales import conventions, month_names
+from tabx.locales import conventions, month_names, year_of
 from tabx.terms import MAX_TEXT_CHARS, Terms, words_of
 
-SHORT_YEARS = {year % 100: year for year in range(1969, 2040)}
-"""What a year of two digits stands for. From 40 to 68 the century is anyone's guess."""
 WRITTEN = re.compile(r"\d{4}(?:-Q[1-4]|-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|[12]\d|3[01]))?)?")
 """How tabx writes a period."""
 
@@ -146,7 +144,7 @@ def _mentions(text: str, small: str, locale: str | None) -> Iterator[Mention]:
 
 
 def _period(found: dict[str, str], locale: str | None) -> Period | None:
-    year = _year(found["year"]) if "year" in found else None
+    year = year_of(found["year"], locale) if "year" in found else None
     if "year" in found and year is None:
         return None
     if "first" in found:
@@ -159,10 +157,6 @@ def _period(found: dict[str, str], locale: str | None) -> Period | None:
     month = month_names(locale)[found["name"]] if "name" in found else int(found.get("month", 0)) or None
     quarter = _ordinal(found["quarter"]) if "quarter" in found else None
     return Period(year, quarter, month, int(found.get("day", 0)) or None, fiscal="fiscal" in found)
-
-
-def _year(text: str) -> int | None:
-    return int(text) if len(text) > 2 else SHORT_YEARS.get(int(text))
 
 
 def _ordinal(text: str) -> int:
@@ -192,7 +186,8 @@ def _pattern(locale: str | None) -> re.Pattern[str]:
     """A group's name is that of what it holds, with underscores behind it to tell it from its like."""
     names = "|".join(map(re.escape, sorted(month_names(locale), key=len, reverse=True)))
     name = rf"{_NO_LETTER_BEFORE}(?P<name>{names}){_NO_LETTER_AFTER}\.?"
-    year, fiscal = rf"(?P<year>{_YEAR}){_NO_FIGURE_AFTER}", rf"(?P<fiscal>{vocabulary.FISCAL_YEAR.pattern})"
+    digits = rf"(?:{_YEAR}|25\d\d)" if locale and conventions(locale).country == "TH" else _YEAR
+    year, fiscal = rf"(?P<year>{digits}){_NO_FIGURE_AFTER}", rf"(?P<fiscal>{vocabulary.FISCAL_YEAR.pattern})"
     short = rf"(?P<year>\d\d){_NO_FIGURE_AFTER}"
     nth = "|".join([rf"[1-4]{_NTH}", *(terms.pattern for terms in vocabulary.ORDINALS)])
     forms = [

@@ -49,6 +49,7 @@ def table_content(table: Table) -> dict[str, object]:
 def cell_content(cell: Cell) -> dict[str, object]:
     """Few cells have the last keys, so the others go without."""
     rare = {"period": cell.period, "unit": cell.unit, "scale": cell.scale, "struck": cell.struck}
+    rare["why_text"] = cell.why_text
     return {
         "row": cell.row,
         "col": cell.col,

@@ -48,7 +48,7 @@ def measure_of(text: str) -> Measure:
     others = [scale for clause, scale in found if not _counts_shares(clause)]
     if _counts_shares(exceptions) or re.search(r"\bshare\b", re.sub(r"per.share", "", exceptions, flags=re.I), re.I):
         of_shares = [_scale(exceptions) or 1]
-    return Measure((others or [found[0][1]])[0], _unit(main, scaled=True), (of_shares or [None])[0], exceptions)
+    return Measure((others or [found[0][1]])[0], _unit(main, scaled=True), min(of_shares, default=None), exceptions)
 
 
 @lru_cache(maxsize=4096)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tabx.document import Box, Surroundings, Table, TextLine
@@ -205,10 +205,10 @@ def _names(table: Table, blocks: list[_Block], size: float) -> _Names:
     sentence = _bare(sentence or "").rstrip(".")
     running = (_heading_text(block.lines) for block in blocks if block.lines[0].running and not _is_remark(block.text))
     is_below = bool(caption) and not _is_remark(caption) and not any(b.lines[0].text in caption for b in blocks)
-    own = list(_own_names(table))
-    fallbacks = [_bare(caption) * is_below, *own[: not blocks], table.heading, next(running, None), *own]
+    inside, headers = _own_names(table)
+    fallbacks = [_bare(caption) * is_below, *inside * (not blocks), table.heading, next(running, None), *inside]
     periods = [text for text in table.preamble if is_period(text)]
-    others = [sentence, outer, table.heading, *periods[:1], *own]
+    others = [sentence, outer, table.heading, *periods[:1], *inside, *headers]
     return _Names(table, title or sentence or next(filter(None, fallbacks), None), list(filter(None, others)))
 
 
@@ -219,15 +219,18 @@ def _lead_in(sentences: list[str]) -> str | None:
     return next((each for each in reversed(sentences) if LEADING_IN.are_in(each)), None)
 
 
-def _own_names(table: Table) -> Iterator[str]:
-    """The header over its labels, a heading in its first row, and its headers."""
+def _own_names(table: Table) -> tuple[list[str], list[str]]:
+    """A long header over its labels, or a heading in its first row, which may be its title; and all its headers."""
     header = [cell for cell in table.cells if cell.row < table.header_rows and cell.text]
-    first = [cell for cell in table.cells if cell.row == table.header_rows and cell.text]
-    corner = [cell for cell in header if cell.col == 0]
-    for cell in (*corner, *first[: len(first) == 1], *(cell for cell in header if cell.col)):
-        if not _is_remark(cell.text) and len(cell.text.split()) <= MOST_HEADING_WORDS and not is_figure(cell.text):
-            yield _bare(cell.text)
-    yield from (cell.text for cell in header if is_period(cell.text))
+    first = [cell.text for cell in table.cells if cell.row == table.header_rows and cell.text]
+    corner = [cell.text for cell in header if cell.col == 0 and len(cell.text.split()) > 2]
+
+    def names(texts: list[str]) -> list[str]:
+        short = (text for text in texts if len(text.split()) <= MOST_HEADING_WORDS)
+        return [_bare(text) for text in short if not (_is_remark(text) or is_figure(text))]
+
+    headers = [cell.text for cell in header]
+    return names(corner + first[: len(first) == 1]), [*names(headers), *filter(is_period, headers)]
 
 
 def _tell_apart(found: list[_Names]) -> None:
@@ -242,5 +245,5 @@ def _tell_apart(found: list[_Names]) -> None:
             counts[name] += 1
         for names in alike if len(alike) > 1 else ():
             telling = [name for name in names.others if counts[name] < len(alike) and name.casefold() not in title]
-            if name := next((name for name in telling if counts[name] == 1), telling[0] if telling else None):
-                names.title = name if title in name.casefold() else f"{names.title}{JOINT}{name}"
+            if best := min(telling, key=lambda name: counts[name] > 1, default=None):
+                names.title = best if title in best.casefold() else f"{names.title}{JOINT}{best}"

@@ -10,33 +10,26 @@ from tabx.pipeline.meaning.values.decimals import assign_numbers
 from tabx.pipeline.meaning.values.evidence import possible_orders
 from tabx.pipeline.meaning.values.lookalikes import drop_lookalikes
 from tabx.pipeline.meaning.values.percents import carry_percent_signs
+from tabx.pipeline.meaning.values.reasons import explain_the_rest, notices, withhold
 from tabx.pipeline.meaning.values.sides import add_sided_amounts
 
 
 def assign_values(document: Document, locale: str | None) -> None:
     """Set `value` and `number_format` where the meaning is beyond doubt, and note once what stays text for doubt."""
     given = conventions(locale) if locale else None
+    for cell in (cell for table in document.tables for cell in table.cells):
+        cell.why_text = None
     columns_of = [read_columns(table, given.name if given else None) for table in document.tables]
     add_sided_amounts(document.tables, columns_of)
     drop_lookalikes(document.tables, columns_of)
     for table, columns in zip(document.tables, columns_of, strict=True):
         carry_percent_signs(table, columns)
     undecided, outliers = assign_numbers(document.tables, columns_of, given)
-    undecided += _assign_dates(columns_of, given)
-    if undecided and not given:
-        document.notices.append(
-            f"{_staying(undecided)} can be read in two ways. "
-            "Settle it with --locale, such as --locale en_US or --locale de_DE."
-        )
-    if outliers:
-        document.notices.append(
-            f"{_staying(outliers)} is out of line with its column: its separator may mark thousands or decimals."
-        )
-
-
-def _staying(cells: list[Cell]) -> str:
-    count = "1 cell stays" if len(cells) == 1 else f"{len(cells):,} cells stay"
-    return f"{count} text because {cells[0].text!r} on page {cells[0].page}"
+    withhold(undecided + _assign_dates(columns_of, given), "locale" if given else "ambiguous")
+    withhold(outliers, "outlier")
+    for columns in columns_of:
+        explain_the_rest(columns)
+    document.notices += notices(document.tables)
 
 
 def _assign_dates(tables: list[list[Column]], given: Conventions | None) -> list[Cell]:

@@ -149,7 +149,9 @@ def _signed(number: Number) -> int:
 def _by_pattern(table: Table, columns: list[Column], bracketed: list[Entry]) -> list[Entry]:
     """Where the notes say so, or where brackets fill a column or a row that holds no amounts."""
     remarks = f"{table.caption or ''} {table.notes or ''}"
-    zeros = sum(number.digits == 0 and not number.layout.unit for _, number in bracketed)
+    # A share may be (0), but so may an amount that is rounded away, and no share is in the thousands.
+    are_small = not any(number.is_grouped for _, number in bracketed)
+    zeros = sum(number.digits == 0 and not number.layout.unit for _, number in bracketed) if are_small else 0
     statistical = sum(bool(_ESTIMATE.search(cell.text)) for cell in table.cells) >= MIN_RUN
     if (_BRACKETS_EXPLAINED.search(remarks) or zeros > 1 or statistical) and not _CHANGE.search(remarks):
         return bracketed

@@ -4,16 +4,16 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from tabx.locales import month_number
-from tabx.periods import SHORT_YEARS
+from tabx.locales import month_number, year_of
 from tabx.pipeline.meaning.values.numbers import MAX_LENGTH_CHARS, plain
 
 ORDERS = ("dmy", "mdy", "ymd")
 YEARS = range(1600, 2200)
+LONGEST_MONTH_DAYS = 31
 
 _NUMERIC = re.compile(r"(\d{1,4})([-/.]|\. )(\d{1,2})\2(\d{1,4})")
 _EAST_ASIAN = re.compile(r"(\d{4}) ?([年년]) ?(\d{1,2}) ?([月월]) ?(\d{1,2}) ?([日일])")
-_MONTH = r"(?P<month>[^\W\d_]{3,12}\.?)"
+_MONTH = r"(?P<month>[^\W\d_](?:[^\W\d_]|[.\u0e31-\u0e4e]){2,11})"
 _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er)?"
 _DAY_FIRST = re.compile(rf"{_DAY}(?P<a>[-/ ]|\. | de ){_MONTH}(?P<b>[-/ ]|, | de )(?P<year>\d{{4}}|\d\d)")
 _MONTH_FIRST = re.compile(rf"{_MONTH}(?P<a>[- ]){_DAY}(?P<b>[- ]|, ?)(?P<year>\d{{4}})")
@@ -41,16 +41,16 @@ def read_date(text: str, locale: str | None) -> Date | None:
         return None
     text = plain(text)
     if match := _NUMERIC.fullmatch(text):
-        return _numeric((match[1], match[3], match[4]), match[2])
+        return _numeric((match[1], match[3], match[4]), match[2], locale)
     if match := _EAST_ASIAN.fullmatch(text):
         number_format = f'yyyy"{match[2]}"m"{match[4]}"d"{match[6]}"'
-        return _explicit(_date(match[1], int(match[3]), int(match[5])), number_format)
+        return _explicit(_date(match[1], int(match[3]), int(match[5]), locale), number_format)
     if match := _DAY_FIRST.fullmatch(text) or _MONTH_FIRST.fullmatch(text):
         return _named(match, locale)
     return None
 
 
-def _numeric(fields: tuple[str, str, str], separator: str) -> Date | None:
+def _numeric(fields: tuple[str, str, str], separator: str, locale: str | None) -> Date | None:
     widths = [len(field) for field in fields]
     short = max(widths) <= 2
     if short and separator != "/" and min(widths) < 2:
@@ -58,13 +58,14 @@ def _numeric(fields: tuple[str, str, str], separator: str) -> Date | None:
     readings = {}
     for order in ORDERS:
         part = dict(zip(order, fields, strict=True))
-        if len(part["d"]) <= 2 and len(part["m"]) <= 2 and (day := _date(part["y"], int(part["m"]), int(part["d"]))):
-            padded = 1 not in widths
-            codes = [code * (len(part[code]) if code == "y" or not padded else 2) for code in order]
+        fits = len(part["d"]) <= 2 and len(part["m"]) <= 2
+        if fits and (day := _date(part["y"], int(part["m"]), int(part["d"]), locale)):
+            codes = [code * (len(part[code]) if 1 in widths else 2) for code in order]
+            codes[order.index("y")] = _year_code(part["y"], day)
             readings[order] = Reading(day, f'"{separator}"'.join(codes))
     if widths[0] == 4:
         return Date(readings, explicit=True)
-    if short and any(int(year) not in SHORT_YEARS for year in (fields[0], fields[2])):
+    if short and any(int(end) > LONGEST_MONTH_DAYS and not year_of(end, locale) for end in (fields[0], fields[2])):
         readings = {}
     return Date(readings, short_fields=tuple(map(int, fields)) if short else ())
 
@@ -79,16 +80,22 @@ def _named(match: re.Match[str], locale: str | None) -> Date | None:
     day_code = "dd" if match["day"].startswith("0") else "d"
     month_code = "mmm" if len(match["month"].rstrip(".")) == _ABBREVIATION_CHARS else "mmmm"
     first, second = (day_code, month_code) if day_first else (month_code, day_code)
-    number_format = f'{first}"{match["a"]}"{second}"{match["b"]}"{"y" * len(match["year"])}'
-    return _explicit(_date(match["year"], month, int(match["day"])), number_format)
+    day = _date(match["year"], month, int(match["day"]), locale)
+    year_code = _year_code(match["year"], day) if day else ""
+    return _explicit(day, f'{first}"{match["a"]}"{second}"{match["b"]}"{year_code}')
+
+
+def _year_code(printed: str, day: date) -> str:
+    """A year of another calendar is shown in full, so that 26 is not taken for the printed 69."""
+    return "y" * (len(printed) if str(day.year).endswith(printed) else 4)
 
 
 def _explicit(day: date | None, number_format: str) -> Date | None:
     return Date({"ymd": Reading(day, number_format)}, explicit=True) if day else None
 
 
-def _date(year_text: str, month: int, day: int) -> date | None:
-    year = SHORT_YEARS.get(int(year_text), 0) if len(year_text) == 2 else int(year_text)
+def _date(year_text: str, month: int, day: int, locale: str | None) -> date | None:
+    year = year_of(year_text, locale) or 0
     try:
         return date(year, month, day) if year in YEARS else None
     except ValueError:

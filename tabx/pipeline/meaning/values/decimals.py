@@ -136,6 +136,9 @@ def _marks_by_currency(column: Column) -> dict[str, str]:
 
 def _reading(number: Number, own: Votes, mark: str | None, given: Conventions | None) -> str | None:
     """The decimal mark to read this number with, given its column's."""
+    if given and given.money_mark != mark and given.money_mark in number.styles:
+        is_money = number.layout.unit not in ("", "%")
+        mark = given.money_mark if is_money or mark not in number.styles else mark
     if number.ambiguous:
         separator = number.layout.marks
         return None if given and separator != mark and separator not in given.group_marks else mark

@@ -10,6 +10,7 @@ from tabx.pipeline.meaning.values.brackets import MIN_RUN, bracketed_asides
 from tabx.pipeline.meaning.values.clocks import days_and_times
 from tabx.pipeline.meaning.values.columns import Column, Entry
 from tabx.pipeline.meaning.values.numbers import POINT, Number, plain
+from tabx.pipeline.meaning.values.reasons import withhold
 from tabx.terms import Terms
 
 MOSTLY = 0.6
@@ -44,15 +45,16 @@ _ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.|$)){4}")
 
 
 def drop_lookalikes(tables: Sequence[Table], columns_of: Sequence[list[Column]]) -> None:
-    dropped = {id(cell) for cell in bracketed_asides(tables, columns_of)}
+    """Each gets its reason."""
+    withhold(bracketed_asides(tables, columns_of), "bracket")
     for table, columns in zip(tables, columns_of, strict=True):
-        dropped.update(map(id, days_and_times(table, columns)))
+        withhold(days_and_times(table, columns), "time")
         with_marks = sum(map(_has_marks, columns))
         for col, column in enumerate(columns):
             if column.numbers:
-                dropped.update(map(id, _labels(column, first=col == 0, alone=with_marks == 1 < len(columns))))
+                withhold(_labels(column, first=col == 0, alone=with_marks == 1 < len(columns)), "code")
                 with_marks -= _has_marks(column)
-                column.numbers = [entry for entry in column.numbers if id(entry[0]) not in dropped]
+                column.numbers = [entry for entry in column.numbers if not entry[0].why_text]
                 with_marks += _has_marks(column)
             if column.dates and not _holds_short_dates(column):
                 column.dates = [(cell, day) for cell, day in column.dates if not day.short_fields]

@@ -95,6 +95,11 @@ class Number:
     def ambiguous(self) -> bool:
         return len(self.styles) == 2 and self.styles[POINT].decimals != self.styles[COMMA].decimals
 
+    @property
+    def is_grouped(self) -> bool:
+        """Whether it has, or may have, a separator of thousands."""
+        return any(len(self.layout.marks) > bool(style.decimals) for style in self.styles.values())
+
     def value(self, mark: str) -> int | float:
         digits = self.digits * (self.mark_sign or _SIGNS[self.layout.sign])
         power = self.exponent - self.styles[mark].decimals

@@ -43,17 +43,14 @@ def _runs(entries: list[Entry], headings: set[int]) -> Iterator[list[Entry]]:
     before: Cell | None = None
     for cell, number in entries:
         is_first = before is None or not headings.isdisjoint(range(before.row, cell.row))
-        if number.layout.unit not in ("", "%") or number.layout.whole_digits > MOST_WHOLE_DIGITS or _is_grouped(number):
+        is_long = number.layout.whole_digits > MOST_WHOLE_DIGITS or number.is_grouped
+        if number.layout.unit != "%" and (number.layout.unit or is_long):
             yield from [run] * bool(run)
             run = []
         elif run or (is_first and number.layout.unit):
             run.append((cell, number))
         before = cell
     yield from [run] * bool(run)
-
-
-def _is_grouped(number: Number) -> bool:
-    return not number.layout.unit and (number.ambiguous or len(number.layout.marks) > 1)
 
 
 def _decimals(number: Number) -> int:

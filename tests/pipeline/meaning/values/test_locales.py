@@ -5,12 +5,12 @@ from decimal import Decimal
 
 import pytest
 from babel import dates, localedata, numbers
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tabx.errors import UsageError
 from tabx.locales import conventions
-from tests.tables import column, document, values
+from tests.tables import column, document, read, values
 
 LOCALES = st.sampled_from(sorted(set(localedata.locale_identifiers()) - {"root"}))
 AMOUNTS = st.builds(
@@ -65,10 +65,32 @@ def test_with_its_locale_a_number_always_parses(locale, amount):
     st.booleans(),
 )
 def test_a_date_never_parses_to_another_day(locale, days, width, told):
+    assume(not told or conventions(locale).country != "TH")  # Babel writes Western years there too
     texts = [dates.format_date(day, width, locale=locale) for day in days]
     (table,) = document(column(*texts), locale=locale if told else None).tables
     for value, expected in zip(values(table), days, strict=True):
         assert value in (None, expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "locale", "day"),
+    [
+        ("15/3/69", "th_TH", date(2026, 3, 15)),
+        ("15/3/2569", "th", date(2026, 3, 15)),
+        ("15 มี.ค. 69", "th_TH", date(2026, 3, 15)),
+        ("15/3/2026", "th_TH", date(2026, 3, 15)),
+        ("15/3/26", "th_TH", None),
+        ("99/3/15", "fa_IR", None),
+        ("15/3/69", "en_GB", date(1969, 3, 15)),
+    ],
+)
+def test_a_year_is_one_of_the_locales_calendar_or_stays_text(text, locale, day):
+    assert read(text, locale=locale) == [day]
+
+
+def test_money_may_have_a_decimal_mark_of_its_own():
+    assert read("CHF 1'204.50", "86.15 CHF", "1'310.00", "12,5", locale="fr_CH") == [1204.5, 86.15, 1310, 12.5]
+    assert read("1'204.50", locale="fr_FR") == [None]
 
 
 def test_a_locale_may_be_spelt_with_a_hyphen():
