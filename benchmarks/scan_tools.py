@@ -11,6 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
+
 import tabx
 from tabx.pipeline.pixels.ocr.loading import ENGINE, load_ocr
 from tabx.pipeline.pixels.ocr.models import DETECTOR, RECOGNISER, model_folder
@@ -21,8 +23,8 @@ SECONDS_FILE = "seconds.txt"
 
 def with_tabx(models: Path) -> Extractor:
     """Like its peer, it has its code and its OCR models loaded before the clock starts."""
-    load_ocr(models, None)
-    for module in ("sources", "transcribe"):
+    load_ocr(models, None).find_lines(np.zeros((32, 32), np.uint8))
+    for module in ("sources", "ocr.transcribe"):
         import_module(f"tabx.pipeline.pixels.{module}")
 
     def extract(path: Path) -> list[dict[str, Any]]:

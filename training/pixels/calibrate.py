@@ -58,9 +58,9 @@ def verdicts(sample: Sample, ocr: Ocr) -> Iterator[Verdict]:
     """For each word that OCR reads on the sample's own words."""
     zoom = EM_PX / float(np.median([word.size for word in sample.words]))
     view = sample.view.zoomed(zoom)
-    read = read_words(Flat(view, np.zeros(view.size[0], np.float32)), separate(np.asarray(view.render())), ocr, False)
+    read = read_words(Flat(view, np.zeros(view.size[0], np.float32)), separate(np.asarray(view.render())), ocr)
     boxes = word_boxes(sample.words) * zoom
-    for word, signs in read or ():
+    for word, signs in read:
         shared = np.minimum(boxes[:, 2:], (word.x1, word.y1)) - np.maximum(boxes[:, :2], (word.x0, word.y0))
         under = np.flatnonzero((shared > (0.2 * EM_PX, 0.5 * EM_PX)).all(1)).tolist()
         true = _plain(sorted((sample.words[i] for i in under), key=lambda each: each.x0))

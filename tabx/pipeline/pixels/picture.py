@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ from tabx.pipeline.pixels.locate.suspects import reconsidered
 from tabx.pipeline.pixels.locate.windows import OUTWARD, Window, grown, windows
 from tabx.pipeline.pixels.ocr.engine import Ocr
 from tabx.pipeline.pixels.ocr.loading import load_ocr
+from tabx.pipeline.pixels.turns import AS_IT_CAME, LEAST_SENSE, likely_turns, sense, turned
 
 PAGE_SIDE_PT = 792
 """An image has no size of its own; its longer side is taken to be this."""
@@ -26,7 +28,7 @@ MARGIN_EM = 6
 """A picture that is cut close gets this margin, since the text detector knows tables on pages."""
 EM_TOLERANCE = (0.65, 1.25)
 EDGE_EM, BEYOND_EM = 0.2, 0.6
-MOST_REREADINGS = 2
+MOST_REREADINGS, MOST_TURNS = 2, 2
 LARGEST_WINDOW_PX = 50_000_000
 
 
@@ -49,10 +51,7 @@ class Picture:
 
 def sight(picture: Picture, areas: Sequence[Box] = ()) -> Sighting:
     """Where the tables are: in the areas if the user gave any, or else where the detector sees them."""
-    return _within(locate(dark_on_light(picture.gray)), picture, areas)
-
-
-def _within(sighting: Sighting, picture: Picture, areas: Sequence[Box]) -> Sighting:
+    sighting = locate(dark_on_light(picture.gray))
     if not areas:
         return sighting
     boxes = map_boxes(picture.to_pixels(as_boxes(areas)), sighting.view.from_source).clip(0, sighting.view.size * 2)
@@ -67,21 +66,25 @@ def scan(picture: Picture, sighting: Sighting, options: Options, areas: Sequence
     if not (found := windows(sighting)):
         return []
     try:
-        ocr = _ocr(picture, options)
-    except NeedsOcrError:
+        ocr = ocr_for(picture.name, options)
+        readings = []
+        for degrees in islice(likely_turns(sighting, ocr), MOST_TURNS):
+            seen = _turned(sighting, degrees, is_whole_page) if degrees else sighting
+            readings.append(_read(picture, seen, windows(seen) if degrees else found, ocr, may_grow=not areas))
+            if sense(readings[-1]) >= LEAST_SENSE or not sighting.scores.any():
+                break
+    except NeedsOcrError as error:
         if sighting.scores.any():
-            raise
+            raise needed(error, picture.name, picture.number) from None
         return unread(picture, sighting.view, sighting.boxes)
-    pages = _read(picture, sighting, found, ocr, may_turn=True, may_grow=not areas)
-    if pages is None:
-        turned = _within(look(sighting.view.turned(180)), picture, areas)
-        if not len(turned.boxes):
-            boxes = np.tile(turned.view.size, 2) - sighting.boxes[:, [2, 3, 0, 1]]
-            turned = replace(turned, boxes=as_boxes(boxes), scores=sighting.scores)
-        elif is_whole_page:
-            turned = reconsidered(turned)
-        pages = _read(picture, turned, windows(turned), ocr, may_turn=False, may_grow=not areas)
-    return pages or []
+    return max(readings, key=lambda pages: sense(pages) + AS_IT_CAME * (pages is readings[0]))
+
+
+def _turned(sighting: Sighting, degrees: int, is_whole_page: bool) -> Sighting:
+    """The detector sees a page best the right way up."""
+    if is_whole_page and len((again := look(sighting.view.turned(degrees))).boxes):
+        return reconsidered(again)
+    return turned(sighting, degrees)
 
 
 def unread(picture: Picture, view: View, boxes: Boxes) -> list[Page]:
@@ -96,27 +99,23 @@ def unread(picture: Picture, view: View, boxes: Boxes) -> list[Page]:
     return [Page(picture.number, *view.size, [], scan=seen)]
 
 
-def _ocr(picture: Picture, options: Options) -> Ocr:
-    cause = f"page {picture.number} shows a table that needs OCR"
+def ocr_for(name: str, options: Options) -> Ocr:
     if options.ocr == "never":
-        raise NeedsOcrError(picture.name, cause, "Leave out --ocr never")
-    try:
-        return load_ocr(options.ocr_models, options.lang)
-    except NeedsOcrError as error:
-        raise NeedsOcrError(picture.name, f"{cause}, but {error.cause}", error.remedy) from None
+        raise NeedsOcrError(name, "", "Leave out --ocr never")
+    return load_ocr(options.ocr_models, options.lang)
 
 
-def _read(
-    picture: Picture, sighting: Sighting, found: list[Window], ocr: Ocr, may_turn: bool, may_grow: bool
-) -> list[Page] | None:
-    """None if the view is upside down."""
+def needed(error: NeedsOcrError, name: str, number: int) -> NeedsOcrError:
+    """With the page that it was needed for."""
+    cause = f"page {number} shows a table that needs OCR"
+    return NeedsOcrError(name, f"{cause}, but {error.cause}" if error.cause else cause, error.remedy)
+
+
+def _read(picture: Picture, sighting: Sighting, found: list[Window], ocr: Ocr, may_grow: bool) -> list[Page]:
     pages: list[Page] = []
     for window in found:
         for rereadings in range(MOST_REREADINGS + 1):
-            if (
-                page := _read_window(picture, sighting, window, ocr, may_turn and not pages and not rereadings)
-            ) is None:
-                return None
+            page = _read_window(picture, sighting, window, ocr)
             if not rereadings and (em := _true_em(page, window)):
                 window.em = em
                 continue
@@ -124,7 +123,7 @@ def _read(
             if not may_grow or (larger := grown(sighting, window, page, others)) is None:
                 break
             window.box = larger
-        pages += [page] if page else []
+        pages.append(page)
     return pages
 
 
@@ -141,15 +140,13 @@ def _true_em(page: Page, window: Window) -> float | None:
     return em if em and not EM_TOLERANCE[0] < em / window.em < EM_TOLERANCE[1] else None
 
 
-def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr, may_turn: bool) -> Page | None:
+def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr) -> Page:
     from tabx.pipeline.pixels.ocr.transcribe import EM_PX, transcribe
 
     level, origin = sighting.view, np.tile(window.box[:2], 2)
     zoom = min(EM_PX / window.em, float(np.sqrt(LARGEST_WINDOW_PX / (window.box[2:] - window.box[:2]).prod())))
     flat = flatten(level.crop(window.box, zoom), EM_PX, (window.outline - origin) * zoom)
-    if (page := transcribe(flat, ocr, may_turn)) is None:
-        return None
-
+    page = transcribe(flat, ocr)
     page.words = _whole_words(
         page.words, (window.outline - origin) * zoom, (np.array([0, 0, *level.size]) - origin) * zoom
     )
@@ -167,6 +164,10 @@ def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr,
         pixels = map_boxes((boxes / unit - margin - origin) * zoom, flat.view.to_source)
         return as_boxes(pixels.clip(0, picture.gray.size * 2) * np.tile(picture.pixel, 2))
 
+    def render(box: Box, scale: float) -> NDArray[np.uint8]:
+        within = (np.array(box) / unit - margin - origin) * zoom
+        return np.asarray(flat.view.crop(within, scale * unit / zoom).render())
+
     words = moved(page.words, from_flat(word_boxes(page.words)), unit / zoom)
     if is_upright(level):
         around = map_boxes(picture.to_pixels(word_boxes(picture.words)), level.from_source)
@@ -174,7 +175,8 @@ def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr,
     width, height = ((side + 2 * margin) * unit for side in level.size)
     seen = Scan(from_level(window.tables), window.scores, from_level(window.box)[0], to_input, window.fills_picture)
     seen.all_table = window.fills_picture and is_cut_close and len(window.tables) == 1 and bool(window.scores[0])
-    return Page(picture.number, width, height, words, from_flat(page.rules), from_flat(page.fills), scan=seen)
+    rules, fills = from_flat(page.rules), from_flat(page.fills)
+    return Page(picture.number, width, height, words, rules, fills, scan=seen, picture=render)
 
 
 def _whole_words(words: list[Word], tables: NDArray, picture: NDArray) -> list[Word]:

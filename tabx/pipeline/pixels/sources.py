@@ -7,14 +7,18 @@ import numpy as np
 from PIL import Image
 
 from tabx.document import Box
+from tabx.errors import NeedsOcrError
 from tabx.limits import MEGAPIXEL
 from tabx.options import Options
-from tabx.page import POINTS_PER_INCH, Boxes, Page
+from tabx.page import POINTS_PER_INCH, Boxes, Page, Word, as_boxes, word_boxes
 from tabx.pipeline.pixels.images.file import ImageFile
 from tabx.pipeline.pixels.images.ink import dark_on_light
+from tabx.pipeline.pixels.images.view import View
 from tabx.pipeline.pixels.layer import is_good, levelled
+from tabx.pipeline.pixels.locate.bends import Flat
 from tabx.pipeline.pixels.locate.suspects import are_borne_out
-from tabx.pipeline.pixels.picture import Picture, scan, sight, unread
+from tabx.pipeline.pixels.locate.windows import OUTWARD
+from tabx.pipeline.pixels.picture import Picture, moved, needed, ocr_for, scan, sight, unread
 from tabx.pipeline.read import Pdf
 
 DPI_RANGE = (72, 300)
@@ -54,6 +58,23 @@ def pasted_pages(pdf: Pdf, page: Page, images: Boxes, options: Options, areas: S
     sure = is_borne_out & is_high
     read = scan(picture, replace(seen, boxes=seen.boxes[sure], scores=seen.scores[sure]), options, areas)
     return read + unread(picture, seen.view, seen.boxes[is_borne_out != is_high])
+
+
+def words_in(pdf: Pdf, number: int, box: Box, em: float, options: Options) -> list[Word]:
+    """What OCR reads in an upright part of a page, whose font size is about `em` points. Raises NeedsOcrError."""
+    try:
+        ocr = ocr_for(pdf.name, options)
+        from tabx.pipeline.pixels.ocr.transcribe import EM_PX, transcribe
+
+        area = max((box[2] - box[0]) * (box[3] - box[1]), 1)
+        zoom = min(EM_PX / em, (MOST_MEGAPIXELS * MEGAPIXEL / area) ** 0.5)
+        gray = dark_on_light(Image.fromarray(pdf.render(number, zoom * POINTS_PER_INCH, box, gray=True)))
+        view = View.of(gray).crop(np.array([0, 0, *gray.size]) + EM_PX * OUTWARD, 1)  # type at an edge is dropped
+        words = transcribe(Flat(view, np.zeros(view.size[0], np.float32)), ocr).words
+        words = [word for word in words if word.text != "|"]  # a rule, cut too short to be known for one
+    except NeedsOcrError as error:
+        raise needed(error, pdf.name, number) from None
+    return moved(words, as_boxes((word_boxes(words) - EM_PX) / zoom + np.tile(box[:2], 2)), 1 / zoom)
 
 
 def _picture(pdf: Pdf, number: int, only: Boxes | None = None) -> Picture:

@@ -10,6 +10,10 @@ import pytest
 from PIL import Image, ImageOps
 
 import tabx
+from tabx.options import Options
+from tabx.page import as_box, hull, word_boxes
+from tabx.pipeline.pixels.sources import words_in
+from tabx.pipeline.read import open_pdf
 from tests.pictures import PX_PER_PT, as_pdf, encoded, page_image, scanned, texts
 from tests.reports import STOCK, STOCK_AREA, report
 
@@ -81,6 +85,14 @@ def test_an_area_on_an_image_is_in_pixels(ocr_models):
     x0, y0, x1, y1 = STOCK_PX
     (table,) = tabx.extract(encoded(page_image()), areas=f"1:{x0},{y0},{x1},{(y0 + y1) / 2}").tables
     assert texts(table) == STOCK[:3]
+
+
+def test_a_part_of_a_page_is_read_in_the_pages_coordinates(ocr_models):
+    with open_pdf(report(STOCK), "stock") as pdf:
+        printed = [word for word in pdf.read(1).words if word.text in STOCK[0]]
+        read = words_in(pdf, 1, as_box(hull(word_boxes(printed))), 10, Options(ocr_models=ocr_models))
+    assert [word.text for word in sorted(read, key=lambda word: word.x0)] == " ".join(STOCK[0]).split()
+    assert hull(word_boxes(read)) == pytest.approx(hull(word_boxes(printed)), abs=2)
 
 
 def test_a_good_text_layer_needs_no_ocr_and_a_bad_one_is_not_believed(tmp_path):

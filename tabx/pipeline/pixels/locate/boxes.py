@@ -39,7 +39,7 @@ class Sighting:
 
 
 def locate(picture: Image.Image) -> Sighting:
-    """The view may yet be upside down; only reading it can tell."""
+    """The view may yet lie the wrong way; only reading it can tell."""
     small = picture.reduce(max(1, round(max(picture.size) / SKEW_SIDE_PX)))
     level = View.of(picture).turned(skew(to_ink(small)))
     upright, turned = look(level), look(level.turned(-90))
@@ -51,7 +51,8 @@ def look(view: View) -> Sighting:
     zoom = min(width / view.size[0], height / view.size[1])
     out = run_network("pyramid", {"ink": padded(to_ink(view.zoomed(zoom).render()), height, width)})
     boxes = np.clip(out["boxes"][0] / zoom, 0, view.size * 2).astype(np.float32)
-    marks = sigmoid(out["marks"][0])
+    columns, rows = (max(1, round(side * zoom / MARK_PX)) for side in view.size)
+    marks = sigmoid(out["marks"][0, :, :rows, :columns])
     scores = np.sqrt(sigmoid(out["overlaps"][0]) * [mean_within(marks[0], box * zoom / MARK_PX) for box in boxes])
     kept: list[int] = []
     for i in np.argsort(-scores, kind="stable").tolist():

@@ -98,7 +98,7 @@ def merged(boxes: Boxes, reach: float) -> Boxes:
         near = ((boxes[:, None, :2] < boxes[:, 2:] + reach) & (boxes[:, None, 2:] > boxes[:, :2] - reach)).all(2)
         if near.sum() <= len(boxes):
             return boxes
-        boxes = _hulls(boxes, _groups(len(boxes), *np.nonzero(near)))
+        boxes = hulls(boxes, _groups(len(boxes), *np.nonzero(near)))
 
 
 def _runs(mask: Mask) -> tuple[NDArray, NDArray, NDArray]:
@@ -132,7 +132,7 @@ def _components(mask: Mask, gap: float) -> Boxes:
     counts = np.searchsorted(rows * width + starts, (rows + 1) * width + ends, "right") - first
     above = np.repeat(np.arange(len(rows)), counts)
     below = np.arange(len(above)) + np.repeat(first - counts.cumsum() + counts, counts)
-    return _hulls(as_boxes(np.stack([starts, rows, ends, rows + 1], 1)), _groups(len(rows), above, below))
+    return hulls(as_boxes(np.stack([starts, rows, ends, rows + 1], 1)), _groups(len(rows), above, below))
 
 
 def _groups(count: int, firsts: NDArray, seconds: NDArray) -> NDArray[np.intp]:
@@ -146,7 +146,7 @@ def _groups(count: int, firsts: NDArray, seconds: NDArray) -> NDArray[np.intp]:
     return groups
 
 
-def _hulls(boxes: Boxes, groups: NDArray[np.intp]) -> Boxes:
+def hulls(boxes: Boxes, groups: NDArray[np.intp]) -> Boxes:
     order = np.argsort(groups, kind="stable")
     starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
     return np.hstack([np.minimum.reduceat(boxes[order, :2], starts), np.maximum.reduceat(boxes[order, 2:], starts)])

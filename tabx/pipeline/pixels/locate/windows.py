@@ -11,6 +11,7 @@ from tabx.pipeline.detect.tables import detect
 from tabx.pipeline.layout.phrases import page_to_layout
 from tabx.pipeline.pixels.images.ink import Ink, to_ink
 from tabx.pipeline.pixels.images.measure import STROKE, type_size
+from tabx.pipeline.pixels.images.view import View
 from tabx.pipeline.pixels.locate.boxes import Sighting, shared
 
 MEASURE_SIDE_PX = 1400
@@ -49,7 +50,7 @@ def windows(sighting: Sighting) -> list[Window]:
     """Tables that lie close together share a window."""
     found: list[Window] = []
     for table, score in zip(sighting.boxes, sighting.scores, strict=True):
-        if (em := _em(sighting, table)) is None:
+        if (em := em_within(sighting.view, table)) is None:
             continue
         window = Window(snapped(sighting, _with_legends(sighting, table, em), em), em, table[None], np.array([score]))
         while near := [other for other in found if shared(window.box, other.box[None])[0] > 0]:
@@ -72,9 +73,10 @@ def _joined(a: Window, b: Window) -> Window:
     return Window(box, min(a.em, b.em), np.vstack([a.tables, b.tables]), np.append(a.scores, b.scores))
 
 
-def _em(sighting: Sighting, table: NDArray) -> float | None:
+def em_within(view: View, table: NDArray) -> float | None:
+    """The commonest font size, if there is any type."""
     zoom = min(2.0, MEASURE_SIDE_PX / max(table[2:] - table[:2]))
-    size = type_size(to_ink(sighting.view.crop(table, zoom).render()))
+    size = type_size(to_ink(view.crop(table, zoom).render()))
     return size and max(size / zoom, SMALLEST_EM_PX)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -54,12 +54,21 @@ class Frames(NamedTuple):
         rest[:, [symbol == " " for symbol in self.symbols]] *= (path > 0)[:, None]
         places = [divmod(place, len(self.symbols)) for place in np.argsort(-rest, axis=None)[:MOST_OFFERED].tolist()]
         places = [place for place in places if rest[place] > LEAST_OFFERED]
+        paths = []
         for frame, symbol in places:
-            yield self._spelled(np.where(frames == frame, symbol, path))
+            paths.append(np.where(frames == frame, symbol, path))
             if path[frame] and (runs == runs[frame]).sum() > 1:
-                yield self._spelled(np.where(runs == runs[frame], symbol, path))
+                paths.append(np.where(runs == runs[frame], symbol, path))
         for (a, first), (b, second) in combinations(places[:MOST_PAIRED], 2):
-            yield self._spelled(np.where(frames == a, first, np.where(frames == b, second, path)))
+            paths.append(np.where(frames == a, first, np.where(frames == b, second, path)))
+        known = {self._letters(path)}
+        for other in paths:
+            if (letters := self._letters(other)) not in known:
+                known.add(letters)
+                yield self._spelled(other)
+
+    def _letters(self, path: NDArray) -> str:
+        return plain("".join([self.symbols[symbol] for symbol, _ in groupby(path.tolist())]))
 
     def log_chances(self, texts: Sequence[str]) -> NDArray:
         """Of each text as `plain` gives it, over all the ways in which the frames may spell it."""
@@ -107,7 +116,7 @@ def _kinds(symbols: tuple[str, ...]) -> NDArray[np.intp]:
 
 def plain(text: str | Text) -> str:
     """Without spaces, and with one symbol for all that mean the same."""
-    return "".join([c if isinstance(c, str) else c.text for c in text]).replace(" ", "").translate(SAME)
+    return (text if isinstance(text, str) else "".join([c.text for c in text])).replace(" ", "").translate(SAME)
 
 
 def clarity(text: Text) -> float:

@@ -48,20 +48,26 @@ def stroke_width(snippet: Snippet) -> float:
     return float(ink.sum() / (np.abs(ink[1:] - ink[:-1]).sum() + np.abs(ink[:, 1:] - ink[:, :-1]).sum() + 1))
 
 
+def is_dash(snippet: Snippet) -> bool:
+    x0, y0, x1, y1 = snippet.blobs[0].tolist()
+    return len(snippet.blobs) == 1 and y1 - y0 < DOT_EM * EM_PX and 1.35 * (y1 - y0) < x1 - x0 < 2 * EM_PX
+
+
 def lone_sign(snippet: Snippet, text: Text) -> str | None:
     """The recogniser is unsure of these on their own, or takes them for letters; but their shapes are plain."""
     if len(snippet.blobs) > MOST_MARK_BLOBS:
         return None
     x0, y0, x1, y1 = hull(snippet.blobs).tolist()
     width, height = (x1 - x0) / EM_PX, (y1 - y0) / EM_PX
-    if len(snippet.blobs) == 1 and height < DOT_EM and 1.35 * height < width < 2:
+    if is_dash(snippet):
         return "-" if width < 0.45 else "–" if width < 0.8 else "—"
     if not (MARK_EM[0] < min(width, height) <= max(width, height) < MARK_EM[1] and 0.65 < width / height < 1.6):
         return None
+    is_other = (said := plain(text)).isalnum() and min(c.confidence for c in text) > SURELY_OTHER
+    if not (marks := [mark for mark, letters in TAKEN_FOR.items() if not is_other or said in letters]):
+        return None
     ink = cv2.resize(np.pad(snippet.ink, 2), None, fx=2, fy=2, interpolation=cv2.INTER_LINEAR)
-    mark, said = recognise(np.asarray(ink, np.uint8)[..., None]), plain(text)
-    is_other = said.isalnum() and min(c.confidence for c in text) > SURELY_OTHER and said not in TAKEN_FOR.get(mark, "")
-    return mark if mark in TAKEN_FOR and not is_other else None
+    return mark if (mark := recognise(np.asarray(ink, np.uint8)[..., None])) in marks else None
 
 
 def typewriter_pitch(blobs: Boxes) -> float:

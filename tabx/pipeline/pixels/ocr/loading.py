@@ -1,13 +1,13 @@
-"""Starts PaddleOCR with the models for a language, or says exactly why it cannot start."""
+"""Starts OCR with the models for a language, or says exactly why it cannot start."""
 
 import logging
 import os
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,16 @@ from typing import Any
 from tabx.errors import NeedsOcrError
 from tabx.languages import missing_letters
 from tabx.pipeline.pixels.ocr.engine import Ocr
-from tabx.pipeline.pixels.ocr.models import DETECTOR, model_folder, recogniser_for
+from tabx.pipeline.pixels.ocr.models import (
+    DETECTOR,
+    GRAPH,
+    RECOGNISER,
+    alphabet_of,
+    model_file,
+    model_folder,
+    recogniser_for,
+    start_model,
+)
 
 ENGINE = {"intra_op_num_threads": 1, "inter_op_num_threads": 1, "enable_mem_pattern": False, "log_severity_level": 3}
 FINDING = {"limit_type": "max", "limit_side_len": 4000, "thresh": 0.25, "box_thresh": 0.45, "unclip_ratio": 1.4}
@@ -31,9 +40,7 @@ logger = logging.getLogger("tabx")
 def load_ocr(models: Path | None, lang: str | None) -> Ocr:
     """Raises NeedsOcrError. Each process tries once, however many pages ask."""
     name = recogniser_for(lang)
-    loaded = _load(models, name)
-    if isinstance(loaded, NeedsOcrError):
-        raise NeedsOcrError(*loaded.args)
+    loaded = _started(_start, models, name)
     if lang and (missing := missing_letters(lang, loaded.letters)):
         cause = f"the OCR model {name} lacks letters of the language {lang!r}, such as {', '.join(missing[:3])}"
         remedy = "Leave out --lang to read it without them, or give the scan a text layer with another OCR program"
@@ -41,16 +48,23 @@ def load_ocr(models: Path | None, lang: str | None) -> Ocr:
     return loaded
 
 
+def _started(start: Callable[[Path | None, str], Any], models: Path | None, name: str) -> Any:
+    if isinstance(loaded := _load(start, models, name), NeedsOcrError):
+        raise NeedsOcrError(*loaded.args)
+    return loaded
+
+
 @cache
-def _load(models: Path | None, recogniser: str) -> Ocr | NeedsOcrError:
+def _load(start: Callable[[Path | None, str], Any], models: Path | None, name: str) -> Any:
+    """What `start` gives, or the error that says why it failed."""
     if find_spec("paddleocr") is None:
         return NeedsOcrError(
             "OCR", "OCR is not installed", "In a checkout of tabx, run ./run install ocr or pip install '.[ocr]'"
         )
     try:
-        with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _start(models, recogniser, Path(scratch))
+            return start(models, name)
     except NeedsOcrError as error:
         return error
     except ImportError as error:
@@ -65,32 +79,53 @@ def _load(models: Path | None, recogniser: str) -> Ocr | NeedsOcrError:
         return NeedsOcrError("OCR", f"PaddleOCR cannot start ({_first_line(error)})", "Reinstall the ocr extra")
 
 
-def _start(models: Path | None, recogniser: str, scratch: Path) -> Ocr:
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-    os.environ.setdefault("PADDLE_PDX_DISABLE_MODEL_SOURCE_CHECK", "True")
-    with _writable_home(scratch if models else None), _without_torch():
-        import cv2
-        import paddleocr
+def _start(models: Path | None, name: str) -> Ocr:
+    import cv2
+
+    from tabx.pipeline.pixels.ocr.quantise import kept_quantised
 
     cv2.setNumThreads(1)
-    logging.getLogger("paddlex").setLevel(logging.CRITICAL)
+    for each in (DETECTOR, name):
+        if models:
+            model_file(models, each)
+        elif not _fetched(each).exists():
+            _started(_start_paddleocr, None, each)
+    file = model_file(models, name) if models else _fetched(name) / GRAPH
+    with _explained(models, name):
+        model = file.read_bytes()  # only the default one is measured in 8 bits
+        session = start_model(kept_quantised(model, _home() / "tabx") if name == RECOGNISER else model)
+        return Ocr(partial(_started, _start_paddleocr, models, DETECTOR), session, alphabet_of(file, session))
 
-    def settings(name: str) -> dict[str, Any]:
-        folder = str(model_folder(models, name, scratch)) if models else None
-        engine = {"engine": "onnxruntime", "engine_config": ENGINE, "device": "cpu"}
-        return {"model_name": name, "model_dir": folder, **engine}
 
-    with _explained(models, DETECTOR):
-        detector = paddleocr.TextDetection(**settings(DETECTOR), **FINDING)
-    with _explained(models, recogniser):
-        return Ocr(detector, paddleocr.TextRecognition(**settings(recogniser)))
+def _start_paddleocr(models: Path | None, name: str) -> Any:
+    """It fetches the model, unless a folder is named. Its import takes two seconds and 200 MB."""
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    os.environ.setdefault("PADDLE_PDX_DISABLE_MODEL_SOURCE_CHECK", "True")
+    with tempfile.TemporaryDirectory() as scratch:
+        with _writable_home(Path(scratch) if models else None), _without_torch():
+            import paddleocr
+
+        logging.getLogger("paddlex").setLevel(logging.CRITICAL)
+        predictor = partial(paddleocr.TextDetection, **FINDING) if name == DETECTOR else paddleocr.TextRecognition
+        with _explained(models, name):
+            folder = str(model_folder(models, name, Path(scratch))) if models else None
+            return predictor(
+                model_name=name, model_dir=folder, engine="onnxruntime", engine_config=ENGINE, device="cpu"
+            )
+
+
+def _home() -> Path:
+    return Path(os.environ.get(HOME_VARIABLE) or os.path.expanduser("~/.paddlex"))
+
+
+def _fetched(name: str) -> Path:
+    return _home() / "official_models" / f"{name}_onnx"
 
 
 @contextmanager
 def _writable_home(spare: Path | None) -> Iterator[None]:
     """While PaddleOCR is imported, `spare` stands in for a home that cannot be written."""
-    chosen = os.environ.get(HOME_VARIABLE)
-    home = Path(chosen or os.path.expanduser("~/.paddlex"))
+    chosen, home = os.environ.get(HOME_VARIABLE), _home()
     try:
         for name in () if "paddleocr" in sys.modules else MADE_ON_IMPORT:
             (home / name).mkdir(parents=True, exist_ok=True)
@@ -119,9 +154,7 @@ def _without_torch() -> Iterator[None]:
 @contextmanager
 def _explained(models: Path | None, name: str) -> Iterator[None]:
     """PaddleOCR takes any folder of the right name for a whole model, and raises plain Exception for most things."""
-    from paddlex.utils.cache import CACHE_DIR
-
-    fetched = Path(CACHE_DIR) / "official_models" / f"{name}_onnx"
+    fetched = _fetched(name)
     if not models and not fetched.exists():
         try:
             fetched.parent.mkdir(parents=True, exist_ok=True)
@@ -134,7 +167,7 @@ def _explained(models: Path | None, name: str) -> Iterator[None]:
     except (NeedsOcrError, ImportError, MemoryError):
         raise
     except Exception as error:
-        if isinstance(error, OSError) and error.errno:
+        if isinstance(error, OSError) and error.errno and not isinstance(error, FileNotFoundError):
             raise
         if models:
             cause, remedy = f"the OCR model {name} in {models} cannot be loaded", "Get a new copy of it"

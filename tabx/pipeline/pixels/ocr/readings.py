@@ -3,19 +3,21 @@
 Only texts that the recogniser itself offers are chosen from, so no digit or point is ever made up.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from tabx.page import as_boxes
+from tabx.page import Boxes, as_boxes
 from tabx.pipeline.networks import softmax
 from tabx.pipeline.pixels.ocr.engine import Ocr
 from tabx.pipeline.pixels.ocr.figures import is_malformed, is_misfit, shape_of
 from tabx.pipeline.pixels.ocr.frames import Frames, Text, clarity, plain
-from tabx.pipeline.pixels.ocr.glyphs import metrics
+from tabx.pipeline.pixels.ocr.glyphs import is_dash, metrics
 from tabx.pipeline.pixels.ocr.snippets import Framing, Snippet
 
 SMALL_EM_PX = 14
@@ -52,77 +54,97 @@ class Reading:
     """Whether it read otherwise at some scale."""
 
 
-def first_look(snippet: Snippet, ocr: Ocr, em_px: float) -> Frames:
-    return _look(snippet, ocr, ROOMY if em_px < SMALL_EM_PX else USUAL)
+class _Figure(NamedTuple):
+    """What a figure's ink and its column say of the texts that it may be."""
+
+    blobs: Boxes
+    baseline: float
+    size: float
+    votes: dict[str, float]
+
+    def oddness(self, text: str) -> float:
+        own = self.votes.get(shape_of(text), 0) + SPARE_VOTES
+        return math.log((max(self.votes.values(), default=0) + SPARE_VOTES) / own)
+
+    def flaws(self, text: str) -> float:
+        misfit = self.size > 0 and is_misfit(text, self.blobs, self.baseline, self.size)
+        return MISFIT_COST * misfit + MALFORMED_COST * is_malformed(text)
 
 
-def _look(snippet: Snippet, ocr: Ocr, framing: Framing) -> Frames:
-    frames = ocr.read(snippet.strip(framing))
-    return frames._replace(xs=snippet.ink_x(frames.xs, framing))
+def look(snippets: Sequence[Snippet], ocr: Ocr, framing: Framing) -> list[Frames]:
+    read = zip(snippets, ocr.read([snippet.strip(framing) for snippet in snippets]), strict=True)
+    return [frames._replace(xs=snippet.ink_x(frames.xs, framing)) for snippet, frames in read]
 
 
-def readings(snippets: Sequence[Snippet], looks: Sequence[Frames], ocr: Ocr, em_px: float) -> list[Reading]:
-    texts = [frames.best() for frames in looks]
-    shapes = ["" if is_malformed(said := plain(text)) else shape_of(said) for text in texts]
+def readings(snippets: Sequence[Snippet], ocr: Ocr, em_px: float) -> list[Reading]:
+    is_small = em_px < SMALL_EM_PX
+    looks = [[frames] for frames in look(snippets, ocr, ROOMY if is_small else USUAL)]
+    texts = [[frames.best()] for (frames,) in looks]
+    said = [plain(text) for (text,) in texts]
+
+    def again(chosen: list[int], framing: Framing) -> None:
+        for i, frames in zip(chosen, look([snippets[i] for i in chosen], ocr, framing), strict=True):
+            looks[i].append(frames)
+            texts[i].append(frames.best())
+
+    figures = _figures(snippets, said)
+    doubtful = [
+        i
+        for i, figure in figures.items()
+        if min(c.confidence for c in texts[i][0]) < SURE
+        or figure.flaws(said[i])
+        or (is_small and figure.oddness(said[i]) > ODD)
+    ]
+    again(doubtful, LARGE)
+    # Narrow type has more letters than the recogniser has frames, unless it is stretched.
+    narrow = [i for i, (text, *_) in enumerate(texts) if _is_long(said[i]) and clarity(text) < LEGIBLE]
+    again(narrow + [i for i in doubtful if plain(texts[i][1]) != said[i]], WIDE)
+    return [
+        _weighed(figures[i], looks[i], own) if i in figures else Reading([max(own, key=clarity)])
+        for i, own in enumerate(texts)
+    ]
+
+
+def _is_long(said: str) -> bool:
+    return len(said) > (LONGEST_FIGURE if _DIGIT.search(said) else LONGEST_STRAY)
+
+
+def _figures(snippets: Sequence[Snippet], said: list[str]) -> dict[int, _Figure]:
+    """The short texts that have a digit, or stand among figures. A dash is known by its shape."""
+    shapes = ["" if is_malformed(text) else shape_of(text) for text in said]
     boxes = as_boxes([snippet.box for snippet in snippets])
     everywhere = Counter(shape for shape in shapes if _DIGIT.search(shape))
-    found = []
-    for i, (snippet, text) in enumerate(zip(snippets, texts, strict=True)):
-        said = plain(text)
-        if len(said) > (LONGEST_FIGURE if _DIGIT.search(said) else LONGEST_STRAY):
-            found.append(Reading([_plainer(snippet, text, ocr)]))
+    figures = {}
+    for i, (snippet, text) in enumerate(zip(snippets, said, strict=True)):
+        if not text or _is_long(text) or is_dash(snippet):
             continue
         column = np.flatnonzero((boxes[:, 0] < boxes[i, 2]) & (boxes[:, 2] > boxes[i, 0]))
         nearest = column[np.argsort(np.abs(boxes[column, 1] - boxes[i, 1]), kind="stable")[: NEIGHBOURS + 1]]
         votes = _votes([shapes[k] for k in nearest.tolist() if k != i and shapes[k]], everywhere - Counter([shapes[i]]))
-        found.append(_weighed(snippet, looks[i], text, votes, ocr, em_px < SMALL_EM_PX))
-    return found
-
-
-def _plainer(snippet: Snippet, text: Text, ocr: Ocr) -> Text:
-    """Narrow type has more letters than the recogniser has frames, unless it is stretched."""
-    if clarity(text) >= LEGIBLE:
-        return text
-    return max(text, _look(snippet, ocr, WIDE).best(), key=clarity)
+        if _DIGIT.search(text + max(votes, key=votes.__getitem__, default="")):
+            figures[i] = _Figure(snippet.blobs, *metrics(snippet, "0"), votes)
+    return figures
 
 
 def _votes(column: list[str], table: Counter[str]) -> dict[str, float]:
-    votes = {shape: TABLE_VOTES * count / table.total() for shape, count in table.items()}
+    total = table.total()
+    votes = {shape: TABLE_VOTES * count / total for shape, count in table.items()}
     for shape in column:
         votes[shape] = votes.get(shape, 0) + 1
     return votes
 
 
-def _weighed(snippet: Snippet, first: Frames, text: Text, votes: dict[str, float], ocr: Ocr, is_small: bool) -> Reading:
-    said = plain(text)
-    if not said or not (_DIGIT.search(said) or _DIGIT.search(max(votes, key=votes.__getitem__, default=""))):
-        return Reading([text])
-    baseline, size = metrics(snippet, "0")
-
-    def oddness(spelled: str) -> float:
-        own = votes.get(shape_of(spelled), 0) + SPARE_VOTES
-        return float(np.log((max(votes.values(), default=0) + SPARE_VOTES) / own))
-
-    def flaws(spelled: str) -> float:
-        misfit = size > 0 and is_misfit(spelled, snippet.blobs, baseline, size)
-        return MISFIT_COST * misfit + MALFORMED_COST * is_malformed(spelled)
-
-    looks = [first]
-    if min(c.confidence for c in text) < SURE or flaws(said) or (is_small and oddness(said) > ODD):
-        looks.append(_look(snippet, ocr, LARGE))
-        if plain(looks[1].best()) != said:
-            looks.append(_look(snippet, ocr, WIDE))
-    bests = [text, *(frames.best() for frames in looks[1:])]
+def _weighed(figure: _Figure, looks: list[Frames], bests: list[Text]) -> Reading:
     offered: dict[str, Text] = {}
     for each in [*bests, *(other for frames in looks for other in frames.others())]:
         offered.setdefault(plain(each), each)
     names = [name for name in offered if name]
     if len(names) == 1:
-        return Reading([text], oddness=oddness(said))
+        return Reading(bests[:1], oddness=figure.oddness(names[0]))
     scores = np.mean([frames.log_chances(names) for frames in looks], 0)
     scores += [FINE_MARK_GAIN * sum(map(name.count, FINE_MARKS)) for name in names]
-    chances = softmax(scores - [COLUMN_WEIGHT * oddness(name) + flaws(name) for name in names])
+    chances = softmax(scores - [COLUMN_WEIGHT * figure.oddness(name) + figure.flaws(name) for name in names])
     order = np.argsort(-chances, kind="stable").tolist()
     chosen = names[order[0]]
     is_disputed = any(plain(each) != chosen for each in bests)
-    return Reading([offered[names[i]] for i in order], chances[order].tolist(), oddness(chosen), is_disputed)
+    return Reading([offered[names[i]] for i in order], chances[order].tolist(), figure.oddness(chosen), is_disputed)

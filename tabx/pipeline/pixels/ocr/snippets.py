@@ -1,6 +1,6 @@
-"""Type and OCR's lines -> snippets: the runs of ink that are read one at a time.
+"""Type -> snippets: the runs of ink that are read one at a time.
 
-A line is cut at every rule and wide gap. Ink that OCR's detector passed over, often a lone digit or a minus, is kept.
+A line is cut at every rule and wide gap. Ink that is in no line, often a lone digit or a minus, is kept.
 """
 
 from collections.abc import Iterator
@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from tabx.page import Boxes, centres_inside, hull
 from tabx.pipeline.pixels.ocr.drawings import EM_PX, Layers
-from tabx.pipeline.pixels.ocr.engine import LINE_PX, Gray
+from tabx.pipeline.pixels.ocr.engine import LINE_PX, Gray, Ocr
+from tabx.pipeline.pixels.ocr.lines import CUT_GAP_EM, TALL_EM, find_lines, groups
 
 FAINTEST_STROKE, STROKE_SHARE = 40, 0.36
 """The least ink of a stroke: of 255, and of the darkest ink nearby."""
@@ -21,14 +22,13 @@ FAINTEST_STRAY, FAINTEST_MINUS = 95, 30
 MINUS_EM = (0.25, 0.75)
 HALO_PX = 3
 SPECK_PX = 4
-CUT_GAP_EM = 1.0
 STRAY_GAP_EM = 0.6
 """Ink this near to the end of a line, and level with it, is part of it."""
 DOT_EM = 0.3
 SMALLEST_BOX_EM, BOX_GAP_EM = 0.6, 0.2
 LEADER_DOTS, LEADER_DOT_EM, LEADER_GAP_EM, POINT_GAP_EM = 4, 0.26, 1.3, 0.16
-TALL_EM, TALLEST_EM = 1.35, 5
-"""A blob taller than the first is letters of two lines that touch; past the second it is no type."""
+TALLEST_EM = 5
+"""A taller blob is no type."""
 TALLEST_INK_SHARE = 1.12
 """Of the usual font size; larger type gets a higher strip."""
 
@@ -112,12 +112,13 @@ class _Blobs:
         return Snippet(box, ink * (own | ~others), blobs[np.argsort(blobs[:, 0], kind="stable")], turn, stray)
 
 
-def cut_snippets(layers: Layers, lines: Boxes) -> list[Snippet]:
+def cut_snippets(layers: Layers, ocr: Ocr) -> list[Snippet]:
     blobs, upright = _Blobs(layers.type), layers.rules[layers.rules[:, 0] == layers.rules[:, 2]]
     blobs.free[_leader_dots(blobs)] = False
+    lines = find_lines(layers.type, blobs.boxes[blobs.free], upright, ocr)
     snippets = list(_turned_text(blobs, lines[_stands(lines)]))
-    for stray, groups in enumerate((_line_groups(blobs, lines[~_stands(lines)]), _stray_groups(blobs))):
-        for members, boxes in groups:
+    for stray, found in enumerate((_line_groups(blobs, lines[~_stands(lines)]), _stray_groups(blobs))):
+        for members, boxes in found:
             for run in _runs(boxes, upright, blobs.is_frame[members]):
                 box = hull(boxes[run])
                 is_cut_off = box[1] == 0 or box[3] == len(layers.type)
@@ -154,12 +155,10 @@ def _line_groups(blobs: _Blobs, lines: Boxes) -> Iterator[tuple[NDArray, Boxes]]
 
 
 def _stray_groups(blobs: _Blobs) -> Iterator[tuple[NDArray, Boxes]]:
-    strays, smeared = np.flatnonzero(blobs.free), np.zeros(blobs.ink.shape, np.uint8)
-    for x0, y0, x1, y1 in blobs.boxes[strays].tolist():
-        smeared[max(0, y0 - 2) : y1 + 2, x0 : x1 + round(STRAY_GAP_EM * EM_PX)] = 1
-    groups = cv2.connectedComponents(smeared)[1][blobs.boxes[strays, 1], blobs.boxes[strays, 0]]
-    for group in np.unique(groups).tolist():
-        yield strays[groups == group], blobs.boxes[strays[groups == group]]
+    strays = np.flatnonzero(blobs.free)
+    numbers = groups(blobs.boxes[strays], STRAY_GAP_EM * EM_PX, 2)
+    for number in np.unique(numbers).tolist():
+        yield strays[numbers == number], blobs.boxes[strays[numbers == number]]
 
 
 def _stands(lines: Boxes) -> NDArray[np.bool_]:

@@ -1,58 +1,50 @@
 """A flat view of a table -> its words, rules and fills. Only this and what it imports need the `ocr` extra."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
-import cv2
 import numpy as np
 
 from tabx.page import Page, Word
+from tabx.pipeline.pixels.images.view import View
 from tabx.pipeline.pixels.locate.bends import Flat
 from tabx.pipeline.pixels.ocr.certainty import Signs, chances_right
 from tabx.pipeline.pixels.ocr.drawings import EM_PX, Layers, separate
 from tabx.pipeline.pixels.ocr.engine import Ocr
 from tabx.pipeline.pixels.ocr.frames import Frames, clarity
-from tabx.pipeline.pixels.ocr.readings import USUAL, first_look, readings
-from tabx.pipeline.pixels.ocr.snippets import Snippet, cut_snippets
+from tabx.pipeline.pixels.ocr.readings import ROOMY, readings
+from tabx.pipeline.pixels.ocr.snippets import cut_snippets
 from tabx.pipeline.pixels.ocr.words import build_words
 
-FINDING_EM_PX = 13
-"""Lines are found in a smaller copy."""
-PROBED_SNIPPETS = 8
-PROBE_PX = 400
-SURE = 0.96
-UPSIDE_DOWN_MARGIN = 0.03
+SAMPLED_SNIPPETS, SAMPLED_PX = 8, 240
+"""How many of the longest snippets tell whether a view is legible, and how much of each."""
 
 
-def transcribe(flat: Flat, ocr: Ocr, may_turn: bool) -> Page | None:
-    """In the view's pixels. None if the view may be turned, and reads better upside down."""
+def transcribe(flat: Flat, ocr: Ocr) -> Page:
+    """In the view's pixels."""
     layers = separate(np.asarray(flat.view.render()))
-    if (read := read_words(flat, layers, ocr, may_turn)) is None:
-        return None
+    read = read_words(flat, layers, ocr)
     chances = chances_right([signs for _, signs in read])
     words = [replace(word, confidence=chance) for (word, _), chance in zip(read, chances, strict=True)]
     return Page(1, *flat.view.size, words, layers.rules, layers.fills)
 
 
-def read_words(flat: Flat, layers: Layers, ocr: Ocr, may_turn: bool) -> list[tuple[Word, Signs]] | None:
-    zoom = FINDING_EM_PX / EM_PX
-    size = [max(1, round(side * zoom)) for side in flat.view.size]
-    lines = ocr.find_lines(cv2.resize(255 - layers.type, size, interpolation=cv2.INTER_AREA)) / zoom
-    snippets = sorted(cut_snippets(layers, lines), key=lambda each: (each.turn, -min(each.ink.shape[1], PROBE_PX // 2)))
+def read_words(flat: Flat, layers: Layers, ocr: Ocr) -> list[tuple[Word, Signs]]:
+    snippets = cut_snippets(layers, ocr)
     em_px = float(np.linalg.norm(np.diff(flat.view.to_source(np.array([(0.0, 0), (0, EM_PX)])), axis=0)))
-    looks = [first_look(snippet, ocr, em_px) for snippet in snippets[:PROBED_SNIPPETS]]
-    if may_turn and _is_upside_down(snippets[:PROBED_SNIPPETS], looks, ocr):
-        return None
-    looks += [first_look(snippet, ocr, em_px) for snippet in snippets[PROBED_SNIPPETS:]]
-    return build_words(snippets, readings(snippets, looks, ocr, em_px), flat.columns, em_px)
+    return build_words(snippets, readings(snippets, ocr, em_px), flat.columns, em_px)
 
 
-def _is_upside_down(snippets: list[Snippet], looks: list[Frames], ocr: Ocr) -> bool:
-    upright = _certainty(looks)
-    if not snippets or upright >= SURE:
-        return False
-    turned = [ocr.read(snippet.strip(USUAL)[::-1, ::-1][:, :PROBE_PX]) for snippet in snippets]
-    return _certainty(turned) > upright + UPSIDE_DOWN_MARGIN
+def legibilities(view: View, ocr: Ocr) -> Iterator[float]:
+    """From 0 to 1, how well a sample of the view reads as it is, and then upside down. Its type is EM_PX high."""
+    level = [each for each in cut_snippets(separate(np.asarray(view.render())), ocr) if not each.turn]
+    strips = [each.strip(ROOMY) for each in sorted(level, key=lambda each: -each.ink.shape[1])[:SAMPLED_SNIPPETS]]
+    for step in (1, -1):
+        read = ocr.read([strip[::step, ::step][:, :SAMPLED_PX] for strip in strips])
+        yield sum(map(_legibility, read)) / max(len(read), SAMPLED_SNIPPETS / 2)
 
 
-def _certainty(looks: list[Frames]) -> float:
-    return float(np.mean([clarity(frames.best()) for frames in looks] or 0))
+def _legibility(frames: Frames) -> float:
+    """Any blot is some character, but hardly ever two."""
+    text = frames.best()
+    return clarity(text) * (sum(c.text.isalnum() for c in text) > 1)

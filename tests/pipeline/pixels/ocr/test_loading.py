@@ -4,14 +4,17 @@ import subprocess
 import sys
 from importlib.util import find_spec
 
+import numpy as np
 import pytest
 
 import tabx
 from tabx.languages import DEFAULT_LANGUAGES, missing_letters
-from tabx.pipeline.pixels.ocr import loading
+from tabx.pipeline.pixels.ocr import loading, quantise
 from tabx.pipeline.pixels.ocr.models import DETECTOR, RECOGNISER, model_folder, recogniser_for
-from tests.pictures import encoded, page_image
+from tests.pictures import encoded, page_image, texts
 from tests.reports import STOCK, report
+
+BLANK = np.full((32, 32), 255, np.uint8)
 
 
 @pytest.fixture
@@ -22,10 +25,10 @@ def fresh_load(monkeypatch):
 @pytest.fixture
 def fetched(ocr_models, monkeypatch, tmp_path):
     """The folder, empty, in which PaddleOCR looks for what it has fetched. No host answers it."""
-    loading.load_ocr(ocr_models, None)
+    loading.load_ocr(ocr_models, None).find_lines(BLANK)
     from paddlex.inference.utils.official_models import official_models
 
-    monkeypatch.setattr("paddlex.utils.cache.CACHE_DIR", tmp_path)
+    monkeypatch.setenv(loading.HOME_VARIABLE, str(tmp_path))
     monkeypatch.setattr(official_models, "_save_dir", tmp_path / "official_models")
     monkeypatch.setattr(official_models, "_hosters", [])
     monkeypatch.setattr(loading, "_load", loading._load.__wrapped__)
@@ -60,8 +63,11 @@ def test_missing_and_damaged_models_are_named(ocr_models, tmp_path, fresh_load):
         loading.load_ocr(tmp_path, None)
     for model in ocr_models.glob("*.onnx"):
         (tmp_path / model.name).write_bytes(b"not a model")
-    with pytest.raises(tabx.NeedsOcrError, match=rf"{DETECTOR} in .* cannot be loaded \(.*PROTOBUF"):
+    with pytest.raises(tabx.NeedsOcrError, match=rf"{RECOGNISER} in .* cannot be loaded \(.*PROTOBUF"):
         loading.load_ocr(tmp_path, None)
+    shutil.copy(ocr_models / "PP-OCRv6_rec_small.onnx", tmp_path)
+    with pytest.raises(tabx.NeedsOcrError, match=rf"{DETECTOR} in .* cannot be loaded \(.*PROTOBUF"):
+        loading.load_ocr(tmp_path, None).find_lines(BLANK)
 
 
 def test_a_full_disk_is_not_blamed_on_the_models(ocr_models, monkeypatch, fresh_load):
@@ -70,7 +76,23 @@ def test_a_full_disk_is_not_blamed_on_the_models(ocr_models, monkeypatch, fresh_
 
     monkeypatch.setattr(shutil, "copyfile", full)
     with pytest.raises(tabx.NeedsOcrError, match=r"No space left.*TMPDIR"):
-        loading.load_ocr(ocr_models, None)
+        loading.load_ocr(ocr_models, None).find_lines(BLANK)
+
+
+def test_paddleocrs_own_folders_read_like_the_bare_files(ocr_models, tmp_path, fresh_load):
+    for name in (DETECTOR, RECOGNISER):
+        model_folder(ocr_models, name, tmp_path)
+    assert [texts(table) for table in tabx.extract(encoded(page_image()), ocr_models=tmp_path).tables] == [STOCK]
+
+
+def test_the_8_bit_model_is_made_once_and_again_if_it_is_damaged(tmp_path, monkeypatch):
+    made = []
+    monkeypatch.setattr(quantise, "quantised", lambda model: made.append(model) or model.upper())
+    assert [quantise.kept_quantised(b"one", tmp_path) for _ in range(2)] == [b"ONE"] * 2 and made == [b"one"]
+    (kept,) = tmp_path.iterdir()
+    kept.write_bytes(kept.read_bytes()[:-1])
+    assert quantise.kept_quantised(b"one", tmp_path) == b"ONE" and quantise.kept_quantised(b"two", tmp_path) == b"TWO"
+    assert quantise.kept_quantised(b"one", kept / "no folder") == b"ONE"
 
 
 def test_fetching_is_announced_and_its_failure_explained(fetched, caplog):

@@ -6,7 +6,7 @@ from tabx.pipeline.layout.phrases import SPACE_EM
 from tabx.pipeline.layout.text import join_words
 from tabx.pipeline.pixels.ocr.certainty import chances_right
 from tabx.pipeline.pixels.ocr.frames import Frames
-from tabx.pipeline.pixels.ocr.readings import readings
+from tabx.pipeline.pixels.ocr.readings import USUAL, readings
 from tabx.pipeline.pixels.ocr.snippets import Snippet
 from tabx.pipeline.pixels.ocr.words import build_words
 
@@ -40,13 +40,11 @@ def column(monkeypatch, *lines, em_px=30, again=None):
     """The words of some lines. Read again, each is the same, unless `again` says what it then is."""
     snippets, looks = zip(*(line(row, seen) for row, seen in enumerate(lines)), strict=True)
 
-    def look(snippet, *_):
-        return line(0, again)[1] if again else looks[snippet.box[1] // ROW_PX]
+    def look(some, _, framing):
+        return [line(0, again)[1] if again and framing != USUAL else looks[each.box[1] // ROW_PX] for each in some]
 
-    monkeypatch.setattr("tabx.pipeline.pixels.ocr.readings._look", look)
-    words, signs = zip(
-        *build_words(snippets, readings(snippets, looks, None, em_px), np.zeros(999), em_px), strict=True
-    )
+    monkeypatch.setattr("tabx.pipeline.pixels.ocr.readings.look", look)
+    words, signs = zip(*build_words(snippets, readings(snippets, None, em_px), np.zeros(999), em_px), strict=True)
     for word, chance in zip(words, chances_right(signs), strict=True):
         word.confidence = chance
     return words
