@@ -7,16 +7,17 @@ import pickle
 import re
 import sqlite3
 import zlib
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tabx.combine import stored
-from tabx.combine.headers import Key, combined_columns, header_key, table_name, timeless_key
+from tabx.combine.headers import Key, combined_columns, header_key, table_name
 from tabx.combine.rows import Portion, header_table
 from tabx.combine.summary import Extent, Lack, Summary, notice
 from tabx.document import Table
@@ -58,6 +59,8 @@ UPDATE portions SET (header_rows, key) = (SELECT header_rows, key FROM missed WH
     WHERE id IN (SELECT id FROM missed);
 """
 """A table joins others if its first rows spell their header, unless its own header is the more common."""
+_IN_ORDER = "SELECT {} FROM portions JOIN lines USING (id) WHERE {} ORDER BY place, id"
+_FIRST_OF_EACH_HEADER = "id = (SELECT id FROM portions AS own WHERE own.key = portions.key ORDER BY place, id LIMIT 1)"
 _NUMBER = re.compile(r"\d+")
 
 
@@ -75,29 +78,23 @@ class Combined:
         return header_table(combined_columns(first), first)
 
     def portions(self) -> Iterator[Portion]:
-        return _portions(self._database, self.key)
+        return _portions(self._database, "key = ?", json.dumps(self.key))
 
     def entries(self, name: str) -> Iterator[Entry]:
         row = 0
-        for entry in _entries(self._database, self.key):
+        for entry in _entries(self._database, "key = ?", json.dumps(self.key)):
             yield replace(entry, name=name, row=row)
             row += entry.n_rows
 
 
-def _portions(database: sqlite3.Connection, key: Key | None = None) -> Iterator[Portion]:
-    for name, header_rows, line in _select(database, "name, header_rows, line", key):
+def _portions(database: sqlite3.Connection, condition: str = "TRUE", *values: str) -> Iterator[Portion]:
+    for name, header_rows, line in database.execute(_IN_ORDER.format("name, header_rows, line", condition), values):
         yield Portion(os.fsdecode(name), replace(stored.unpack(zlib.decompress(line))[1], header_rows=header_rows))
 
 
-def _entries(database: sqlite3.Connection, key: Key | None = None) -> Iterator[Entry]:
-    for entry, rows in _select(database, "entry, all_rows - header_rows", key):
+def _entries(database: sqlite3.Connection, condition: str = "TRUE", *values: str) -> Iterator[Entry]:
+    for entry, rows in database.execute(_IN_ORDER.format("entry, all_rows - header_rows", condition), values):
         yield replace(pickle.loads(entry), n_rows=rows)
-
-
-def _select(database: sqlite3.Connection, columns: str, key: Key | None) -> sqlite3.Cursor:
-    """Of the tables with this header, or of all."""
-    query = f"SELECT {columns} FROM portions JOIN lines USING (id) {'WHERE key = ?' if key else ''} ORDER BY place, id"
-    return database.execute(query, [json.dumps(key)] if key else [])
 
 
 class Collection:
@@ -151,19 +148,25 @@ class Collection:
 
         return LongForm(partial(_portions, self._database), partial(_entries, self._database))
 
-    def summary(self, *, tidy: bool = False) -> Summary:
+    def summary(self, *, tidy: bool = False, is_matched: bool = False) -> Summary:
         repeating = "tables AND place NOT IN (SELECT min(place) FROM sources GROUP BY digest)"
-        notices = notice("no table was found in", self._sources("NOT tables"))
+        notices = notice("no table matches in" if is_matched else "no table was found in", self._sources("NOT tables"))
         notices += notice("the rows of an earlier file are repeated by", self._sources(repeating))
         if tidy:
             left_out = (f"{e.source} {titled(e.label, e.title)}" for e in self.long.entries() if e.row is None)
             return Summary(self.long.extents, self.lacks, notices + notice(f"{LEFT_OUT}:", left_out))
-        alike = defaultdict(list)
-        for table in self.tables:
-            alike[timeless_key(table.header())].append(table.extent.name)
-        apart = (name for names in alike.values() if len(names) > 1 for name in names)
-        notices += notice("--tidy would join the tables whose headers differ only in their periods:", apart)
+        notices += notice("--tidy joins what headers that name other periods keep apart:", self._kept_apart())
         return Summary([table.extent for table in self.tables], self.lacks, notices)
+
+    def _kept_apart(self) -> Iterator[str]:
+        """The tables of a series that have several headers, as when the header names the month."""
+        from tabx.combine.series import Series
+
+        series, headers = Series(), Counter[str]()
+        firsts = _portions(self._database, _FIRST_OF_EACH_HEADER) if len(self.tables) > 1 else ()
+        for _, own in groupby(firsts, lambda portion: portion.source):
+            headers.update(series.names([portion.table for portion in own]))
+        return (f"{name} ({count:,} headers)" for name, count in headers.most_common() if count > 1)
 
     def _sources(self, condition: str) -> Iterator[str]:
         rows = self._database.execute(f"SELECT name FROM sources WHERE {condition} ORDER BY place")

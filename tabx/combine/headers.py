@@ -29,12 +29,6 @@ def header_key(table: Table, header_rows: int) -> Key:
     return tuple(map(_essence, texts))
 
 
-def timeless_key(table: Table) -> Key:
-    from tabx.periods import without_period
-
-    return tuple(_essence(without_period(name)) for name in table.column_names())
-
-
 def _essence(text: str) -> str:
     folded = unicodedata.normalize("NFKC", text).casefold()
     seen = "".join(char for char in folded if not char.isspace() and unicodedata.category(char) != "Cf")

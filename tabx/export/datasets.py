@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import count
 
 from tabx.document import Cell, Table
 from tabx.export.alignment import is_gap
 from tabx.export.json import CONFIDENCE_DECIMALS
 from tabx.export.labels import doubts, headlines, scale_text
+from tabx.export.names import free_name
 
 Value = str | int | float | bool | date | None
 Columns = dict[str, type]
@@ -131,15 +131,11 @@ def _value(cell: Cell | None, column: type) -> Value:
     return cell.value if _holds(column, type(cell.value)) else None
 
 
-def unique(names: Iterable[str], joint: str = " ") -> list[str]:
-    """None is empty, and no two differ only in case: a later one gets a number."""
-    taken: dict[str, str] = {}
-    for number, name in enumerate(names, 1):
-        name = " ".join(storable(name).replace("\0", " ").split()) or f"Column {number}"
-        choices = (name if n == 1 else f"{name}{joint}{n}" for n in count(1))
-        name = next(choice for choice in choices if choice.casefold() not in taken)
-        taken[name.casefold()] = name
-    return list(taken.values())
+def unique(names: Iterable[str]) -> list[str]:
+    """None is empty, and no two differ only in case."""
+    taken = set[str]()
+    plain = (" ".join(storable(name).replace("\0", " ").split()) for name in names)
+    return [free_name(name or f"Column {number}", taken, " ") for number, name in enumerate(plain, 1)]
 
 
 def storable(text: str) -> str:

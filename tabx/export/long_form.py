@@ -40,6 +40,11 @@ def figures(table: Table) -> list[Cell]:
 
 
 def lines(table: Table, source: str, name: str) -> Iterator[Line]:
+    """A column whose path does not tell it from the others goes by its name, so that no pivot adds two columns up."""
+    paths = [HEADER_LEVEL_SEPARATOR.join(column.path) for column in table.columns]
+    columns = [
+        path if path and paths.count(path) == 1 else own.name for path, own in zip(paths, table.columns, strict=True)
+    ]
     for cell in figures(table):
         row = table.rows[cell.row]
         yield Line(
@@ -49,7 +54,7 @@ def lines(table: Table, source: str, name: str) -> Iterator[Line]:
             section=HEADER_LEVEL_SEPARATOR.join(table.sections(cell.row)) or None,
             item=row.label or None,
             role=row.role,
-            column=HEADER_LEVEL_SEPARATOR.join(table.columns[cell.col].path) or table.columns[cell.col].name,
+            column=columns[cell.col],
             period=cell.period,
             value=cell.value if isinstance(cell.value, int | float) else None,
             unit=cell.unit,

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from dataclasses import replace
+from itertools import count
 
 from tabx.document import Document, Origin, Table
-from tabx.export.datasets import unique
 from tabx.export.labels import table_labels
 
 MAX_NAME_CHARS = 60
@@ -19,9 +19,18 @@ def with_origins(document: Document) -> Document:
     """Its tables keep their labels and names from here on, whichever of them are taken away."""
     if all(table.origin.label for table in document.tables):
         return document
-    names = unique(map(lasting_name, document.tables), "-")
+    taken = set[str]()
+    names = [free_name(lasting_name(table), taken, "-") for table in document.tables]
     named = zip(document.tables, table_labels(document), names, strict=True)
     return replace(document, tables=[replace(table, origin=Origin(document.name, *own)) for table, *own in named])
+
+
+def free_name(name: str, taken: set[str], joint: str) -> str:
+    """With a number behind it if `taken` has it already, in any case. It is then taken too."""
+    choices = (name if n == 1 else f"{name}{joint}{n}" for n in count(1))
+    name = next(choice for choice in choices if choice.casefold() not in taken)
+    taken.add(name.casefold())
+    return name
 
 
 def lasting_name(table: Table) -> str:

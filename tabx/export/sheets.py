@@ -13,7 +13,7 @@ from tabx.export.datasets import Dataset, Entry, Value
 from tabx.export.options import ExportOptions
 
 INDEX_SHEET, REMARKS_SHEET = "Index", "Remarks"
-INDEX_COLUMNS = {"Table": 14, "Title": 70, "Pages": 10, "Rows": 9, "Columns": 11, "Doubts": 70}
+INDEX_COLUMNS = {"Table": 14, "Title": 70, "Pages": 10, "Rows": 9, "Columns": 11, "Doubts": 50, "Heading": 40}
 SOURCE_COLUMN = {"Source file": 30}
 REMARKS_COLUMNS = SOURCE_COLUMN | {"Table": 10, "Sheet": 28, "From row": 12, "Remark": 90}
 """With their widths in characters."""
@@ -84,7 +84,7 @@ def add_index(
     def add_entry(sheet: Any, row: int, entry: Entry) -> None:
         doubts = "; ".join(entry.doubts) if entry.row is not None else long_form.LEFT_OUT
         pages = entry.page if entry.page == entry.last_page else f"{entry.page}-{entry.last_page}"
-        values = [entry.label, entry.title, pages, entry.n_rows, entry.n_cols, doubts, entry.source]
+        values = [entry.label, entry.title, pages, entry.n_rows, entry.n_cols, doubts, entry.heading, entry.source]
         look = {"align": "left", "valign": "top", "text_wrap": True} | _mark(entry.doubtful)
         _add_values(writer, sheet, row, values[: len(columns)], **look)
         if entry.row is not None and row <= MAX_LINKS:

@@ -76,7 +76,7 @@ class Combiner:
         with _scratch(folder / SCRATCH) as scratch, collect(scratch) as collection:
             self._fill(collection)
             recipe = self._request.recipe
-            summary = collection.summary(tidy=recipe.writing.tidy)
+            summary = collection.summary(tidy=recipe.writing.tidy, is_matched=bool(recipe.match))
             contents = outputs.files(collection, recipe.formats, recipe.writing)
             written, errors = self._outputs.publish(self._whole, contents, self._announce)
         summary.notices.extend(notice("no longer among the inputs, and so left out:", self._gone()))

@@ -70,7 +70,7 @@ def combine_files(
             contents = {output / f"{outputs.STEM}{ending}": path for ending, path in written.items()}
             sweep(output)
             write_files(contents, force=force)
-        report.combined(collection.summary(tidy=recipe.writing.tidy), list(contents))
+        report.combined(collection.summary(tidy=recipe.writing.tidy, is_matched=bool(recipe.match)), list(contents))
 
 
 @contextmanager

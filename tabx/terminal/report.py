@@ -74,7 +74,7 @@ class Report:
             for title in result.titles[:MAX_TITLES]:
                 self.say(f"  {title}")
             if len(result.titles) > MAX_TITLES:
-                self.say(f"  and {len(result.titles) - MAX_TITLES:,} more (--to xlsx --index lists them all)")
+                self.say(f"  and {len(result.titles) - MAX_TITLES:,} more (the sheet of --index lists them all)")
         for doubt in result.doubts:
             self.say(f"  check {doubt}", "yellow")
         for notice in result.notices:

@@ -242,10 +242,20 @@ def test_in_the_long_form_a_table_has_one_name_in_all_the_files(combine):
     assert combine.summary.notices == ["left out of the long form, for want of figures: 2024.pdf p001-t3"]
 
 
+def test_a_table_is_known_again_among_many_that_are_nearly_like_it(combine):
+    def report(year, teams):
+        return [accounts(year, f"Result of team {team}") for team in teams]
+
+    teams = [a + b for a in "abcdefgh" for b in "xyzw"]
+    inputs = {"1.pdf": report(2023, teams), "2.pdf": report(2024, teams[::-1])}
+    names = [line[2] for line in csv_rows(combine(inputs, "csv", tidy=True)[".csv"])[1::4]]
+    assert names == [f"result-of-team-{team}" for team in teams + teams[::-1]]
+
+
 def test_in_the_wide_form_other_periods_stay_apart_and_the_summary_points_to_the_long_form(combine):
     assert len(combine(series(), "csv")) == 4
     (notice,) = combine.summary.notices
-    assert notice.startswith("--tidy would join") and "may2023" in notice and "may2024" in notice and NAME not in notice
+    assert notice.startswith("--tidy joins") and notice.endswith(": result-by-segment (2 headers)")
 
 
 @pytest.mark.parametrize("tidy", [False, True])
@@ -253,7 +263,7 @@ def test_the_index_of_a_combined_workbook_leads_to_each_source(combine, tidy):
     whole = book(combine({"a.pdf": [accounts()], "b.pdf": [accounts()]}, "xlsx", [LACK], tidy=tidy, index=True))
     name, place = whole["Index"]["A3"].hyperlink.location.split("!")
     sheet = whole[name.strip("'")]
-    assert whole.sheetnames[::2] == ["Index", "Remarks"] and whole["Index"]["G3"].value == "b.pdf"
+    assert whole.sheetnames[::2] == ["Index", "Remarks"] and whole["Index"]["H3"].value == "b.pdf"
     assert [sheet[place].offset(row=step).value for step in (-1, 0)] == ["a.pdf", "b.pdf"]
 
 

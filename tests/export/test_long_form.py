@@ -40,6 +40,12 @@ def test_a_line_for_each_figure_and_none_for_a_dash():
     ]
 
 
+def test_columns_under_one_header_are_told_apart():
+    subject = accounts()
+    subject.columns[0].path, subject.columns[1].name = subject.columns[1].path, "May 2024 (2)"
+    assert set(subject.to_pandas(tidy=True)["column"]) == {"May 2024 (2)"}
+
+
 def from_sqlite(content):
     with closing(sqlite3.connect(":memory:")) as database:
         database.deserialize(content)
