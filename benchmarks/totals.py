@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from tabx.document import NIL_TEXTS, Cell, Document, Part, Table
+from tabx.pipeline.meaning.describe import describe_table
 from tabx.pipeline.meaning.totals.check import check_totals
 from tabx.pipeline.meaning.values.assign import assign_values
 
@@ -52,6 +53,7 @@ def read_records(path: Path) -> list[Record]:
 def checked(record: Record) -> Table:
     table = to_table(record)
     assign_values(Document(name=record["ref"], page_count=1, tables=[table]), None)
+    describe_table(table)
     check_totals(table)
     return table
 

@@ -1,6 +1,7 @@
 """Tables and documents written out as rows of text, for tests that need no PDF."""
 
 from tabx.document import Cell, Column, Document, Part, Row, Table
+from tabx.pipeline.meaning.describe import describe_table
 from tabx.pipeline.meaning.values.assign import assign_values
 
 LEFT, UP = "<<", "^^"
@@ -76,3 +77,8 @@ def accounts(year=2024, title="Table 3: Result by segment", **fields) -> Table:
     for cell in result.figures():
         cell.period, cell.unit, cell.scale = f"{year}-05", "£", 1 if cell.text == "0.42" else 1000
     return result
+
+
+def described(subject: Table) -> Table:
+    describe_table(subject)
+    return subject

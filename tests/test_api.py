@@ -4,6 +4,7 @@ import os
 import pytest
 
 import tabx
+from tabx.pipeline.meaning.describe import describe_table
 from tabx.pipeline.meaning.totals.check import check_totals
 from tabx.pipeline.meaning.values.assign import assign_values
 from tests.reports import STOCK, STOCK_AREA, report
@@ -79,5 +80,6 @@ def test_a_real_wide_table_adds_up_until_a_digit_is_changed(shared_data):
     assert sum(cell.value for cell in last[:-1]) == last[-1].value == 2_236_457
     last[0].text = last[0].text[:-1] + str((last[0].value + 1) % 10)
     assign_values(document, None)
+    describe_table(table)
     check_totals(table)
     assert any("2,236,457" in warning for warning in table.warnings)

@@ -1,6 +1,9 @@
 """What the labels of accounts, invoices and statements say of a row's part in a sum."""
 
+import re
+
 from tabx.terms import Terms
+from tabx.vocabulary import SUBTOTAL, TOTAL, says_total
 
 AMOUNT_DUE = Terms(
     en="""amount_due amount_payable balance_due balance_payable amount_to_pay to_pay net_pay net_amount net_total
@@ -65,3 +68,21 @@ OF_WHICH = Terms(
 )
 TAX = Terms(en="vat gst hst tax taxes", de="mwst ust *steuer", fr="tva", es="iva", nl="btw", sv="moms", zh="税")
 SETTLEMENT = Terms(en="paid payment cash card change tendered balance", de="bar gegeben rückgeld bezahlt")
+CARRIED = Terms(en="closing ending carried c_f new_balance", de="endsaldo neuer_saldo neuer_kontostand")
+INTEREST = Terms(en="interest principal", de="*zins* tilgung", fr="intérêts", es="intereses")
+_AFTER_TOTAL = Terms(en="due amount payable to_pay general", de="netto brutto", fr="ttc ht général")
+
+_PLAIN_TOTAL = re.compile(
+    rf"(?:(?:invoice|order|grand) )?(?:{TOTAL.pattern}|{SUBTOTAL.pattern}|{AMOUNT_DUE.pattern}|[合总總] *[计計])"
+    rf"(?: (?:{_AFTER_TOTAL.pattern}|(?:in|ex)cl\w*\.? {TAX.pattern}))*(?: ?\(?(?:[$€£]|usd|eur|gbp|chf)\)?)?\W*"
+)
+
+
+def names_total(label: str) -> bool:
+    """Whether it says "total", or names an amount due or a closing balance."""
+    return says_total(label) or AMOUNT_DUE.are_in(label) or CLOSING_BALANCE.are_in(label)
+
+
+def is_plain_total(label: str) -> bool:
+    """As "Subtotal" and "Amount due" are, and "Total protein" is not."""
+    return _PLAIN_TOTAL.fullmatch(label.lower()) is not None

@@ -87,7 +87,18 @@ PRICE = Terms(
     en="price prices unit_cost", de="*preis", fr="prix", es="precio", it="prezzo", pt="preço", nl="prijs", zh="单价",
     ja="単価",
 )  # fmt: skip
-QUANTITY = Terms(en="qty quantity", de="menge", fr="quantité qté", es="cantidad", it="quantità", zh="数量")
+EACH = Terms(en="each rate")
+"""Over a column of prices."""
+QUANTITY = Terms(
+    "#",
+    en="qty quantity units hours days pos no",
+    de="menge anzahl",
+    fr="quantité qté",
+    es="cantidad",
+    it="quantità",
+    nl="aantal",
+    zh="数量",
+)
 COUNT = Terms(
     en="n no number numbers count counts observations obs cases sample_size population inhabitants persons people "
     "employees headcount households",

@@ -9,9 +9,9 @@ import numpy as np
 from tabx.conversion.templated.lanes import Entry, Lanes
 from tabx.page import Boxes, Page
 from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
-from tabx.pipeline.meaning.totals.lines import TOTAL
 from tabx.pipeline.tables.stitch import CONTINUED
 from tabx.templates.model import ANY, DATE, NUMBER
+from tabx.vocabulary.accounts import names_total
 
 WRAP_EM, NEAR_EM, FAR_EM = 0.6, 1.3, 3.5
 """Gaps between lines: within a wrapped text, between rows, and the widest before a row that is not in line."""
@@ -184,4 +184,4 @@ class Body:
 
 def is_total(entry: Entry) -> bool:
     label = " ".join(word.text for col, run in entry.cells.items() if col not in entry.fits for word in run).lower()
-    return bool(TOTAL.search(label) or CARRIED.search(label))
+    return bool(names_total(label) or CARRIED.search(label))

@@ -7,9 +7,9 @@ from tabx.conversion.templated.body import CARRIED
 from tabx.document import Cell, Table
 from tabx.page import Word
 from tabx.pipeline.layout.text import join_words
-from tabx.pipeline.meaning.totals.lines import TOTAL
 from tabx.pipeline.tables.joining import Places, joined, rows_of
 from tabx.templates.model import AFTER, AT_GAPS, EVERY_LINE, TEXT, Wanted
+from tabx.vocabulary.accounts import names_total
 
 
 def gather(named: Sequence[tuple[Wanted | None, Table]]) -> list[Table]:
@@ -50,7 +50,7 @@ def _is_one_row(wanted: Wanted, head: list[Cell], tail: list[Cell]) -> bool:
     marked = head if wanted.rows_begin == AFTER else tail
     label = " ".join(cell.text for cell in (*head, *tail)).lower()
     values = [col for col, column in enumerate(wanted.columns) if column.type != TEXT and tail[col].text]
-    is_total = CARRIED.search(label) or (values and TOTAL.search(label))
+    is_total = CARRIED.search(label) or (values and names_total(label))
     return not (is_total or any(head[col].text for col in values) or any(marked[col].text for col in wanted.keys))
 
 

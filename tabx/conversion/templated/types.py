@@ -6,10 +6,10 @@ from tabx.conversion.templated.body import CARRIED
 from tabx.conversion.templated.lines import is_blank, is_of_type
 from tabx.document import Cell, Table
 from tabx.locales import conventions
-from tabx.pipeline.meaning.totals.lines import TOTAL
 from tabx.pipeline.meaning.values.numbers import read_number
 from tabx.places import cell_name
 from tabx.templates.model import DATE, NUMBER, TEXT, Wanted
+from tabx.vocabulary.accounts import names_total
 
 MAX_WARNINGS = 10
 
@@ -25,7 +25,7 @@ def misfits(table: Table, wanted: Wanted, locale: str | None) -> Iterator[Cell]:
             type = wanted.columns[cell.col].type
             if type in (NUMBER, DATE) and not (is_of_type(cell.text, type, locale) or is_blank(cell.text)):
                 is_label = cell.colspan > 1 or (cell is cells[0] and not any(map(str.isdigit, cell.text)))
-                if not (is_label or TOTAL.search(text := cell.text.lower()) or CARRIED.search(text)):
+                if not (is_label or names_total(text := cell.text.lower()) or CARRIED.search(text)):
                     yield cell
 
 

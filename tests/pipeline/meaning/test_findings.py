@@ -2,7 +2,7 @@ import pytest
 
 from tabx.document import Alternative
 from tabx.pipeline.meaning.totals.check import MAX_WARNINGS, check_totals
-from tests.tables import document, table
+from tests.tables import described, document, table
 
 STATEMENT = [
     "Text|Amount|Balance",
@@ -17,7 +17,7 @@ STATEMENT = [
 def checked(*rows):
     """The table, on page 3, and how many of its cells add up."""
     (subject,) = document(table([row.split("|") for row in rows], page=3)).tables
-    return subject, check_totals(subject)
+    return subject, check_totals(described(subject))
 
 
 @pytest.mark.parametrize(("total", "off"), [("616.15", "450.00 more"), ("161.65", "4.50 less")])
@@ -63,7 +63,7 @@ def test_every_marked_cell_has_its_doubt_once_though_the_warnings_stop():
         balance += day + (7 if day % 5 == 0 else 0)
         rows.append(f"Sale|{day}.00|{balance}.00")
     subject, _ = checked(*rows)
-    check_totals(subject)
+    check_totals(described(subject))
     assert (len(subject.doubts), len(subject.warnings)) == (12, MAX_WARNINGS + 1)
 
 

@@ -18,6 +18,8 @@ ROUNDING_SIGMAS = 3.5
 """How many standard deviations of summed rounding errors are allowed."""
 MISS_DIGITS = 1.2
 """What a column that does not add up counts against a sum, unless it holds rates, prices or means."""
+CHOICE_WEIGHT = 1.5
+"""A formula that is picked from ten loses this many digits: one for the choice, and some for being far-fetched."""
 PROBES = 2
 """Sums are sought in so many columns, and then tried in all."""
 
@@ -83,30 +85,25 @@ class Figures:
         return ((self.values[col], self.values[col][row], self.steps[col][row]) for col in self._probes[row])
 
     def evidence(self, total: Item, formula: Formula, *, copies: bool = False) -> float:
-        """A column in which the total only repeats one part counts with `copies`, or beside one that is a true sum."""
-        sums, repeats, misses = dict[tuple[float, ...], float](), dict[float, float](), 0
+        """A column in which the total only repeats one part counts with `copies`, or beside one that is a true sum.
+
+        Columns of rates, prices and means need not add up: together they can only speak for the formula.
+        """
+        rows = [(part.row, sign) for part, sign in zip(formula.parts, formula.signs, strict=True)]
+        digits, seen, is_borne_out = {True: 0.0, False: 0.0}, set(), False
         for values, steps, shares, additive in zip(self.values, self.steps, self.shares, self._additive, strict=True):
-            figure, step, share = values[total.row], steps[total.row], shares[total.row]
-            rows = [(part.row, sign) for part, sign in zip(formula.parts, formula.signs, strict=True)]
+            figure, share = values[total.row], shares[total.row]
             terms = [sign * values[row] for row, sign in rows if values[row] and (shares[row] == share or not figure)]
-            if not step or not terms:
-                misses += bool(figure) and additive and not share
-                continue
-            if not figure:
-                step = min(steps[row] for row, _ in rows if values[row])
-            miss, sizes = abs(sum(terms) - figure) / step, list(map(abs, terms))
-            slack = rounding_slack(len(terms) + 1) if miss > 1e-6 else 0
-            if miss > slack + 1e-6:
-                misses += additive and not share
-                continue
-            chance = 2 * slack + 1 if slack else _round_unit([round(each / step) for each in terms])
-            if len(terms) == 1:
-                repeats[figure] = math.log10(1 + sizes[0] / step / chance) / 2
-            else:
-                # Only the parts beside the largest are put to the test: any total is near a part that dwarfs the rest.
-                sums[figure, *terms] = math.log10(1 + 2 * (sum(sizes) - max(sizes)) / step / chance)
-        digits = sum(sums.values()) + (sum(repeats.values()) if sums or copies else 0)
-        return digits - MISS_DIGITS * misses - math.log10(formula.choices) if digits else -math.inf
+            if steps[total.row] and (figure or terms) and (key := (figure, *terms)) not in seen:
+                seen.add(key)
+                step = steps[total.row] if figure else min(steps[row] for row, _ in rows if values[row])
+                own = _digits(figure / step, [term / step for term in terms])
+                digits[additive and not share] += own
+                is_borne_out |= own > 0 and (copies or len(terms) > 1)
+        if not is_borne_out:
+            return -math.inf
+        amounts, rates = digits[True], max(0, digits[False]) if digits[True] else digits[False]
+        return amounts + rates - CHOICE_WEIGHT * math.log10(formula.choices)
 
     def could_hold(self, total: Item, parts: Sequence[Item]) -> bool:
         """Whether it is at least as large as the parts together, in one of its longest amounts."""
@@ -114,6 +111,20 @@ class Figures:
             abs(sum(values[part.row] for part in parts)) <= abs(figure) + step * len(parts)
             for values, figure, step in self.probes(total)
         )
+
+
+def _digits(total: float, terms: list[float]) -> float:
+    """The evidence of one column, whose figures are given in units of the last place."""
+    miss = round(abs(sum(terms) - total), 6)
+    slack = rounding_slack(len(terms) + 1) if miss else 0
+    if not terms or miss > slack:
+        return -MISS_DIGITS
+    chance = 2 * slack + 1 if miss else _round_unit([round(term) for term in terms])
+    if len(terms) == 1:
+        return math.log10(1 + abs(total) / chance) / 2
+    # Figures of a column are often alike, so the total counts only as far as it lies from each of its parts.
+    distance = min(max(abs(total), 1), *(abs(abs(total) - abs(term)) for term in terms))
+    return math.log10(1 + 2 * max(distance, 0.5) / chance)
 
 
 def _is_additive(column: Column) -> bool:
@@ -158,8 +169,8 @@ def differences(figures: Figures, total: Item, nearest_first: Sequence[Item], mo
 
 
 def runs_with_a_gap(figures: Figures, total: Item, nearest_first: Sequence[Item]) -> Iterator[Formula]:
-    """Sums of the nearest rows but one, which may be a note on the others."""
-    for values, figure, step in figures.probes(total):
+    """Sums of the nearest rows but one, which may be a note on the others. One column alone does not show that."""
+    for values, figure, step in list(figures.probes(total))[1:]:
         run, seen = 0.0, dict[int, Item]()
         for count, part in enumerate(nearest_first, 1):
             run += values[part.row]

@@ -12,7 +12,7 @@ from tabx.locales import is_nil
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.meaning.columns import Grid
 from tabx.pipeline.meaning.headers import names_periods
-from tabx.vocabulary import accounts, is_grand_total, says_carried_forward, says_total
+from tabx.vocabulary import accounts, is_grand_total, says_carried_forward
 
 INDENT_EM = 0.25
 """Labels that start closer together than this are aligned."""
@@ -53,12 +53,11 @@ class Item:
     def says_total(self) -> bool:
         if self.stated:
             return self.stated == "total"
-        named = accounts.AMOUNT_DUE.are_in(self.label) or accounts.CLOSING_BALANCE.are_in(self.label)
-        return named or says_total(self.label) or says_carried_forward(self.label)
+        return accounts.names_total(self.label) or says_carried_forward(self.label)
 
     @cached_property
     def is_plain_total(self) -> bool:
-        return is_grand_total(self.label)
+        return accounts.is_plain_total(self.label)
 
     @cached_property
     def says_result(self) -> bool:
@@ -107,13 +106,15 @@ def _label_cells(body: Grid, columns: list[int]) -> Iterator[list[Cell]]:
     """For each row. A date is left to the row's period, and a group that is named in its first row only goes on."""
     group: Cell | None = None
     for cells in body:
-        own = [cells[col] for col in columns if cells[col].text and cells[col].col == col]
+        own = [cells[col] for col in columns if cells[col].text not in MISSING_TEXTS and cells[col].col == col]
         if len(columns) > 1 and own:
             if own[0].col == columns[0]:
                 is_group = len(own) > 1 and not any(map(str.isdecimal, own[0].text))
                 group = own[0] if is_group else None
             elif group and not is_grand_total(own[0].text):
                 own.insert(0, group)
+        if own and is_grand_total(own[0].text):
+            own = [cell for cell in own if cell.value is None]
         yield [cell for cell in own if not isinstance(cell.value, date)] or own
 
 

@@ -8,9 +8,8 @@ from tabx.document import Cell
 from tabx.pipeline.meaning.findings import Checked, Fault, cell_doubt
 from tabx.pipeline.meaning.totals.lines import Line, like, more_or_less
 from tabx.pipeline.meaning.values.numbers import is_share, step_of
-from tabx.terms import Terms
+from tabx.vocabulary.accounts import BALANCE, CARRIED, INTEREST
 
-BALANCE = Terms("balance bal *saldo solde kontostand остаток 余额 餘額 残高 잔액")
 MIN_HOLDING = 2
 """So many balances must follow for the column to be a running balance."""
 HOLDING_A_FAULT = 2
@@ -18,9 +17,6 @@ MAX_AMOUNT_COLUMNS = 5
 """Of those nearest to the balance, up to three are tried together."""
 SAMPLE_ROWS = 30
 """The rule is sought in so many rows, and then applied to all."""
-
-_CARRIED = Terms("closing ending carried c_f new_balance endsaldo neuer_saldo neuer_kontostand")
-_INTEREST = Terms("interest principal *zins* tilgung intérêts intereses")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +44,7 @@ def running_balances(rows: list[Line], columns: list[Line]) -> Iterator[tuple[in
             continue
         rule = max(_rules(columns, col), key=lambda r: _holding(_steps(rows[:SAMPLE_ROWS], col, r)), default=None)
         steps = _steps(rows, col, rule) if rule else []
-        rounded = any(_INTEREST.are_in(each.label) for each in columns) or sum(abs(s.miss) == 1 for s in steps) > 2
+        rounded = any(INTEREST.are_in(each.label) for each in columns) or sum(abs(s.miss) == 1 for s in steps) > 2
         faults = _faults(steps, slack=1 if rounded else 0)
         holding = max(_holding(steps), sum(abs(step.miss) <= rounded for step in steps))
         if _holding(steps) >= MIN_HOLDING and holding >= HOLDING_A_FAULT * len(faults):
@@ -80,8 +76,8 @@ def _steps(rows: list[Line], col: int, rule: _Rule) -> list[_Step]:
     for row in reversed(rows) if rule.newest_first else rows:
         cell, balance = row.cells[col], row.figures[col]
         amounts = [row.figures[each] for each in rule.weights]
-        carried = _CARRIED.are_in(row.label) and (row.is_closing_balance or not any(amounts) or all(amounts))
-        if row.is_total and not carried and (row.is_plain_total or (all(amounts) and len(amounts) > 1)):
+        carried = CARRIED.are_in(row.label) and (row.is_closing_balance or not any(amounts) or all(amounts))
+        if row.is_named_total and not carried and (row.is_plain_total or (all(amounts) and len(amounts) > 1)):
             last = None
             continue
         if not carried and (any(amounts) or None not in amounts):

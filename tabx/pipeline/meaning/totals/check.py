@@ -1,16 +1,17 @@
-"""Add up the rows and columns that call themselves totals, and warn where one is off."""
+"""Add up the outline's totals, and the columns that are called so, and warn where one is off."""
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import accumulate, islice
 
 from tabx.document import Cell, Table
 from tabx.pipeline.meaning.findings import Checked, Fault, add_doubts, cell_doubt
-from tabx.pipeline.meaning.totals.balances import BALANCE, running_balances
-from tabx.pipeline.meaning.totals.lines import TOTAL, Line, like, more_or_less, table_to_lines, without_factors
+from tabx.pipeline.meaning.totals.balances import running_balances
+from tabx.pipeline.meaning.totals.lines import Line, like, more_or_less, table_to_lines, without_factors
 from tabx.pipeline.meaning.totals.mismatches import Total, mismatches
 from tabx.pipeline.meaning.totals.sums import Sum, is_exact, may_add_up, summed_cells, sums_of, unnested, widest_slacks
-from tabx.terms import Terms
+from tabx.vocabulary import accounts
 
 MAX_STARTS = 40
 """How many nearby lines are tried as the first of a sum, besides those after a heading or another total."""
@@ -20,16 +21,14 @@ LIKELY_CANDIDATES = 3
 """So many sets of lines are weighed in full; the others count only if they come near the total as they stand."""
 MAX_WARNINGS = 10
 
-_SETTLEMENT = Terms("paid payment cash card change tendered balance bar gegeben rückgeld bezahlt")
-
 
 def check_totals(table: Table) -> int:
     """Add a warning and a doubt for each total that its parts do not reach, and each balance that does not follow.
 
-    Return how many cells are totals of two or more figures, or balances, and do add up. No value is changed.
+    Its outline has been read. Return how many cells are totals of two or more figures, or balances, and do add up.
     """
-    texts = "\n".join(cell.text for cell in table.cells if cell.value is None).lower()
-    if not (TOTAL.search(texts) or any(map(BALANCE.are_in, table.column_names()))):
+    named = (accounts.names_total(name) or accounts.BALANCE.are_in(name) for name in table.column_names())
+    if not (any(row.role == "total" for row in table.rows) or any(named)):
         return 0
     rows, columns = table_to_lines(table)
     balances = dict(running_balances(rows, columns))
@@ -81,26 +80,37 @@ def _all_exact(rows: list[Line], columns: list[Line]) -> list[Cell] | None:
     cells = []
     for lines in (rows, columns):
         for index in (index for index, line in enumerate(lines) if line.is_total):
-            start = max(0, index - MAX_STARTS)
+            total, start = lines[index], max(0, index - MAX_STARTS)
             likeliest = islice(_candidate_parts(lines[start : index + 1], index - start), LIKELY_CANDIDATES)
-            parts = next((parts for parts in likeliest if is_exact(lines[index], parts)), None)
-            if parts is None:
+            choices = [_worked_from(lines, index)] if total.formula else likeliest if total.is_named_total else []
+            if parts := next((parts for parts in choices if is_exact(total, parts)), None):
+                cells += summed_cells(total, parts)
+            elif choices:
                 return None
-            cells += summed_cells(lines[index], parts)
     return cells
 
 
+def _worked_from(lines: list[Line], index: int) -> list[Line]:
+    """The parts that the outline has found for it, with their signs."""
+    return [lines[at] if sign > 0 else lines[at].negated() for at, sign in lines[index].formula.items()]
+
+
 def _totals(lines: list[Line], across: list[Line]) -> Iterator[Total]:
-    totals = [index for index, line in enumerate(lines) if line.is_total]
-    for rank, index in enumerate(totals):
-        start, stop = 0, len(lines)
+    """Where the outline's parts do not bear out a total that is called one, the other likely parts are tried too."""
+    totals = [index for index, line in enumerate(lines) if line.is_named_total]
+    for index, line in enumerate(lines):
+        found = [sums] if line.formula and (sums := sums_of(line, _worked_from(lines, index), weigh=False)) else []
+        if not line.is_named_total or (found and all(each.miss == 0 for each in found[0])):
+            yield from (Total(line, across, [sums], closes=False, among_totals=True, taxed=False) for sums in found)
+            continue
+        start, stop, rank = 0, len(lines), bisect_left(totals, index)
         if len(totals) > MANY_TOTALS and NEAR_TOTALS <= rank < len(totals) - NEAR_TOTALS:
             start, stop = totals[rank - NEAR_TOTALS], totals[rank + NEAR_TOTALS]
-        if candidates := _candidates(lines[start:stop], index - start):
+        if candidates := _candidates(lines[start:stop], index - start) + found:
             sound = all(each.miss == 0 for each in candidates[0])
             closes = not sound and len(totals) <= MANY_TOTALS and _closes(lines, totals, index)
             taxed = closes and any(each.is_tax for each in lines[max(0, index - MAX_STARTS) : index + MAX_STARTS])
-            yield Total(lines[index], across, candidates, closes, among_totals=len(totals) > 1, taxed=taxed)
+            yield Total(line, across, candidates, closes, among_totals=len(totals) > 1, taxed=taxed)
 
 
 def _candidates(lines: list[Line], index: int) -> list[list[Sum]]:
@@ -142,7 +152,7 @@ def _closes(lines: list[Line], totals: list[int], index: int) -> bool:
 
 
 def _is_afterword(line: Line) -> bool:
-    return line.may_be_included or _SETTLEMENT.are_in(line.label)
+    return line.may_be_included or accounts.SETTLEMENT.are_in(line.label)
 
 
 def _candidate_parts(lines: list[Line], index: int) -> Iterator[list[Line]]:

@@ -144,6 +144,9 @@ def _stands_alone(each: Sum, total: Total) -> bool:
 
 def _is_wrong(each: Sum, total: Total, support: float, *, unrounded: bool) -> bool:
     plain, slip = total.closes and total.line.is_plain_total, is_slip(each)
+    if not total.line.is_named_total:
+        is_amount = abs(each.total) >= SMALL_COUNT and not total.is_relative(each)
+        return slip and is_amount and support >= STRONG_SUPPORT_DIGITS
     faint, far = each.miss < FAINT_SHARE * abs(each.total), each.miss > FAR_SHARE * abs(each.total)
     if far and not slip and max(each.parts) <= each.total < sum(each.parts):
         return False  # the parts overlap, as the species of several sites do

@@ -6,11 +6,10 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations
 
 from tabx.document import Cell
+from tabx.pipeline.meaning.outline.arithmetic import rounding_slack
 from tabx.pipeline.meaning.totals.lines import Line
 from tabx.pipeline.meaning.values.numbers import is_share, step_of
 
-ROUNDING_SIGMAS = 3.5
-"""How many standard deviations of summed rounding errors are allowed."""
 ROUNDING_UNITS = (10_000, 1000, 500, 100, 50, 25, 10, 5, 1)
 """Statistics are published in multiples of these, counted in the last printed place."""
 MAX_CHOICES = 5
@@ -52,7 +51,7 @@ class Sum:
         count = len(self.parts) + 1
         self.miss = abs(sum(self.parts) - self.total)
         self.unit = _rounding_unit([*self.parts, self.total]) if self.step == 1 else self.part_step
-        slack = self.unit * min(count / 2, ROUNDING_SIGMAS * math.sqrt(count / 12))
+        slack = self.unit * rounding_slack(count)
         slack += max(0, self.total_step - self.unit) / 2
         self.within_rounding = self.miss <= slack
         # Only the parts beside the largest are put to the test: any total is near a part that dwarfs the rest.

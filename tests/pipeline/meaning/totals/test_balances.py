@@ -1,7 +1,7 @@
 import pytest
 
 from tabx.pipeline.meaning.totals.check import check_totals
-from tests.tables import document, table
+from tests.tables import described, document, table
 
 TWO_COLUMNS = """Date|Details|Paid out|Paid in|Balance
 1 Mar|Brought forward|||1,200.00
@@ -40,7 +40,7 @@ STATEMENTS = pytest.mark.parametrize(
 
 def checked(text):
     (subject,) = document(table([line.split("|") for line in text.splitlines()])).tables
-    check_totals(subject)
+    check_totals(described(subject))
     return subject
 
 

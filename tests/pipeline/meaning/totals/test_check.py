@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks import totals as benchmark
 from tabx.pipeline.meaning.totals.check import check_totals
-from tests.tables import LEFT, UP, document, table
+from tests.tables import LEFT, UP, described, document, table
 
 MAX_FLAGGED_SHARE = 0.025
 """Of real tables with a total. Some of those that are flagged are wrong in print."""
@@ -14,7 +14,7 @@ MIN_CAUGHT_SHARE = 0.85
 def checked(rows, header_rows=1):
     (subject,) = document(table(rows, header_rows), locale="en").tables
     before = [(cell.text, cell.value) for cell in subject.cells]
-    check_totals(subject)
+    check_totals(described(subject))
     assert [(cell.text, cell.value) for cell in subject.cells] == before
     return subject
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tabx.pipeline.meaning.totals.check import check_totals
-from tests.tables import column, document, read, table, values
+from tests.tables import column, described, document, read, table, values
 
 
 @pytest.mark.parametrize(
@@ -182,7 +182,7 @@ ODD_TEXTS = st.sampled_from(
 )
 def test_in_any_table_a_value_comes_with_its_format_and_a_warning_with_its_cell(rows):
     (subject,) = document(table(rows)).tables
-    check_totals(subject)
+    check_totals(described(subject))
     assert all((cell.value is None) == (cell.number_format is None) for cell in subject.cells)
     assert set(subject.warnings) <= {cell.warning for cell in subject.cells}
     doubted = {(doubt.rows[0], doubt.columns[0]) for doubt in subject.doubts if doubt.kind != "value"}
