@@ -90,13 +90,16 @@ def doubts(table: Table, most: int | None = None) -> list[str]:
 
 
 def cell_reasons(table: Table) -> dict[tuple[int, int], str]:
-    """Why each doubtful cell is so, by its row and column."""
+    """Why each doubtful cell is so, and why a figure is left as text, by row and column."""
     reasons = {(cell.row, cell.col): cell.warning for cell in table.cells if cell.warning}
     grid = table.grid() if table.doubts else []
     for doubt in table.doubts:
         for cell in (grid[row][col] for row in doubt.rows for col in doubt.columns):
             if cell.doubtful:
                 reasons.setdefault((cell.row, cell.col), doubt.message)
+    for cell in table.cells:
+        if cell.why_text and table.columns and table.columns[cell.col].role == "figures":
+            reasons.setdefault((cell.row, cell.col), f"this stays text because it {cell.why_text}")
     return reasons
 
 

@@ -1,10 +1,13 @@
 """The long form: one line for each figure, with all that says what it is."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
 from tabx.document import HEADER_LEVEL_SEPARATOR, Cell, Table
+from tabx.export.alignment import is_gap
 from tabx.export.datasets import Columns, Dataset, Entry
 
 NAME = "figures"
@@ -45,14 +48,16 @@ def lines(table: Table, source: str, name: str) -> Iterator[Line]:
     columns = [
         path if path and paths.count(path) == 1 else own.name for path, own in zip(paths, table.columns, strict=True)
     ]
+    details = _details(table)
     for cell in figures(table):
         row = table.rows[cell.row]
+        further = (each.text for each in details[cell.row] if str(each.value) != cell.period)
         yield Line(
             source=source,
             page=cell.page,
             table=name,
             section=HEADER_LEVEL_SEPARATOR.join(table.sections(cell.row)) or None,
-            item=row.label or None,
+            item=HEADER_LEVEL_SEPARATOR.join(filter(None, [row.label, *further])) or None,
             role=row.role,
             column=columns[cell.col],
             period=cell.period,
@@ -62,6 +67,21 @@ def lines(table: Table, source: str, name: str) -> Iterator[Line]:
             text=cell.text,
             doubtful=bool(table.doubtful or cell.doubtful or cell.struck),
         )
+
+
+def _details(table: Table) -> dict[int, list[Cell]]:
+    """The texts beside a label that does not say what its row is: in a dated entry, or where it comes twice."""
+    labels = Counter((row.parent, row.label) for row in table.rows if row.role == "data")
+    texts: dict[int, list[Cell]] = defaultdict(list)
+    for cell in table.cells if table.rows else ():
+        if cell.row >= table.header_rows and table.columns[cell.col].role != "figures" and not is_gap(cell):
+            for row in range(cell.row, cell.row + cell.rowspan):
+                texts[row].append(cell)
+    for index, cells in texts.items():
+        row = table.rows[index]
+        are_needed = labels[row.parent, row.label] > 1 or any(isinstance(cell.value, date) for cell in cells)
+        cells[:] = (cell for cell in cells if are_needed and f" / {cell.text} / " not in f" / {row.label} / ")
+    return texts
 
 
 def own_lines(tables: Iterable[Table]) -> Iterator[Line]:

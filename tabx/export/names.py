@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from dataclasses import replace
-from itertools import count
+from itertools import accumulate, count
 
 from tabx.document import Document, Origin, Table
 from tabx.export.labels import table_labels
 
 MAX_NAME_CHARS = 60
+SENTENCE_WORDS = 5
 UNTITLED = "table"
 
+_NUMBERED = re.compile(r"^\d{1,2}(?:[.)]|(?:\.\d{1,2})+\.?) ")
 _SET_OFF = re.compile(r"[^\W\d] ?[-–—,:(] ?$")
 """What stands before a period that ends a title's name for the table, as in "Sales by region, May 2024 (draft)"."""
 
@@ -41,6 +43,7 @@ def lasting_name(table: Table) -> str:
     title = table.title or ""
     if number := TABLE_NUMBER.match(title):
         title = title[number.end() :]
+    title = _NUMBERED.sub("", title)
     ends = (each.start for each in mentions(title) if _SET_OFF.search(title[: each.start]))
     title = title[: next(ends, None)]
     header = " ".join(dict.fromkeys(text for column in table.columns for text in column.path))
@@ -49,10 +52,15 @@ def lasting_name(table: Table) -> str:
 
 
 def _slug(text: str) -> str:
+    """Of a sentence that leads into a table, only what lies between "The following table shows" and "as follows"."""
     from tabx.periods import without_period
+    from tabx.vocabulary import CONNECTING, LEADING_IN
 
     folded = re.sub(r"['’]", "", unicodedata.normalize("NFKC", without_period(text)).casefold())
-    name = "-".join("".join(char if unicodedata.category(char)[0] in "LMN" else " " for char in folded).split())
-    return (
-        name if len(name) <= MAX_NAME_CHARS else name[: MAX_NAME_CHARS + 1].rpartition("-")[0] or name[:MAX_NAME_CHARS]
-    )
+    words = "".join(char if unicodedata.category(char)[0] in "LMN" else " " for char in folded).split()
+    said = [at for at, word in enumerate(words) if not (CONNECTING.are_in(word) or LEADING_IN.are_in(word))]
+    if said and len(words) >= SENTENCE_WORDS:
+        lengths = list(accumulate(len(word) + 1 for word in words[said[0] :]))
+        last = max((at for at in said if lengths[at - said[0]] <= MAX_NAME_CHARS + 1), default=said[0])
+        words = words[said[0] : last + 1]
+    return "-".join(words)[:MAX_NAME_CHARS].rstrip("-")

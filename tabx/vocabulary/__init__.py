@@ -99,6 +99,13 @@ LEADING_IN = Terms(
     zh="如下 下表",
     ja="とおり 通り",
 )
+CONNECTING = Terms(
+    en="a an the this of to for by in on at as and or is are was were shows presents provides sets forth",
+    de="der die das den dem des und von für in im zum zur wie ist sind zeigt sich",
+    fr="le la les l de des du d et à au pour par en est sont comme présente",
+    es="el los las del y para por se es son muestra presenta",
+)
+"""Words that say nothing at either end of a name."""
 AUDITED = Terms(en="unaudited audited", de="ungeprüft", fr="audité audités", es="auditado*", pt="auditada*")
 DISCLAIMER = Terms(
     en="accompanying_notes see_notes integral_part table_of_contents left_blank",

@@ -10,7 +10,8 @@ import pytest
 from tabx.document import Document
 from tabx.export import ExportOptions, Format, files, xlsx
 from tabx.export.names import lasting_name, with_origins
-from tests.tables import accounts, table
+from tabx.pipeline.meaning.describe import describe_table
+from tests.tables import accounts, document, table
 
 HEADER = "source,page,table,section,item,role,column,period,value,unit,scale,text,doubtful"
 
@@ -44,6 +45,22 @@ def test_columns_under_one_header_are_told_apart():
     subject = accounts()
     subject.columns[0].path, subject.columns[1].name = subject.columns[1].path, "May 2024 (2)"
     assert set(subject.to_pandas(tidy=True)["column"]) == {"May 2024 (2)"}
+
+
+def described(*rows):
+    (subject,) = document(table([row.split("|") for row in rows])).tables
+    describe_table(subject)
+    return subject.to_pandas(tidy=True)
+
+
+def test_a_dated_entry_keeps_all_its_texts():
+    frame = described("Date|Payee|Amount|Kind", "2024-03-05|Ann|12.50|Card", "2024-03-09|Bob|7.25|–")
+    assert frame[["item", "period"]].values.tolist() == [["Ann / Card", "2024-03-05"], ["Bob", "2024-03-09"]]
+
+
+def test_rows_with_one_label_are_told_apart_by_their_other_texts():
+    frame = described("Part|Price|Colour", "Pump|12.50|red", "Pump|14.75|blue", "Hose|3.10|red")
+    assert frame["item"].tolist() == ["Pump / red", "Pump / blue", "Hose"]
 
 
 def from_sqlite(content):
@@ -102,6 +119,9 @@ def test_the_index_points_at_each_tables_first_line_also_past_a_full_sheet(monke
         ("Table 12: Sales by Region – March 2024 (draft)", "sales-by-region"),
         ("Q2 2023 shareholders’ equity", "shareholders-equity"),
         ("Tabelle 2: Umsätze 2021", "umsätze"),
+        ("The following table presents our debt by maturity", "our-debt-by-maturity"),
+        ("7. Goodwill balances by segment were as follows", "goodwill-balances-by-segment"),
+        ("Summary of results", "summary-of-results"),
         ("word " * 40, "-".join(["word"] * 12)),
         (None, "revenue"),
     ],

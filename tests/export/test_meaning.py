@@ -7,6 +7,7 @@ import openpyxl
 
 from tabx.document import Document
 from tabx.export import ExportOptions, Format, stream
+from tabx.export.labels import cell_reasons
 from tests.tables import accounts
 
 TITLE, SCALE = "Table 3: Result by segment, May 2024", "In thousands, except: Per share"
@@ -59,3 +60,10 @@ def test_the_index_stands_in_front_and_changes_no_other_sheet():
     assert all(list(indexed[sheet.title].values) == list(sheet.values) for sheet in plain)
     assert list(indexed.active.values)[2] == ("p004-t1", second.title, 4, 6, 2, "a total is off", None)
     assert indexed.active["A3"].hyperlink.location == "'p004-t1'!A1"
+
+
+def test_a_figure_that_stays_text_says_why():
+    subject = accounts()
+    boats = subject.figures()[0]
+    boats.value, boats.why_text = None, "can be read in two ways"
+    assert cell_reasons(subject) == {(boats.row, boats.col): "this stays text because it can be read in two ways"}
