@@ -163,7 +163,7 @@ class _Search:
         formulas = [Formula.sum([same])] if (same := totals.get(self.figures.of(item))) else []
         if item.label and 1 < len(namesakes[item.label]) <= REACH:
             formulas.append(Formula.sum(namesakes[item.label]))
-        others = scattered(self.figures, item, recent) if needed <= SET_OFF_DIGITS else ()
+        others = scattered(self.figures, item, recent) if needed <= SET_OFF_DIGITS and not item.is_plain_total else ()
         return self._best(item, chain(formulas, others), max(needed, SET_OFF_DIGITS), copies=True)
 
     def _best(
