@@ -23,11 +23,9 @@ from training.streams import REAL_SHARE, Sources
 
 def main(
     network: Annotated[str, typer.Argument(help=" or ".join(RECIPES))],
-    minutes: Annotated[
-        float, typer.Option(help="Length of the whole run; 0 only exports what the run has reached.")
-    ] = 60,
+    steps: Annotated[int, typer.Option(min=0, help="Of the whole run; 0 only exports what it has reached.")] = 8000,
+    seed: Annotated[int, typer.Option(help="With the same seed and inputs, an unbroken run is repeated.")] = 0,
     data: Annotated[Path | None, typer.Option(exists=True, help="Real tables and prose.")] = None,
-    produced: Annotated[Path | None, typer.Option(exists=True, help="Pages from `python -m training.produce`.")] = None,
     real: Annotated[Path | None, typer.Option(exists=True, help="Pages from `python -m training.real`.")] = None,
     real_share: Annotated[float, typer.Option(min=0, max=1, help="The share of examples that are real.")] = REAL_SHARE,
     rate: Annotated[float, typer.Option(help="The highest learning rate.")] = PEAK_RATE,
@@ -41,25 +39,24 @@ def main(
     if network not in RECIPES:
         raise typer.BadParameter(f"choose {' or '.join(RECIPES)}")
     torch.set_num_threads(threads)
+    torch.manual_seed(seed)
     recipe = RECIPES[network]
     model = recipe.build()
     if start:
-        model.load_state_dict(load_file(start))
+        model.load_state_dict(load_file(start), strict=False)  # older weights lack the newest inputs
     state = Run(model, run / f"{network}.pt", rate)
-    if state.seconds < minutes * 60:
-        batches = recipe.batches(Random(), Sources(data, produced, real, real_share))
+    if state.steps < steps:
+        batches = recipe.batches(Random(f"{seed} {state.steps}"), Sources(data, real, real_share))
         with Progress(console=Console(stderr=True, width=160)) as progress:
-            task = progress.add_task(network, total=minutes * 60)
+            task = progress.add_task(network, total=steps)
 
             def report(losses: dict[str, float] | None) -> None:
-                progress.update(task, completed=state.seconds)
+                progress.update(task, completed=state.steps)
                 if losses:
                     figures = "  ".join(f"{name} {loss:.4f}" for name, loss in losses.items())
-                    progress.print(
-                        f"{state.seconds / 60:.0f} min  {state.examples} examples  {figures}", highlight=False
-                    )
+                    progress.print(f"step {state.steps}  {state.examples} examples  {figures}", highlight=False)
 
-            state.train(batches, minutes * 60, report)
+            state.train(batches, steps, report)
     export(network, state.average.module, run / "weights")
 
 

@@ -11,10 +11,12 @@ from training.nets.layers import Batch
 
 POINTS_INTO = {
     **dict.fromkeys(("neighbours", "queries", "keys", "memory_keys"), "tokens"),
+    **dict.fromkeys(("column_queries", "column_keys"), "tokens"),
     **dict.fromkeys(("slot_of", "slot_neighbours", "slot_queries", "slot_keys"), "slots"),
     **dict.fromkeys(("x_strips", "x_neighbours"), "x_gaps"),
     **dict.fromkeys(("y_strips", "y_neighbours"), "y_gaps"),
     "places": "queries",
+    "column_places": "column_queries",
     "slot_places": "slot_queries",
 }
 """For each array of indices, the array that it indexes."""

@@ -1,10 +1,12 @@
 """Labelled layouts -> the networks' inputs with their targets."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tabx.pipeline.detect.roles import Role
-from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
+from tabx.pipeline.features.gaps import Gaps, find_gaps, splitter_inputs
 from tabx.pipeline.features.parting import part_phrases
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, Grid, make_grid, slot_inputs
 from tabx.pipeline.features.tokens import Inputs, token_inputs
@@ -48,45 +50,51 @@ def detector_example(layout: Layout) -> Inputs:
 
 
 def structure_example(layout: Layout) -> Inputs | None:
-    if not (found := true_grid(layout)):
-        return None
-    grid, gaps, targets = found
-    return (
-        token_inputs(layout)
-        | gap_inputs(layout, gaps[X])
-        | gap_inputs(layout, gaps[Y])
-        | slot_inputs(layout, grid)
-        | targets
-    )
+    """With the true grid; None where straight separators cannot give the labelled cells."""
+    example = splitter_example(layout)
+    return example and grid_example(layout, example)
 
 
-def true_grid(layout: Layout) -> tuple[Grid, list[Gaps], Inputs] | None:
-    """The grid, its gaps and all targets; None where straight separators cannot give the labelled cells."""
+def splitter_example(layout: Layout) -> Inputs | None:
     labels = [label_of(phrase) for phrase in layout.phrases]
     if not all(label.span for label in labels):
         return None
-    spans = np.array([label.span for label in labels])
-    targets: Inputs = {}
-    gaps, cuts, ranges = [find_gaps(layout, axis) for axis in (X, Y)], [], []
-    for axis, start, length in ((X, spans[:, 1], spans[:, 3]), (Y, spans[:, 0], spans[:, 2])):
-        lines = _needed_lines(start, start + length)
-        chosen = _separating_gaps(gaps[axis], start, start + length, lines)
+    gaps, targets = [find_gaps(layout, axis) for axis in (X, Y)], {}
+    for axis, (start, end) in enumerate(_extents(layout)):
+        chosen = _separating_gaps(gaps[axis], start, end, may_overlap=axis == X and not labels[0].loose)
         if chosen is None:
             return None
         is_cut = targets[f"{'xy'[axis]}_labels"] = np.zeros(len(gaps[axis].opens) + 1, np.int64)
         is_cut[0], is_cut[chosen + 1] = -1, 1
-        cuts.append(gaps[axis].middles[chosen])
-        ranges += [np.searchsorted(lines, start, "right"), np.searchsorted(lines, start + length) + 1]
-    grid = make_grid(layout, *cuts)
+    return splitter_inputs(layout, *gaps) | targets
+
+
+def grid_example(layout: Layout, example: Inputs, false_lines: Sequence[ArrayLike] = ((), ())) -> Inputs | None:
+    """The splitter's example with the decoder's. The gaps in `false_lines` are lines too, which the cells span."""
+    labels, gaps = [label_of(phrase) for phrase in layout.phrases], [find_gaps(layout, axis) for axis in (X, Y)]
+    cuts, ranges = [], []
+    for axis, (start, end) in enumerate(_extents(layout)):
+        lines, true = _needed_lines(start, end), np.flatnonzero(example[f"{'xy'[axis]}_labels"][1:] == 1)
+        drawn = true if labels[0].loose else np.union1d(true, false_lines[axis]).astype(np.intp)
+        cuts.append(gaps[axis].middles[drawn])
+        edges = np.array([0, *np.searchsorted(drawn, true) + 1, len(drawn) + 1])
+        ranges += [edges[np.searchsorted(lines, start, "right")], edges[np.searchsorted(lines, end) + 1]]
+    grid, spans = make_grid(layout, *cuts), np.array([label.span for label in labels])
     headers = [-1 if label.header is None else int(label.header) for label in labels]
-    slots = _slot_targets(layout, grid, spans, np.column_stack(ranges), headers)
-    if not slots:
+    if not (slots := _slot_targets(layout, grid, spans, np.column_stack(ranges), headers)):
         return None
+    example = example | slot_inputs(layout, grid) | slots | {"y_labels": example["y_labels"].copy()}
     if labels[0].loose:
         rows, tags = unsure_structure(layout, grid, gaps[Y], slots["box_labels"][:, 0].reshape(grid.shape) >= 0)
-        targets["y_labels"][1:][rows] = slots["tag_labels"][tags.ravel()] = -1
-    weights = {f"{axis}_weights": (targets[f"{axis}_labels"] >= 0).astype(np.float32) for axis in "xy"}
-    return grid, gaps, targets | slots | weights
+        example["y_labels"][1:][rows] = example["tag_labels"][tags.ravel()] = -1
+    weights = {f"{axis}_weights": (example[f"{axis}_labels"] >= 0).astype(np.float32) for axis in "xy"}
+    return example | weights | {"slot_weights": np.ones(len(example["slots"]), np.float32)}
+
+
+def _extents(layout: Layout) -> list[tuple[NDArray, NDArray]]:
+    """Along x and along y: where each phrase's cell starts and ends in the labelled grid."""
+    rows, cols, rowspans, colspans = np.array([label_of(phrase).span for phrase in layout.phrases]).T
+    return [(cols, cols + colspans), (rows, rows + rowspans)]
 
 
 def _needed_lines(start: NDArray, end: NDArray) -> list[int]:
@@ -98,13 +106,23 @@ def _needed_lines(start: NDArray, end: NDArray) -> list[int]:
     return lines
 
 
-def _separating_gaps(gaps: Gaps, start: NDArray, end: NDArray, lines: list[int]) -> NDArray[np.intp] | None:
-    """For each grid line, the first gap after everything that ends there."""
-    chosen = np.searchsorted(gaps.middles, [gaps.high[end <= line].max() for line in lines])
-    limits = [gaps.low[start >= line].min() for line in lines]
-    if (chosen >= len(gaps.opens)).any() or (gaps.middles[chosen] > limits).any() or (np.diff(chosen) <= 0).any():
-        return None
-    return chosen
+def _separating_gaps(gaps: Gaps, start: NDArray, end: NDArray, may_overlap: bool) -> NDArray[np.intp] | None:
+    """For each grid line, the first gap after everything that ends there.
+
+    Where the texts of two columns overlap, it is the gap between their centres that the fewest of them cross.
+    """
+    chosen, middles, centres = [], gaps.middles, (gaps.low + gaps.high) / 2
+    for line in _needed_lines(start, end):
+        before, after = end <= line, start >= line
+        gap = int(np.searchsorted(middles, gaps.high[before].max()))
+        if gap == len(middles) or middles[gap] > gaps.low[after].min():
+            between = np.flatnonzero((middles > centres[before].max()) & (middles < centres[after].min()))
+            if not (may_overlap and len(between)):
+                return None
+            places = middles[between, None]
+            gap = between[((gaps.high[before] > places).sum(1) + (gaps.low[after] < places).sum(1)).argmin()]
+        chosen.append(gap)
+    return np.array(chosen, np.intp) if (np.diff(chosen) > 0).all() else None
 
 
 def _slot_targets(layout: Layout, grid: Grid, spans: NDArray, ranges: NDArray, headers: list[int]) -> Inputs | None:
@@ -118,7 +136,7 @@ def _slot_targets(layout: Layout, grid: Grid, spans: NDArray, ranges: NDArray, h
     boxes = np.clip((np.hstack([low, high]) - origin) / size, 0, 1)
 
     tags, owner = np.zeros(grid.shape, np.int64), np.full(grid.shape, -1)
-    header = np.zeros(grid.shape[0], np.int64)
+    header = np.full(grid.shape[0], -1)
     header[r0] = np.array(headers)[first]
     owner[r0, c0] = np.arange(len(first))
     for cell in np.flatnonzero((r1 - r0 > 1) | (c1 - c0 > 1)):

@@ -35,12 +35,11 @@ class Run:
             torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01, fused=True),
         ]
         self.steps = self.examples = 0
-        self.seconds = 0.0
         if checkpoint.exists():
             saved = torch.load(checkpoint)
             for part, state in zip(self._parts(), saved["states"], strict=True):
                 part.load_state_dict(state)
-            self.steps, self.examples, self.seconds = saved["counts"]
+            self.steps, self.examples = saved["counts"]
 
     def _parts(self) -> list[Any]:
         return [self.network, self.average, *self.optimizers]
@@ -49,7 +48,7 @@ class Run:
         self.checkpoint.parent.mkdir(parents=True, exist_ok=True)
         partial = self.checkpoint.with_suffix(".partial")
         states = [part.state_dict() for part in self._parts()]
-        torch.save({"states": states, "counts": (self.steps, self.examples, self.seconds)}, partial)
+        torch.save({"states": states, "counts": (self.steps, self.examples)}, partial)
         partial.replace(self.checkpoint)
 
     def step(self, batch: Batch, progress: float) -> dict[str, float]:
@@ -68,22 +67,17 @@ class Run:
         self.examples += int(batch["examples"])
         return {name: loss.item() for name, loss in losses.items()}
 
-    def train(
-        self, batches: Iterator[Batch], seconds: float, report: Callable[[dict[str, float] | None], None]
-    ) -> None:
-        """Go on until the run has had so many seconds in all. `report` gets the mean losses at each checkpoint."""
-        history = defaultdict(list)
-        last = saved = time.monotonic()
-        while self.seconds < seconds:
-            for name, loss in self.step(next(batches), self.seconds / seconds).items():
+    def train(self, batches: Iterator[Batch], steps: int, report: Callable[[dict[str, float] | None], None]) -> None:
+        """Go on until the run has had so many steps in all. `report` gets the mean losses at each checkpoint."""
+        history, saved = defaultdict(list), time.monotonic()
+        while self.steps < steps:
+            for name, loss in self.step(next(batches), self.steps / steps).items():
                 history[name].append(loss)
-            now = time.monotonic()
-            self.seconds, last, means = self.seconds + now - last, now, None
-            if now - saved > SAVE_EVERY_S or self.seconds >= seconds:
+            means = None
+            if time.monotonic() - saved > SAVE_EVERY_S or self.steps == steps:
                 self.save()
                 means = {name: sum(losses) / len(losses) for name, losses in history.items()}
-                history.clear()
-                saved = now
+                history, saved = defaultdict(list), time.monotonic()
             report(means)
 
 

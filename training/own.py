@@ -22,6 +22,7 @@ NETWORKS = ("structure", "detector")
 GENTLE_RATE = 3e-4
 """A few documents must not undo what the networks know."""
 OWN_SHARE = 0.3
+STEPS_A_MINUTE = 150
 
 
 def label_folder(folder: Path, real: Path) -> Iterator[str]:
@@ -65,7 +66,7 @@ def main(
     folder: Annotated[
         Path, typer.Argument(exists=True, file_okay=False, help="Tagged PDFs, or NAME.json beside each.")
     ],
-    minutes: Annotated[float, typer.Option(min=0, help="For each of the two networks.")] = 15,
+    minutes: Annotated[float, typer.Option(min=0, help="Roughly, for each of the two networks.")] = 15,
     run: Annotated[Path, typer.Option(help="Holds the labels and checkpoints, and gets the weights.")] = Path(
         "runs/own"
     ),
@@ -81,7 +82,7 @@ def main(
         shutil.copytree(weights_folder(), weights)
     for network in NETWORKS:
         start = weights_folder() / f"{network}.safetensors"
-        learning = ["--minutes", minutes, "--rate", GENTLE_RATE, "--real-share", OWN_SHARE]
+        learning = ["--steps", round(minutes * STEPS_A_MINUTE), "--rate", GENTLE_RATE, "--real-share", OWN_SHARE]
         _run("training", network, *learning, "--real", real / TRAIN, "--run", run, "--start", start)
     for name, own in (
         (("Before", weights_folder()), ("After", weights)) if labelled_pdfs(real / VALIDATION / "own") else ()

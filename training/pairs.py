@@ -19,7 +19,7 @@ from tabx.pipeline.layout.drawn import X, Y
 from tabx.pipeline.layout.phrases import Layout, page_to_layout
 from tabx.pipeline.structure.decode import decode
 from tabx.pipeline.structure.split import split
-from training.examples import table_layouts, true_grid
+from training.examples import structure_example, table_layouts
 from training.pixels.paint import paint
 from training.real.truth import labelled_documents
 from training.streams import Sources
@@ -60,15 +60,18 @@ def _of_page(page: Page, render: Render) -> Iterator[Inputs]:
 
 
 def _hard_pairs(table: Layout) -> Iterator[tuple[Pair, bool]]:
-    if runs_leftward(table) or not (found := true_grid(table)):
+    if runs_leftward(table) or not (targets := structure_example(table)):
         return
-    grid, gaps, targets = found
     separators = split(table)
+    gaps = separators.gaps
     for axis, chances in enumerate(separators.chances):
         cuts = targets[f"{'xy'[axis]}_labels"][1:]
         for (gap,), is_joined in _hardest(1 - chances, np.where(cuts < 0, -1, 1 - cuts)):
             yield gap_pair(table, gaps[axis], gap), is_joined
-        chances[:] = np.isin(gaps[axis].middles, grid.ys if axis == Y else grid.xs)
+        chances[:] = np.where(cuts < 0, chances > 0.5, cuts)
+    grid = separators.grid(table)
+    if np.prod(grid.shape) != len(targets["tag_labels"]):
+        return
     tags, labels = decode(table, separators), targets["tag_labels"].reshape(grid.shape)
     for axis, chances, tag in ((X, tags.left, MERGE_LEFT), (Y, tags.up, MERGE_UP)):
         for (row, col), is_joined in _hardest(chances, np.where(labels < 0, -1, (labels & tag) > 0)):

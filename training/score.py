@@ -1,7 +1,8 @@
 """Scores extracted tables against labelled ones, both in the form of tabx's JSON.
 
 Tables are paired page by page by the text they share, so no box convention is favoured. A missed table and an invented
-one both count against found_f1, adjacency_f1, teds, exact and body. The other figures are shares of the paired tables.
+one both count against found_f1, adjacency_f1, teds, exact, body and headed; where the labels are `partial`, no table
+counts as invented. The other figures are shares of the paired tables.
 A set labelled with boxes alone gets found_f1 alone, at an intersection over union of 0.6.
 """
 
@@ -11,6 +12,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import and_
 from pathlib import Path
 from typing import Any
 
@@ -74,15 +77,33 @@ class Grid:
             self.owner[r : r + rs, c : c + cs] = i
         self.bigrams = Counter(t[i : i + 2] for *_, t in self.cells for i in range(max(1, len(t) - 1)))
 
-    def body(self) -> list[list[str]]:
-        """The rows with two texts or more, from the first that has a label and a figure. Spans play no part."""
+    def _data(self) -> tuple[int, list[dict[int, str]], list[int]]:
+        """The first row with a label and a figure; from there the rows with two texts or more; and their columns."""
         rows: list[dict[int, str]] = [{} for _ in range(self.shape[0])]
         for r, c, _, _, text in self.cells:
             rows[r][c] = text
         data = (r for r, row in enumerate(rows) if 0 in row and any(c and FIGURE.fullmatch(t) for c, t in row.items()))
-        rows = [row for row in rows[next(data, 0) :] if len(row) > 1] or rows
-        cols = sorted({c for row in rows for c in row})
+        start = next(data, 0)
+        rows = [row for row in rows[start:] if len(row) > 1] or rows
+        return start, rows, sorted({c for row in rows for c in row})
+
+    def body(self) -> list[list[str]]:
+        """The rows of data. Spans play no part."""
+        _, rows, cols = self._data()
         return [[row.get(c, "") for c in cols] for row in rows]
+
+    def headings(self) -> list[Counter[str]]:
+        """The letters over each column of data but the first, however they are cut into cells.
+
+        Those that head all columns alike are left out, since they may be a title.
+        """
+        start, _, cols = self._data()
+        over = [Counter("".join(self.cells[i][4] for i in set(self.owner[:start, c]) if i >= 0)) for c in cols[1:]]
+        return [letters - reduce(and_, over) for letters in over]
+
+    def is_headed_as(self, label: "Grid") -> bool:
+        """Whether the rows of data are the label's, and each of their columns has the label's header."""
+        return self.body() == label.body() and self.headings() == label.headings()
 
     def relations(self) -> Counter[tuple[str, str, str]]:
         """Each cell with its nearest filled neighbours to the right and below."""
@@ -193,12 +214,12 @@ def score_document(truth: list[JsonTable], predicted: list[JsonTable]) -> Tally:
         for side, grid in (("truth", t), ("predicted", p)):
             if grid:
                 tally.update({side: 1, f"{side}_relations": grid.relations().total()})
-        is_right = t is not None and p is not None and t.body() == p.body()
+        is_right = t is not None and p is not None and p.is_headed_as(t)
         if p and "doubtful" in p.table:
             is_calm = not p.table["doubtful"]
             tally.update(trusted=is_calm and is_right, trusted_of=is_calm, calm=is_calm and is_right, calm_of=is_right)
         if t and p:
-            tally.update(body=is_right)
+            tally.update(body=t.body() == p.body(), headed=is_right)
             tally.update(paired=1, found=shared_text(t, p) >= 0.8, exact=t.cells == p.cells, teds=teds(t, p))  # type: ignore[call-overload]
             tally.update(details(t.table, p.table), hits=(t.relations() & p.relations()).total())
     return dict(tally)
@@ -223,6 +244,7 @@ def summarise(tallies: Sequence[Tally]) -> Tally:
         "teds": total["teds"] / either,
         "exact": total["exact"] / either,
         "body": total["body"] / either,
+        "headed": total["headed"] / either,
         "invented": total["predicted"] - total["paired"],
         **{
             key: total[key] / total[f"{key}_of"]
@@ -233,7 +255,10 @@ def summarise(tallies: Sequence[Tally]) -> Tally:
 
 
 def documents(set_dir: Path, prediction_dir: Path) -> Iterator[tuple[str, list[JsonTable], list[JsonTable]]]:
-    """Each document's name, labels and predictions. Where the labels allow two readings, the better one counts."""
+    """Each document's name, labels and predictions. Where the labels allow two readings, the better one counts.
+
+    Where they are partial, the predictions that have no label are left out.
+    """
     for path in sorted(set_dir.glob("*.truth.json")):
         name = path.name.removesuffix(".truth.json")
         truth, answer = json.loads(path.read_text("utf-8-sig")), prediction_dir / f"{name}.json"
@@ -241,6 +266,8 @@ def documents(set_dir: Path, prediction_dir: Path) -> Iterator[tuple[str, list[J
         readings = [truth["tables"], *truth.get("alternatives", [])]
         if len(readings) > 1:
             readings.sort(key=lambda tables: -summarise([score_document(tables, predicted)])["teds"])
+        if truth.get("partial"):
+            predicted = [p.table for t, p in paired(readings[0], predicted) if t and p]
         yield name, readings[0], predicted
 
 

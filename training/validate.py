@@ -18,7 +18,7 @@ from training.labels import Known, label_of
 from training.real.truth import labelled_documents
 from training.score import JsonTable, Tally, score_document, summarise
 
-SHOWN = ("teds", "exact", "body", "numbers", "trusted", "calm")
+SHOWN = ("teds", "exact", "body", "headed", "numbers", "trusted", "calm")
 
 
 def convert_pages(pages: Iterable[Page], options: Options) -> Document:

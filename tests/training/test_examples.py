@@ -7,9 +7,9 @@ from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.slots import MERGE_LEFT, MERGE_UP, NEW
 from tabx.pipeline.layout.phrases import page_to_layout
 from tests.reports import STOCK, report
-from training.examples import detector_example, structure_example, table_layouts
+from training.examples import detector_example, grid_example, splitter_example, structure_example, table_layouts
 from training.labels import Label, Span, label_of
-from training.produce.report import Report, label_index
+from training.real.printed import Palette
 from training.real.truth import label_page, readable_pages
 from training.synth.canvas import Canvas, Font
 from training.synth.choose import choose_content
@@ -35,6 +35,31 @@ def test_spans_become_separators_and_tags():
     assert (example["x_labels"] == 1).sum() == (example["y_labels"] == 1).sum() == 2
 
 
+def table_of(*cells):
+    canvas = Canvas(300, 100)
+    for text, x, y, span in cells:
+        canvas.text(text, x, y, FONT, label=Label(Role.CELL, 1, span, False))
+    return table_layouts(page_to_layout(canvas.to_page()))[0]
+
+
+def test_the_cells_span_a_false_line_of_the_splitter():
+    table = table_of(
+        *[("Pump", 0, 0, Span(0, 0)), ("12", 100, 0, Span(0, 1)), ("with hose", 0, 12, Span(0, 0))],
+        *[("Valve", 0, 30, Span(1, 0)), ("15", 100, 30, Span(1, 1))],
+    )
+    example = grid_example(table, splitter_example(table), [[], [0]])
+    assert example["y_labels"].tolist() == [-1, 0, 1]
+    assert example["tag_labels"].tolist() == [NEW, NEW, MERGE_UP, MERGE_UP, NEW, NEW]
+
+
+def test_columns_whose_texts_overlap_still_teach():
+    table = table_of(
+        *[("Desk", 0, 0, Span(0, 0)), ("1,204,000.00", 60, 0, Span(0, 1))],
+        *[("Subtotal of all", 10, 14, Span(1, 0)), ("67.00", 94, 14, Span(1, 1))],
+    )
+    assert structure_example(table)["slot_of"].tolist() == [0, 1, 2, 3]
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_typesetter_prints_every_cell_under_its_own_label(kind):
     rng, corpus = Random(kind), load_corpus(None)
@@ -58,9 +83,10 @@ def test_pages_hold_every_role_and_give_finite_features():
 
 
 def test_a_label_survives_a_producer_that_rounds_its_colour():
-    report = Report(0, False, 10, "")
-    colors = [int(report.color(Label(Role.CELL, 1, Span(row, 0))), 16) for row in range(1500)]
-    assert [report.labels[label_index(color + 0x010101)].span.row for color in colors] == list(range(1500))
+    palette = Palette()
+    colors = [int(palette.color(Label(Role.CELL, 1, Span(row, 0)), ink=row), 16) for row in range(1500)]
+    read = [palette.meaning(color + 0x010101) for color in colors]
+    assert [(label.span.row, ink) for label, ink in read] == [(row, row) for row in range(1500)]
 
 
 def test_an_article_is_labelled_from_its_markup(tmp_path):

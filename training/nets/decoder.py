@@ -29,9 +29,9 @@ class Decoder(nn.Module):
         queries, places = batch["slot_queries"], batch["slot_places"]
         held = pool(self.gather(memory).relu(), batch["slot_of"], batch["slot_counts"])
         x = self.embed(torch.cat([batch["slots"], held], 1))
-        to_phrases = windows(boxes, batch["boxes"], queries, batch["memory_keys"], places, directed=False)
+        to_phrases = windows(boxes, batch["boxes"], queries, batch["memory_keys"], places, "around")
         to_slots = windows(
-            boxes + torch.tensor([0.5, 0.3, -0.5, -0.3]), boxes, queries, batch["slot_keys"], places, False
+            boxes + torch.tensor([0.5, 0.3, -0.5, -0.3]), boxes, queries, batch["slot_keys"], places, "around"
         )
         x = self.blocks[0](x, neighbours, to_phrases, memory)
         for block in self.blocks[1:]:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import torch
 from torch import Tensor, nn
 
+from tabx.pipeline.features.cues import PHRASE_CUES, width_of
 from tabx.pipeline.features.text import SYMBOLS, VOCABULARY
 from tabx.pipeline.features.tokens import NEIGHBOURS, TOKEN_FEATURES
 
@@ -17,6 +18,8 @@ HEADS = 4
 MESSAGE = 24
 SYMBOL_WIDTH = 16
 MASKED = -1e4
+CUE_GAIN = 3.0
+"""Weights that start at 0 have far to go in a short run."""
 
 Batch = dict[str, Tensor]
 
@@ -44,8 +47,9 @@ def pool(x: Tensor, index: Tensor, counts: Tensor) -> Tensor:
     )
 
 
-def windows(boxes: Tensor, key_boxes: Tensor, queries: Tensor, keys: Tensor, places: Tensor, directed: bool) -> Windows:
-    """Bias each head by position: row, column, near and far; or, if directed, left, right, above and below."""
+def windows(boxes: Tensor, key_boxes: Tensor, queries: Tensor, keys: Tensor, places: Tensor, heads: str) -> Windows:
+    """Bias each head by position. 'around': row, column, near and far. 'sides': left, right, above and below.
+    'column': the whole column, its top, and above and below."""
     padding = (keys < 0)[:, None, None] * MASKED
     keys = keys.clamp(min=0)
     x0, y0, x1, y1 = take(boxes, queries)[:, None].split(1, 3)
@@ -53,11 +57,14 @@ def windows(boxes: Tensor, key_boxes: Tensor, queries: Tensor, keys: Tensor, pla
     gap_x, gap_y = torch.maximum(u0 - x1, x0 - u1).relu(), torch.maximum(v0 - (y1 - 0.3), y0 + 0.3 - v1).relu()
     row = padding - 3 * gap_y - 0.02 * gap_x
     column = padding - 1.5 * gap_x - 0.06 * gap_y
-    if directed:
-        heads = [row - 6 * (u0 > x0), row - 6 * (u0 < x0), column - 6 * (v0 > y0), column - 6 * (v0 < y0)]
+    if heads == "sides":
+        biases = [row - 6 * (u0 > x0), row - 6 * (u0 < x0), column - 6 * (v0 > y0), column - 6 * (v0 < y0)]
+    elif heads == "column":
+        whole = padding - 1.5 * gap_x
+        biases = [whole, whole - 0.05 * (v0 - y0), column - 6 * (v0 > y0), column - 6 * (v0 < y0)]
     else:
-        heads = [row, column, padding - 0.1 * gap_x - 0.4 * gap_y, padding - 0.03 * gap_y]
-    return Windows(queries, keys, places, torch.cat(heads, 1))
+        biases = [row, column, padding - 0.1 * gap_x - 0.4 * gap_y, padding - 0.03 * gap_y]
+    return Windows(queries, keys, places, torch.cat(biases, 1))
 
 
 class Attention(nn.Module):
@@ -124,21 +131,45 @@ def mlp(inputs: int, outputs: int, hidden: int = 2 * WIDTH) -> nn.Module:
     return nn.Sequential(nn.Linear(inputs, hidden), nn.ReLU(), nn.Linear(hidden, outputs))
 
 
-class PhraseEncoder(nn.Module):
-    """Phrases -> (phrases, WIDTH). Every second block attends, with undirected and directed heads in turn."""
+class Embedding(nn.Sequential):
+    """Features and cues -> (items, WIDTH). The cues start at no weight, so that weights from without them go on."""
 
-    def __init__(self, depth: int) -> None:
+    def __init__(self, features: int, cues: dict[str, slice]) -> None:
+        super().__init__(*mlp(features, WIDTH).children(), nn.Linear(width_of(cues), 2 * WIDTH, bias=False))
+        nn.init.zeros_(self.get_parameter("3.weight"))
+
+    def forward(self, features: Tensor, cues: Tensor) -> Tensor:  # type: ignore[override]
+        widen, relu, narrow, of_cues = self
+        return narrow(relu(widen(features) + of_cues(cues * CUE_GAIN)))
+
+
+class PhraseEncoder(nn.Module):
+    """Phrases -> (phrases, WIDTH). Every second block attends, with undirected and directed heads in turn.
+
+    Their windows run along the lines. With `along_columns`, the block between the first two has windows that run down.
+    """
+
+    def __init__(self, depth: int, along_columns: bool = False) -> None:
         super().__init__()
         self.symbols = nn.Embedding(VOCABULARY, SYMBOL_WIDTH)
         nn.init.normal_(self.symbols.weight, std=0.1)
-        self.embed = mlp(TOKEN_FEATURES + SYMBOLS * SYMBOL_WIDTH, WIDTH)
-        self.blocks = nn.ModuleList(Block(NEIGHBOURS, attends=i % 2 == 1) for i in range(depth))
+        self.embed = Embedding(TOKEN_FEATURES + SYMBOLS * SYMBOL_WIDTH, PHRASE_CUES)
+        self.along_columns = along_columns
+        self.blocks = nn.ModuleList(Block(NEIGHBOURS, i % 2 == 1 or (along_columns and i == 2)) for i in range(depth))
+        if along_columns:
+            nn.init.zeros_(self.get_parameter("blocks.2.attention.out.weight"))
         self.norm = nn.LayerNorm(WIDTH)
 
     def forward(self, batch: Batch) -> Tensor:
-        x = self.embed(torch.cat([batch["tokens"], take(self.symbols.weight, batch["symbols"]).flatten(1)], 1))
+        symbols = take(self.symbols.weight, batch["symbols"]).flatten(1)
+        x = self.embed(torch.cat([batch["tokens"], symbols], 1), batch["cues"])
         boxes, indices = batch["boxes"], (batch["queries"], batch["keys"], batch["places"])
-        views = [windows(boxes, boxes, *indices, directed=directed) for directed in (False, True)]
+        views = [windows(boxes, boxes, *indices, heads) for heads in ("around", "sides")]
         for i, block in enumerate(self.blocks):
-            x = block(x, batch["neighbours"], views[i // 2 % 2])
+            view = views[i // 2 % 2]
+            if self.along_columns and i == 2:
+                view = windows(
+                    boxes, boxes, batch["column_queries"], batch["column_keys"], batch["column_places"], "column"
+                )
+            x = block(x, batch["neighbours"], view)
         return self.norm(x)

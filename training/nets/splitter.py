@@ -7,8 +7,9 @@ so each is one of the gaps between phrases rather than a mask.
 import torch
 from torch import Tensor, nn
 
+from tabx.pipeline.features.cues import GAP_CUES
 from tabx.pipeline.features.gaps import GAP_FEATURES, GAP_NEIGHBOURS
-from training.nets.layers import WIDTH, Batch, Block, PhraseEncoder, mlp, pool, take
+from training.nets.layers import WIDTH, Batch, Block, Embedding, PhraseEncoder, pool, take
 
 GATHERED = 40
 
@@ -18,7 +19,7 @@ class Separators(nn.Module):
         super().__init__()
         self.axis = axis
         self.gather = nn.Linear(WIDTH, 3 * GATHERED)
-        self.embed = mlp(5 * GATHERED + GAP_FEATURES, WIDTH)
+        self.embed = Embedding(5 * GATHERED + GAP_FEATURES, GAP_CUES)
         self.blocks = nn.ModuleList(Block(len(GAP_NEIGHBOURS)) for _ in range(2))
         self.norm = nn.LayerNorm(WIDTH)
         self.out = nn.Linear(WIDTH, 1)
@@ -36,7 +37,7 @@ class Separators(nn.Module):
         )
         change = change.scatter_add(0, strips[:, 1:2].expand_as(crossing), -crossing)
         across = (change.cumsum(0) - change) / counts[:, 2:3].clamp(min=1)
-        x = self.embed(torch.cat([gaps, before, after, across], 1))
+        x = self.embed(torch.cat([gaps, before, after, across], 1), batch[f"{self.axis}_cues"])
         for block in self.blocks:
             x = block(x, neighbours)
         return self.out(self.norm(x))[:, 0]  # (strips,)
@@ -45,7 +46,7 @@ class Separators(nn.Module):
 class Splitter(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.encoder = PhraseEncoder(depth=5)
+        self.encoder = PhraseEncoder(depth=5, along_columns=True)
         self.columns, self.rows = Separators("x"), Separators("y")
 
     def forward(self, batch: Batch) -> Batch:

@@ -1,6 +1,7 @@
 """python -m training.real FOLDER: label real pages into FOLDER/train and FOLDER/validation."""
 
 import gzip
+import json
 import shutil
 import tarfile
 from collections.abc import Callable, Iterator, Sequence
@@ -13,17 +14,21 @@ from typing import Annotated
 import typer
 
 from tabx.errors import TabxError
+from training.business.printing import print_documents
 from training.real import web
+from training.real.articles import label_article
+from training.real.latex import print_paper
 from training.real.manuals import label_manual
-from training.real.parts import set_aside
+from training.real.parts import TRAIN, VALIDATION, set_aside
 from training.real.tagged import label_tagged
-from training.real.truth import read_truth, store, truth_path
+from training.real.truth import truth_path
 from training.real.workbooks import print_workbooks
 from training.synth.corpus import load_corpus
 
 Job = tuple[Path, Callable[[Path], None]]
 """A PDF to make and label, and how."""
 TABLES_A_REPORT, SHEETS_A_BOOK = 14, 30
+PAPERS, BUSINESS_BUNDLES = {TRAIN: 220, VALIDATION: 16}, {TRAIN: 120, VALIDATION: 12}
 PAGES_A_PACKAGE, MOST_MANUALS_A_PACKAGE, FEWEST_PAGES_A_MANUAL = 130, 90, 6
 
 
@@ -36,8 +41,8 @@ def main(
     """Label each source, with a fifth set aside for validation. What is already there is kept."""
     sources = {"manuals": partial(_manuals, manuals)} if manuals else {}
     if data:
-        makers = {"tagged": _tagged, "pmc": _pmc, "filings": _filings, "wikipedia": _wikipedia, "workbooks": _workbooks}
-        sources |= {name: partial(maker, data) for name, maker in makers.items()}
+        makers = (_tagged, _articles, _filings, _wikipedia, _workbooks, _latex, _business)
+        sources |= {maker.__name__[1:]: partial(maker, data) for maker in makers}
     for source, jobs in sources.items():
         for name, make in jobs() if not only or source in only else ():
             pdf = folder / name.parent / source / name.name
@@ -56,10 +61,33 @@ def _tagged(data: Path) -> Iterator[Job]:
             yield Path(part, f"{path.parent.name}--{path.name}"), partial(_copied, path, label_tagged)
 
 
-def _pmc(data: Path) -> Iterator[Job]:
-    for part, names in set_aside(path.name for path in (data / "pmc").glob("*.pdf")).items():
-        for path in (data / "pmc" / name for name in names):
-            yield Path(part, path.name), partial(_copied, path, partial(store, truth=read_truth(path)))
+def _articles(data: Path) -> Iterator[Job]:
+    """A journal is wholly in one part."""
+    files = _unpacked(data / "articles.tar.xz") | {path.name: path.read_bytes() for path in (data / "pmc").iterdir()}
+    pdfs = sorted(Path(name) for name in files if name.endswith(".pdf"))
+    truths = {pdf: json.loads(files[str(truth_path(pdf))]) for pdf in pdfs}
+
+    def make(source: Path, pdf: Path) -> None:
+        pdf.write_bytes(files[str(source)])
+        label_article(pdf, truths[source])
+
+    journals = {pdf: truth.get("journal", pdf.name).casefold() for pdf, truth in truths.items()}
+    for part, own in set_aside(set(journals.values())).items():
+        yield from ((Path(part, pdf.name), partial(make, pdf)) for pdf in pdfs if journals[pdf] in own)
+
+
+def _latex(data: Path) -> Iterator[Job]:
+    for part, count in PAPERS.items():
+        corpus = load_corpus(data, held_out=part == VALIDATION)
+        yield from ((Path(part, f"{i:03}.pdf"), partial(print_paper, corpus)) for i in range(count))
+
+
+def _business(data: Path) -> Iterator[Job]:
+    with web.chromium() as tab:
+        for part, count in BUSINESS_BUNDLES.items():
+            corpus = load_corpus(data, held_out=part == VALIDATION)
+            for i in range(count):
+                yield Path(part, f"{i:03}.pdf"), partial(print_documents, tab, corpus, i, part == VALIDATION)
 
 
 def _manuals(folder: Path) -> Iterator[Job]:

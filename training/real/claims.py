@@ -19,6 +19,7 @@ OVERLAP_PT = 0.5
 DISORDER_PT = 4
 """How far a cell may reach past the start of a later row or column."""
 MOST_STRAY_CHARS = 3
+FEWEST_CONTENTS, CONTENTS_SHARE = 5, 0.7
 
 
 @dataclass(slots=True)
@@ -50,17 +51,33 @@ def claim(words: Iterable[tuple[Span, Word]], exact: bool, known: Json | None = 
 
 
 def add_claims(truth: Json, page: Page, claims: Iterable[Claim]) -> None:
-    """A sound claim becomes a table, a list becomes plain text, and the place of any other is unknown."""
+    """A sound claim becomes a table, a list or a contents page plain text. The place of any other is unknown."""
     truth["pages"].append(page.number)
     for each in claims:
-        if not each.exact and _is_list(each.entries):
+        if not each.exact and (_is_list(each.entries) or _is_contents(each.entries)):
             continue
-        entries = each.entries if each.exact else _as_a_reader_sees(each.entries)
+        entries = _with_spans_as_seen(each.entries) if each.exact else _as_a_reader_sees(each.entries)
         box = hull(_boxes(each.entries)).tolist()
-        if entries and _is_grid(entries) and _is_in_order(entries) and _has_all_its_text(entries, page):
+        if entries and _is_grid(entries) and _is_in_order(entries, each.exact) and _has_all_its_text(entries, page):
             truth["tables"].append({"page": page.number, "bbox": box, **_table(entries, each)})
         else:
             truth["unknown"].append({"page": page.number, "bbox": box})
+
+
+def narrowed(source: Claim) -> Claim:
+    """Each cell that spans columns keeps those that its text reaches, or else the nearest."""
+    single = [entry for entry in source.entries if entry.span.colspan == 1]
+    reach = {col: hull(_boxes([e for e in single if e.span.col == col])) for col in {e.span.col for e in single}}
+
+    def narrow(entry: Entry) -> Entry:
+        cols = [col for col in sorted(reach) if 0 <= col - entry.span.col < entry.span.colspan]
+        gaps = np.array([max(reach[col][0] - entry.box[2], entry.box[0] - reach[col][2], 0) for col in cols])
+        if len(cols) < 2:
+            return entry
+        first, last = np.array(cols)[gaps == gaps.min()][[0, -1]].tolist()
+        return replace(entry, span=entry.span._replace(col=first, colspan=last + 1 - first))
+
+    return replace(source, entries=[entry if entry.span.colspan == 1 else narrow(entry) for entry in source.entries])
 
 
 def empty_truth() -> Json:
@@ -84,12 +101,23 @@ def _is_list(entries: list[Entry]) -> bool:
     return marked and (len(counts) == 1 or max(counts.values()) == 2) and len(entries) < 12
 
 
-def _is_grid(entries: list[Entry]) -> bool:
-    """At least two rows and two columns, and no table of contents."""
+def _is_contents(entries: list[Entry]) -> bool:
+    """Titles, each with a page number at the right that is no lower than the one before."""
     rows, last = {e.span.row for e in entries}, max(e.span.col for e in entries)
-    pages = [int(e.text) for e in entries if e.span.col == last and e.text.isdecimal()]
-    is_contents = last <= 2 and len(pages) >= max(3, len(rows) / 2) and pages == sorted(pages)
-    return len(rows) > 1 and len({e.span.col for e in entries}) > 1 and not is_contents
+    ends = [e.text for e in entries if e.span.col == last]
+    pages = [int(text) for text in ends if text.isdecimal() and len(text) < 4]
+    are_rising = len(pages) >= max(FEWEST_CONTENTS, CONTENTS_SHARE * len(ends)) and pages == sorted(pages)
+    return are_rising and pages[0] < pages[-1] and len(entries) <= 3 * len(rows)
+
+
+def _is_grid(entries: list[Entry]) -> bool:
+    return len({e.span.row for e in entries}) > 1 and len({e.span.col for e in entries}) > 1
+
+
+def _with_spans_as_seen(entries: list[Entry]) -> list[Entry]:
+    """A cell spans only the rows that are on this page."""
+    end = max(entry.span.row for entry in entries) + 1
+    return [replace(e, span=e.span._replace(rowspan=min(e.span.rowspan, end - e.span.row))) for e in entries]
 
 
 def _as_a_reader_sees(entries: list[Entry]) -> list[Entry] | None:
@@ -144,11 +172,11 @@ def _columns_from_page(entries: list[Entry]) -> list[Entry] | None:
     return [replace(e, span=e.span._replace(col=a, colspan=b - a)) for e, (a, b) in zip(entries, spans, strict=True)]
 
 
-def _is_in_order(entries: list[Entry]) -> bool:
+def _is_in_order(entries: list[Entry], may_overlap: bool = False) -> bool:
     """Whether the cells lie as their rows and columns say. A tall cell may lack its span, so only its column counts."""
     boxes, (rows, cols, rowspans, colspans) = _boxes(entries), np.array([entry.span for entry in entries]).T
     left_of, above = (cols + colspans)[:, None] <= cols, (rows + rowspans)[:, None] <= rows
-    overruns = boxes[:, 2:, None] > boxes[:, :2].T + DISORDER_PT
+    overruns = boxes[:, 2:, None] > boxes[:, :2].T + DISORDER_PT * (1 + 4 * np.array([[may_overlap], [0]]))
     collide = ~(left_of | left_of.T | above | above.T)
     is_sound = not (left_of & overruns[:, 0]).any() and not (above & (cols[:, None] == cols) & overruns[:, 1]).any()
     return is_sound and collide.sum() == len(entries)

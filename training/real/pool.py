@@ -46,7 +46,7 @@ def with_rules_erased(page: Page, level_too: bool) -> Page:
     """A ruled table without its upright rules, or with only those over and under it: real type in an unruled table."""
     labels, boxes, rules = [label_of([word]) for word in page.words], word_boxes(page.words), page.rules
     tables = np.array([label.table if label.role == Role.CELL else -1 for label in labels])
-    words = list(page.words)
+    words, weights = list(page.words), page.rule_weights
     for table in np.unique(tables[tables >= 0]):
         own = np.flatnonzero(tables == table)
         box, em = hull(boxes[own]), words[own[0]].size
@@ -55,7 +55,8 @@ def with_rules_erased(page: Page, level_too: bool) -> Page:
         if erased.sum() < 3:
             continue
         inner = box + em * np.array([-RULES_REACH_EM, RULES_REACH_EM, RULES_REACH_EM, 0])
-        rules = rules[~(erased | (level_too & centres_inside(rules, inner)))]
+        kept = ~(erased | (level_too & centres_inside(rules, inner)))
+        rules, weights = rules[kept], weights[kept[: len(weights)]]
         for i in own.tolist():
             words[i] = labelled(words[i], labels[i]._replace(loose=True))
-    return replace(page, words=words, rules=rules)
+    return replace(page, words=words, rules=rules, rule_weights=weights)

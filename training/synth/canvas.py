@@ -107,6 +107,8 @@ class Canvas:
 
     def to_page(self) -> Page:
         rules, fills, graphics = map(as_boxes, (self.rules, self.fills, self.graphics))
+        for order, word in enumerate(self.words):
+            word.order = order
         return Page(1, self.width, self.height, list(self.words), rules, fills, graphics)
 
 

@@ -14,7 +14,7 @@ UNITS = ["(In thousands)", "[In thousands]", "(percent)", "[Millions of dollars,
 UNITS += ["Unit: %", "(Rs. in crore)", "As at 31 March 2019", "（单位：万元）", "in % of GDP", "(Numbers in thousands)"]
 GOES_ON = ["(Continued)", "(Continues)", "Continued", "(continued on next page)", "(Table 2 continues overleaf)"]
 NOTE_LEADS = ["Reading example:", "Table reads:", "Key:", "Legend:", "Abbreviations:", "NOTES:"]
-FORMAL_KINDS = ("pmc", "journal", "hitab", "yearbook")
+FORMAL_KINDS = ("pmc", "journal", "hitab", "yearbook", "results")
 
 
 def numbered_text(rng: Random, habit: Random, name: str, text: str, font: Font, width: float, label: Label) -> Canvas:
@@ -158,7 +158,7 @@ def with_caption_and_notes(
     rng: Random, habit: Random, corpus: Corpus, table: Content, style: Style, body: Canvas, width: float, number: int
 ) -> Canvas:
     font, em, label = style.font, style.font.size, Label(Role.CAPTION, number)
-    shares = [84, 5, 3, 8] if table.kind in FORMAL_KINDS else [45, 5, 0, 50]
+    shares = [76, 15, 2, 7] if table.kind in FORMAL_KINDS else [45, 8, 0, 47]
     place = "above" if table.cols == 1 else habit.choices(["above", "below", "beside", "none"], shares)[0]
     place = "above" if place == "beside" and width - body.width <= 12 * em else place
     inside, banded = habit.random() < 0.22 and place != "beside", habit.random() < 0.5

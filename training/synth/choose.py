@@ -10,7 +10,7 @@ from training.synth.kinds import KINDS, invent
 
 REAL_SHARES = {"pmc": 56, "hitab": 7, "imtqa-english": 3, "imtqa-chinese": 2, "tatqa": 1}
 SHARES = REAL_SHARES | dict.fromkeys(KINDS, 2) | {"yearbook": 14, "manual": 12, "journal": 8, "plain": 5}
-SHARES |= dict.fromkeys(("financial", "spreadsheet", "bank"), 4) | {"invoice": 3, "form": 5}
+SHARES |= {"financial": 6, "spreadsheet": 4, "bank": 6, "invoice": 7, "form": 4, "results": 6}
 REMARK_SHARE = 0.05
 _TAIL = re.compile(r" (?=[(\[][^(\[]*[)\]]$)")
 _ITEM = re.compile(r"(?<=\S) ?(?=[•●▪◦■]|(?<= )(?:\(?\d[.)]|\([a-f]\)) [A-Za-z])")

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 NUMERIC = re.compile(r"[\s(\[<>≤≥~$€£¥+\-−–—]*\.?\d[\d\s.,%()\[\]±+\-−–—*†‡/;:×<>eE^]*[a-d]?$")
+AMOUNT = re.compile(r"\W{0,3}([A-Z]{1,3}\W{1,2})?(\d{1,3}|\d[\d ,.']*[.,]\d{2,3})\W{0,3}([^\W\d]{1,3}\W{0,2}){0,2}")
 
 
 class Entry(NamedTuple):
@@ -57,6 +58,14 @@ class Content:
         for e in self.entries:
             if e.row >= self.header_rows and e.colspan == 1 and (len(e.text) > 2 or e.text.isalnum()):
                 votes[e.col] += 1 if NUMERIC.match(e.text) else -1
+        return [vote > 0 for vote in votes]
+
+    def figure_columns(self) -> list[bool]:
+        """Those of amounts, with or without a currency or a mark."""
+        votes = [0] * self.cols
+        for e in self.entries:
+            if e.row >= self.header_rows and e.colspan == 1:
+                votes[e.col] += 1 if AMOUNT.fullmatch(e.text.partition("\n")[0]) else -1
         return [vote > 0 for vote in votes]
 
 

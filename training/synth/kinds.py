@@ -5,11 +5,12 @@ from functools import partial
 from random import Random
 
 from training.synth import values
+from training.synth.business import Firm, Rows
 from training.synth.content import Content, from_rows
 from training.synth.corpus import Corpus
 from training.synth.values import MISSING, SEPARATORS, Maker
 
-Rows = list[list[str]]
+FIGURES_WITH_SPREAD = ["{0} ± {1}", "{0}±{1}", "{0} ({1})", "{0} / {0}", "{0} (+{1})"]
 
 
 def _length(rng: Random, usual: int = 9) -> int:
@@ -118,46 +119,17 @@ def financial(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
 
 
 def bank(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
-    amount, day, code = values.number(rng, rng.choice(SEPARATORS), 3), values.dates(rng), values.codes(rng)
-    who, detailed, dated = values.people(rng), rng.choice([0, 0.3, 0.9]), rng.choice([1, 1, 0.6])
-    shouts = rng.random() < 0.5
-    names = rng.choice([["Debit", "Credit"], ["Paid out", "Paid in"], ["Withdrawals", "Deposits"]])
-    rows = [["Date", rng.choice(["Description", "Details", "Transaction"]), "Reference", *names, "Balance"]]
-    rows.append([day(), "Balance brought forward", "", "", "", amount()])
-    for _ in range(_length(rng, 14)):
-        text = rng.choice(["CARD PAYMENT ", "Transfer to ", "Direct debit ", "POS ", ""]) + who()
-        for _ in range(rng.choice([1, 1, 2, 3, 4]) * (rng.random() < detailed)):
-            text += f"\n{rng.choice(['Ref: ', 'REF ', 'ID: ', 'From: ', '', ''])}{rng.choice([code, who, day])()}"
-        text = text.upper() if shouts else text
-        paid = [amount(), ""] if rng.random() < 0.75 else ["", amount()]
-        rows.append([day() * (rng.random() < dated), text, code(), *paid, amount()])
-    closing = [["", "Total movements", "", amount(), amount(), ""], ["", "Closing balance", "", "", amount(), amount()]]
-    rows += closing[rng.randint(0, 2) :]
-    kept = rng.choice([(0, 1, 2, 3, 4, 5), (0, 1, 3, 4, 5), (0, 1, 3, 4, 5), (0, 1, 3, 4), (0, 0, 1, 3, 4)])
-    return [[row[c] for c in kept] for row in rows], 1
+    return _with_labels_in_one_column(*Firm(rng, corpus).statement())
 
 
 def invoice(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
-    price = values.number(rng, rng.choice(SEPARATORS), 2.5, rng.choice(["{}", "${}", "{} €", "£{}", "$ {}", "CHF {}"]))
-    item = values.prose(rng, corpus) if rng.random() < 0.3 else values.labels(rng, corpus)
-    columns: list[tuple[str, Maker]] = [
-        (rng.choice(["No.", "#", "Pos"]), values.serial(rng)),
-        ("Item code", values.codes(rng)),
-    ]
-    columns = [c for c in columns if rng.random() < 0.4] + [(rng.choice(["Description", "Item", "Product"]), item)]
-    extra: list[tuple[str, Maker]] = [
-        ("Qty", lambda: str(rng.randint(1, 24))),
-        ("Unit", lambda: rng.choice(["pcs", "h", "kg"])),
-    ]
-    extra += [("Unit price", price), ("VAT", lambda: "20%")]
-    columns += [c for c in extra if rng.random() < 0.7] + [(rng.choice(["Amount", "Total", "Line total"]), price)]
-    rows = [[name for name, _ in columns], *_fill([make for _, make in columns], _length(rng, 4))]
-    for row in rows[1:] if rng.random() < 0.3 else []:
-        place = max(range(len(row)), key=lambda c: len(row[c]))
-        row[place] += "".join(f"\n{corpus.label(rng, 6)}" for _ in range(rng.randint(0, 3)))
-    for name in ["Subtotal", "Tax", "Total due"][rng.choice([0, 0, 2, 3]) :]:
-        rows.append([""] * (len(columns) - 2) + [name, price()])
-    return rows, 1
+    firm = Firm(rng, corpus)
+    return _with_labels_in_one_column(*rng.choice([firm.invoice] * 4 + [firm.payslip, firm.holdings])())
+
+
+def _with_labels_in_one_column(rows: Rows, header_rows: int) -> tuple[Rows, int]:
+    """Nothing shows how far the label of a total spans."""
+    return [["" if text == "<" else text for text in row] for row in rows], header_rows
 
 
 def price_list(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
@@ -281,6 +253,42 @@ def journal(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
     return header + body, len(header)
 
 
+def results(rng: Random, corpus: Corpus) -> tuple[Rows, int]:
+    """Methods against measures, as preprints compare them."""
+
+    def method() -> str:
+        stem = rng.choice([code(), corpus.label(rng, 1), corpus.label(rng, 2), corpus.label(rng, 1) + "Net"])
+        tails = ["", "", "", f" [{rng.randint(1, 80)}]", f" ({who()} et al., {rng.randint(2005, 2025)})", " (ours)"]
+        return (
+            rng.choice(["", "", "", "", "+ ", "w/o "]) + stem + rng.choice([tails[cites], tails[cites], *tails[2::3]])
+        )
+
+    code, who, cites = values.codes(rng), lambda: rng.choice(values.NAMES.split()), rng.randrange(5)
+    size, stubs = rng.choice([1, 1, 2, 2, 3, 4]), rng.choice([1, 1, 2, 2, 3])
+    groups = [size if rng.random() < 0.85 else 1 for _ in range(rng.randint(2, 4) + (size == 1) * rng.randint(0, 5))]
+    header, arrow = _nested_header(rng, corpus, stubs, groups), rng.choice(["", "", " ↑", "↓", " (%)"])
+    longest = rng.choice([1, 1, 2, 3])
+    header = [[" ".join(text.split()[:longest]) for text in row] for row in header]
+    header[-1][stubs:] = [text + arrow * (len(text) > 1) for text in header[-1][stubs:]]
+    digits, form = rng.choice([(1, 100), (2, 100), (3, 1), (4, 1)]), rng.choice(["{0}"] * 7 + FIGURES_WITH_SPREAD)
+
+    def figure() -> str:
+        return form.format(*(f"{rng.uniform(0.05, 1) * digits[1] * scale:.{digits[0]}f}" for scale in (1, 0.05)))
+
+    makers = [values.sparse(rng, figure, rng.choice([0, 0, 0.15]), rng.choice(["-", "–", "", "N/A"]))] * sum(groups)
+    setting = rng.choice([values.choices(rng, corpus), code, lambda: rng.choice(["✓", "✓", "", "✗"])])
+    body = _fill([method] * min(stubs, 2) + [setting] * (stubs > 2) + makers, 1 + _length(rng, 6))
+    step, grouping = rng.randint(2, 5), rng.random()
+    for i, row in enumerate(body if stubs > 1 else []):
+        if grouping < 0.7:
+            row[0] = "^" if i % step else corpus.label(rng, 3)
+        else:
+            row[1] = setting()
+    for i in reversed(range(0, len(body), step + 1)) if stubs == 1 and grouping < 0.3 else ():
+        body.insert(i, [corpus.label(rng, 5)] + ["<"] * sum(groups))
+    return header + body, len(header)
+
+
 KINDS: dict[str, Callable[[Random, Corpus], tuple[Rows, int]]] = {
     make.__name__: make
     for make in (
@@ -296,6 +304,7 @@ KINDS: dict[str, Callable[[Random, Corpus], tuple[Rows, int]]] = {
         spreadsheet,
         plain,
         journal,
+        results,
     )
 }
 

@@ -20,7 +20,9 @@ BLOCK_SHARES = {
     "bullets": 7,
     "figure": 12,
     "references": 2,
-    "contents": 1.5,
+    "contents": 2.5,
+    "index": 0.7,
+    "signatures": 1,
     "code": 1.5,
     "equations": 3,
     "definitions": 1.5,
@@ -72,8 +74,8 @@ class _Composer:
                 name = rng.choice(["bullets", "text"]) if previous == "heading" else "heading"
             if previous == "heading" and rng.random() < 0.1:
                 name = "heading"
-            if previous == "table" and rng.random() < 0.15:
-                name = rng.choice(["table", "heading"])
+            if previous == "table" and rng.random() < 0.25:
+                name = rng.choice(["table", "table", "heading"])
             if previous == "heading" and name == "table":  # it would be the table's title
                 name = "text"
             gap = between if name == previous == "text" else rng.uniform(0.6, 2.6) * em
@@ -82,7 +84,7 @@ class _Composer:
             if room < 2 * em:
                 break
             block = self.block(name, width, room)
-            if block and block.height > room and name in ("text", "references", "bullets", "contents"):
+            if block and block.height > room and name in ("text", "references", "bullets", "contents", "index"):
                 block.words, block.height = [word for word in block.words if word.y1 < room], room
             if block and block.height <= room:
                 column.stack(block, gap * bool(previous), max(0, width - block.width) * rng.choice([0, 0.5]))
@@ -132,6 +134,12 @@ def compose_page(rng: Random, corpus: Corpus) -> Canvas:
     if columns == 1 and rng.random() < 0.08:  # a page that a script made: one table and little else
         composer.kind, composer.table_font = "plain", choose_font(rng, rng.uniform(8, 16))
         page.paste(composer.table(width, bottom - top) or Canvas(), left, top)
+        return page
+    if columns == 1 and rng.random() < 0.03:
+        page.paste(writer.heading(width), left, top - 2 * font.size)
+        listing = writer.contents(width)
+        listing.words = [word for word in listing.words if word.y1 < bottom - top]
+        page.paste(listing, left, top + font.size)
         return page
     most_blocks, ruled = rng.choice([1, 2, 4, 30, 30, 30] if columns == 1 else [30]), rng.random() < 0.06
     for i, column_width in enumerate(widths):

@@ -11,6 +11,9 @@ from training.synth.corpus import Corpus
 from training.synth.exhibit import exhibit
 from training.synth.style import choose_font
 
+PATCH_ORDER = 10**6
+"""The table is drawn after all of the page."""
+
 
 def patch_table(rng: Random, corpus: Corpus, page: Page) -> Page:
     """The table replaces a band of the page or of one of its two columns. A page with its own table stays as it is."""
@@ -34,6 +37,8 @@ def patch_table(rng: Random, corpus: Corpus, page: Page) -> Page:
         beside = (drawn[:, 2] < left - em) | (drawn[:, 0] > right + em)
         return beside | (drawn[:, 3] < y - margin) | (drawn[:, 1] > y + table.height + margin)
 
+    for word in patch.words:
+        word.order += PATCH_ORDER
     patch.words += [word for word, is_clear in zip(page.words, clear(boxes), strict=True) if is_clear]
     for name in ("rules", "fills", "graphics"):
         drawn = getattr(page, name)

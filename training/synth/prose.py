@@ -123,10 +123,14 @@ class Writer:
         return canvas
 
     def contents(self, width: float) -> Canvas:
-        rng, canvas, page = self.rng, Canvas(width), 1
+        rng, canvas, page = self.rng, Canvas(width), self.rng.choice([1, 1, 3, 40])
         mark = rng.choice(["", "{0}.{1}", "{0}.{1}", "{0}.", "Table {0}.{1}", "Figure {0}", "Chapter {0}"])
         gap, stepped = (self.leading - 1 + rng.choice([0, 0.3, 1])) * self.font.size, rng.random() < 0.5
-        hang = min(width / 3, self.font.width(mark.format(10, 1)) + self.font.size * bool(mark))
+        hang = min(width / 3, self.font.width(mark.format(10, 1)) + self.font.size * rng.uniform(0.5, 3) * bool(mark))
+        form, is_ruled = rng.choice(["{}"] * 6 + ["Page {}", "F-{}", "3-{}"]), rng.random() < 0.08
+        if rng.random() < 0.25:
+            canvas.text("Page", width, 0, self._sized(1, rng.random() < 0.5), 1)
+            canvas.height = self.font.size
         for i in range(rng.randint(5, 35)):
             depth = stepped * rng.randint(0, 1) * self.font.size
             font = self._sized(1, stepped and not depth)
@@ -137,8 +141,39 @@ class Writer:
                 title or "Annex", font, width * 0.9, self.leading, "left", first=hang + depth, rest=hang + depth
             )
             item.text(mark.format(i // 4 + 1, i % 4 + 1), depth, 0, font)
-            item.text(str(page := page + rng.randint(0, 6)), width, item.height - font.size, font, 1)
+            item.text(form.format(page := page + rng.randint(0, 6)), width, item.height - font.size, font, 1)
+            item.rules += [(0, item.height + gap / 2, width, item.height + gap / 2)] * is_ruled
             canvas.stack(item, gap)
+        return canvas
+
+    def index(self, width: float) -> Canvas:
+        """Terms in the order of the alphabet, each with the pages that have it."""
+        rng, canvas, font = self.rng, Canvas(width), self._sized(0.9)
+        count, is_flush = max(1, int(width / font.size / 18)), rng.random() < 0.4
+        rows, own = rng.randint(6, 30), width / count - 1.5 * font.size
+        for i, term in enumerate(sorted((self.corpus.label(rng, 3)[:20] for _ in range(rows * count)), key=str.lower)):
+            pages = ", ".join(map(str, sorted(rng.sample(range(1, 400), rng.choice([1, 1, 2, 3])))))
+            x, y = i // rows * width / count, i % rows * self.leading * font.size
+            canvas.text(term + ("" if is_flush else f", {pages}"), x + font.size * (rng.random() < 0.2), y, font)
+            canvas.text(pages * is_flush, x + own, y, font, 1)
+        canvas.height = rows * self.leading * font.size
+        return canvas
+
+    def signatures(self, width: float) -> Canvas:
+        """Signers or authors side by side, each over an office and a place, in one row or several."""
+        rng, canvas, who, where = self.rng, Canvas(width), values.people(self.rng), values.places(self.rng)
+        count, is_signed = max(1, min(rng.randint(2, 4), int(width / self.font.size / 13))), rng.random() < 0.5
+        align, lines = rng.choice(["left", "centre"]), rng.randint(2, 4)
+        for _ in range(rng.choice([1, 1, 2, 3])):
+            row = Canvas(width)
+            for i in range(count):
+                name = who()
+                texts = [name, self.corpus.label(rng, 3), where(), f"{name.split()[0].lower()}@example.org"]
+                stack = paragraph("\n".join(texts[:lines]), self.font, width / count * 0.85, self.leading, align)
+                stack.rules += [(0, -3, stack.width, -3)] * is_signed
+                row.paste(stack, i * width / count, 0)
+                row.height = max(row.height, stack.height)
+            canvas.stack(row, rng.uniform(1.2, 3) * self.font.size)
         return canvas
 
     def code(self, width: float) -> Canvas:

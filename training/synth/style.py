@@ -17,8 +17,8 @@ RULING_SHARES = {
     "slide": (5, 45, 20, 0, 0, 8, 0, 10, 12),
     "plain": (8, 28, 8, 0, 0, 12, 0, 44, 0),
     "form": (10, 25, 15, 2, 0, 0, 0, 44, 4),
-    "bank": (8, 12, 18, 30, 2, 18, 0, 12, 0),
-    "invoice": (10, 22, 18, 22, 2, 18, 0, 8, 0),
+    "bank": (8, 10, 26, 16, 2, 24, 0, 14, 0),
+    "invoice": (10, 16, 24, 14, 2, 24, 0, 10, 0),
     "other": (17, 33, 13, 12, 5, 8, 1, 9, 2),
 }
 
@@ -54,6 +54,8 @@ class Style:
     hyphenate: bool
     currency_apart: bool
     space_every: int
+    figures_low: bool
+    """Whether an entry of several lines has its amounts on the last, and all else on the first."""
 
 
 def choose_font(rng: Random, size: float) -> Font:
@@ -68,7 +70,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
     def chance(share: float) -> bool:
         return rng.random() < share
 
-    journal, wordy = table.kind in ("pmc", "journal"), table.kind in ("manual", "slide")
+    journal, wordy = table.kind in ("pmc", "journal", "results"), table.kind in ("manual", "slide")
     ruling = rng.choices(RULINGS, RULING_SHARES.get("pmc" if journal else table.kind, RULING_SHARES["other"]))[0]
     if any(e.rowspan > 1 and e.row >= table.header_rows for e in table.entries) and ruling != "grid" and chance(0.4):
         ruling = "groups"
@@ -76,7 +78,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
     ruled_rows = boxed or ruling == "rows"
     shading = pick(none=64, header=16 if journal else 26, zebra=14, all=3, bands=3, stub=2 * boxed, columns=1)
     pad_y = rng.choice([0, rng.uniform(0, 0.15), rng.uniform(0.05, 0.3), rng.uniform(0.1, 0.45), rng.uniform(0.2, 0.7)])
-    figures_low = (
+    all_low = (
         not journal
         and table.kind != "bank"
         and chance(0.25 if ruled_rows else 0.55)
@@ -117,7 +119,7 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         else pick(left=90 if table.kind == "plain" else 10, centre=22, right=58, point=14),
         header_align=pick(column=52, centre=36, left=12),
         spanner_align=pick(centre=72, left=28) if journal else pick(centre=93, left=5, right=2),
-        body_valign=1 if figures_low else rng.choices(valigns, body_shares)[0],
+        body_valign=1 if all_low else rng.choices(valigns, body_shares)[0],
         header_valign=rng.choices(valigns, [55, 27, 18] if journal else [22, 36, 42])[0],
         span_valign=rng.choices(valigns, [55, 45, 0] if journal else [35, 63, 2])[0],
         widths="tight" if tight else pick(tight=22, spread=33, scaled=22, equal=13, uneven=10),
@@ -125,4 +127,5 @@ def choose_style(rng: Random, table: Content, font: Font) -> Style:
         hyphenate=chance(0.2),
         currency_apart=chance(0.7),
         space_every=0 if ruled_rows or journal else rng.choice([0] * 8 + [4, 5]),
+        figures_low=table.kind in ("bank", "invoice") and chance(0.25),
     )

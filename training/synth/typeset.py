@@ -13,12 +13,12 @@ from training.synth.canvas import Canvas, Font, Line, longest_word, wrap
 from training.synth.content import NUMERIC, Content, Entry
 from training.synth.decorate import decorate
 from training.synth.style import Style
+from training.synth.terms import CLOSING
 
 _WHOLE_PART = re.compile(r"[^\d.]*[\d,]*")
-_CLOSING = re.compile("(?i)(sub)?total|closing")
 SHOWS_SPANS = ("grid", "tiles", "rows", "groups")
 """Under other rulings a label at the top of its rows looks like one over empty cells, and is labelled so."""
-SPANS_ANYWAY = ("pmc", "journal", "manual")
+SPANS_ANYWAY = ("pmc", "journal", "manual", "results")
 """Except here: publishers mark two in three such labels as spanning."""
 _CURRENCIES = ("$", "€", "£")
 
@@ -67,7 +67,7 @@ def typeset(
     tops, bottoms = _row_extents(rng, table, style, cells, sections)
 
     canvas = Canvas(xs[-1], bottoms[-1])
-    points = _decimal_points(table, cells)
+    points, are_figures = _decimal_points(table, cells), table.figure_columns() if style.figures_low else []
     for cell in cells:
         r, c, rowspan, colspan, _ = cell.entry
         in_header = r < table.header_rows
@@ -82,6 +82,8 @@ def typeset(
         valign = style.header_valign if in_header else style.span_valign if rowspan > 1 else style.body_valign
         if in_header and rowspan == 1 and colspan > 1 and style.header_valign == 0:
             valign = 0.5 * (style.ruling == "grid")
+        if style.figures_low and not in_header:
+            valign = float(are_figures[c] and c > 1)
         _place(canvas, cell, box, valign, style, points[c], label)
     decorate(rng, canvas, table, [cell.entry for cell in cells], style, xs, [0.0, *bottoms])
     if rng.random() < 0.03:  # icons, formulas and pictures among the text
@@ -110,14 +112,8 @@ def _with_tall_headings(table: Content, style: Style) -> tuple[Content, Style]:
     return replace(table, entries=sorted(entries)), style
 
 
-def column_widths(rng: Random, table: Content, style: Style, room: float) -> list[float]:
-    """For a producer that has to be told them."""
-    sections = table.section_rows()
-    return _column_widths(rng, table, style, _style_cells(rng, table, style, sections), sections, room)
-
-
 def _style_cells(rng: Random, table: Content, style: Style, sections: set[int]) -> list[_Cell]:
-    numeric, base = table.numeric_columns(), style.font
+    numeric, base = table.figure_columns() if table.kind in ("bank", "invoice") else table.numeric_columns(), style.font
     aligns = [style.number_align if is_numeric else style.text_align for is_numeric in numeric]
     if style.number_align in ("left", "centre") and rng.random() < 0.6:
         aligns = [style.number_align] * table.cols
@@ -215,7 +211,7 @@ def _row_extents(
     far = table.kind != "pmc" and rng.random() < 0.1
     after_header = (rng.uniform(0.7, 4) if far else rng.choice([0, rng.uniform(0, 0.7)])) * (style.ruling != "grid")
     after_section = rng.choice([0, 0, 0, 0.5, 1]) * min(style.section_space, 1.2)
-    closing = [e.row for e in table.entries if e.row >= table.rows - 3 and _CLOSING.match(e.text)]
+    closing = [e.row for e in table.entries if e.row >= table.rows - 3 and e.text in CLOSING]
     is_far = table.kind in ("bank", "invoice") and rng.random() < 0.5
     before_closing = rng.uniform(0.5, 14 if is_far and style.ruling == "columns" else 2.5) * (
         is_far or rng.random() < 0.1

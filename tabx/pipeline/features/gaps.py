@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.pipeline.features.tokens import Floats, Inputs, squash
+from tabx.pipeline.features.cues import gap_cues
+from tabx.pipeline.features.tokens import Floats, Inputs, squash, token_inputs
+from tabx.pipeline.features.windows import windows_along
 from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
 from tabx.pipeline.layout.phrases import Layout
 
@@ -41,6 +43,11 @@ def find_gaps(layout: Layout, axis: int) -> Gaps:
     is_end = order >= len(low)
     at = np.flatnonzero(is_end[:-1] & ~is_end[1:])
     return Gaps(axis, low, high, events[order[at]], events[order[at + 1]])
+
+
+def splitter_inputs(layout: Layout, across: Gaps, down: Gaps) -> Inputs:
+    inputs = token_inputs(layout) | gap_inputs(layout, across) | gap_inputs(layout, down)
+    return inputs | windows_along(np.argsort(inputs["x_strips"][:, 0], kind="stable"), "column_")
 
 
 def gap_inputs(layout: Layout, gaps: Gaps) -> Inputs:
@@ -82,6 +89,7 @@ def gap_inputs(layout: Layout, gaps: Gaps) -> Inputs:
     name = "xy"[axis]
     return {
         f"{name}_gaps": features.astype(np.float32),
+        f"{name}_cues": gap_cues(layout, axis, centres, starts_in),
         f"{name}_counts": np.column_stack([starting, ending, crossing]).astype(np.float32),
         f"{name}_strips": np.column_stack([starts_in, ends_in]).astype(np.int64),
         f"{name}_neighbours": np.clip(np.arange(strips)[:, None] + GAP_NEIGHBOURS, 0, strips - 1),

@@ -10,6 +10,7 @@ from tabx.pipeline.layout.phrases import Layout, grouped
 
 ALIGNED_EM = 0.06
 FEWEST_ALIGNED = 2
+MOST_HEADING_WORDS = 4
 CROSSING_SHARE = 0.25
 """For each edge that lines up with a gap, so many words may run across it, as headings do."""
 
@@ -34,18 +35,29 @@ def part_phrases(table: Layout) -> Layout:
     is_last = is_figure[owner[inner]] & (x1[inner + 1] == table.boxes[owner[inner], 2])
     aligned = np.maximum(aligned, is_last * _near(table.boxes[alone, 2], x1[inner + 1], tolerance))
 
-    middles = (opens + closes) / 2
+    # Two short headings that nearly touch: texts end under the one and start under the other, and one is flush.
+    middles, (left, _, right, _) = (opens + closes) / 2, table.boxes[owner[inner]].T
+    is_flush = np.maximum(_near(starts, left, tolerance), _near(table.boxes[:, 2], right, tolerance)) > FEWEST_ALIGNED
+    under = np.minimum(_between(ends, left, middles), _between(starts, middles, right))
+    is_short = np.bincount(owner)[owner[inner]] <= MOST_HEADING_WORDS
+    aligned = np.maximum(aligned, np.minimum(under, FEWEST_ALIGNED) * (is_flush & is_short))
+
     crossing = np.searchsorted(np.sort(x0), middles) - np.searchsorted(np.sort(x1), middles)
     cuts = inner[(aligned >= FEWEST_ALIGNED) & (crossing <= CROSSING_SHARE * aligned)] + 1
     if not len(cuts):
         return table
     firsts = np.union1d(np.flatnonzero(np.diff(owner, prepend=-1)), cuts)
     phrases, phrase_boxes = grouped(words, boxes, firsts.tolist())
-    parents = owner[firsts]
-    return replace(table, phrases=phrases, boxes=phrase_boxes, sizes=table.sizes[parents], homes=table.homes[parents])
+    parted = replace(table.select(owner[firsts]), phrases=phrases, boxes=phrase_boxes)
+    parted.order = parted.order + np.isin(firsts, cuts) * table.order.any()
+    return parted
 
 
 def _near(places: NDArray[np.float32], values: NDArray[np.float32], tolerance: float) -> NDArray[np.intp]:
     """How many of the places lie near each value."""
+    return _between(places, values - tolerance, values + tolerance)
+
+
+def _between(places: NDArray[np.float32], low: NDArray, high: NDArray) -> NDArray[np.intp]:
     places = np.sort(places)
-    return np.searchsorted(places, values + tolerance) - np.searchsorted(places, values - tolerance)
+    return np.searchsorted(places, high) - np.searchsorted(places, low)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes
+from tabx.pipeline.features.cues import phrase_cues
 from tabx.pipeline.features.text import TEXT_FEATURES, describe_text
 from tabx.pipeline.features.windows import attention_windows
 from tabx.pipeline.layout.drawn import fill_edges
@@ -57,6 +58,7 @@ def token_inputs(layout: Layout) -> Inputs:
     return {
         "tokens": features,
         "symbols": symbols,
+        "cues": phrase_cues(layout, neighbours[:, :4]),
         "boxes": boxes / np.float32(em),
         "neighbours": neighbours,
         **attention_windows(len(boxes)),

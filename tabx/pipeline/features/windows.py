@@ -19,6 +19,13 @@ def attention_windows(count: int, prefix: str = "") -> dict[str, NDArray]:
     }
 
 
+def windows_along(order: NDArray[np.intp], prefix: str) -> dict[str, NDArray]:
+    """Windows of the items taken in another order, such as column by column."""
+    queries, keys, _ = attention_windows(len(order)).values()
+    windows = {"queries": order[queries], "keys": np.where(keys < 0, -1, order[keys]), "places": np.argsort(order)}
+    return {prefix + name: array for name, array in windows.items()}
+
+
 def keys_around(centres: NDArray, count: int) -> NDArray[np.int64]:
     """(windows, KEYS): the items around each centre and an even sample of the rest, padded with -1."""
     if count <= KEYS:

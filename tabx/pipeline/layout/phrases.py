@@ -1,7 +1,7 @@
 """Words -> phrases, the tokens that the networks see.
 
 Words are joined only where they can hardly belong to two cells; the networks decide the rest.
-Nothing here depends on the order in which the PDF drew its text.
+Which words those are does not depend on the order in which the PDF drew them.
 """
 
 from __future__ import annotations
@@ -42,6 +42,10 @@ class Layout:
     drawn: Drawn
     homes: NDArray[np.intp]
     """The drawn cell that each phrase lies in, or -1."""
+    order: NDArray[np.intp]
+    rule_weights: NDArray[np.float32]
+    fill_colors: NDArray[np.intp]
+    """When each phrase is drawn, how thick each rule is, and each fill's colour. All 0 where that is not known."""
 
     @property
     def em(self) -> float:
@@ -58,15 +62,17 @@ class Layout:
     def select(self, indices: Sequence[int] | NDArray[np.intp]) -> Layout:
         chosen = np.asarray(indices, dtype=np.intp)
         phrases = [self.phrases[i] for i in chosen.tolist()]
-        return replace(
-            self, phrases=phrases, boxes=self.boxes[chosen], sizes=self.sizes[chosen], homes=self.homes[chosen]
-        )
+        own = {name: getattr(self, name)[chosen] for name in ("boxes", "sizes", "homes", "order")}
+        return replace(self, phrases=phrases, **own)
 
     def crop(self, indices: Sequence[int] | NDArray[np.intp]) -> Layout:
         """Some of the phrases, with the drawings around them."""
         part = self.select(indices)
         part.extent = hull(part.boxes) + part.em * TABLE_MARGIN_EM * np.array([-1, -1, 1, 1], np.float32)
-        part.rules, part.fills, part.graphics = (_clip(b, part.extent) for b in (self.rules, self.fills, self.graphics))
+        (part.rules, rules), (part.fills, fills), (part.graphics, _) = (
+            _clip(drawn, part.extent) for drawn in (self.rules, self.fills, self.graphics)
+        )
+        part.rule_weights, part.fill_colors = self.rule_weights[rules], self.fill_colors[fills]
         return part
 
 
@@ -79,7 +85,8 @@ def page_to_layout(page: Page) -> Layout:
 
     gaps = (boxes[1:, 0] - boxes[:-1, 2]) / np.minimum(sizes[1:], sizes[:-1])
     near = (line[1:] == line[:-1]) & (gaps > -SPACE_EM) & (gaps < MONOSPACE_EM + 0.03)
-    fills = page.fills[~_hug_words(page.fills, boxes)]
+    is_shading = ~_hug_words(page.fills, boxes)
+    fills = page.fills[is_shading]
     drawn = drawn_cells(page.rules, fills)
     homes = drawn.cells_at(boxes)
     near &= homes[1:] == homes[:-1]
@@ -98,7 +105,14 @@ def page_to_layout(page: Page) -> Layout:
         graphics=page.graphics,
         drawn=drawn,
         homes=homes[starts],
+        order=np.array([words[i].order for i in starts], np.intp),
+        rule_weights=_one_for_each(page.rule_weights, page.rules),
+        fill_colors=_one_for_each(page.fill_colors, page.fills)[is_shading],
     )
+
+
+def _one_for_each(values: NDArray, boxes: Boxes) -> NDArray:
+    return values if len(values) == len(boxes) else np.zeros(len(boxes), values.dtype)
 
 
 def grouped(words: list[Word], boxes: Boxes, starts: list[int]) -> tuple[list[list[Word]], Boxes]:
@@ -164,6 +178,7 @@ def _has_letters(text: str) -> bool:
     return any(map(str.isalpha, text.partition("^")[0]))
 
 
-def _clip(boxes: Boxes, extent: NDArray[np.float32]) -> Boxes:
+def _clip(boxes: Boxes, extent: NDArray[np.float32]) -> tuple[Boxes, NDArray[np.bool_]]:
+    """What lies within the extent, and which of the boxes that is."""
     touching = (boxes[:, :2] <= extent[2:]).all(1) & (boxes[:, 2:] >= extent[:2]).all(1)
-    return np.clip(boxes[touching], np.tile(extent[:2], 2), np.tile(extent[2:], 2))
+    return np.clip(boxes[touching], np.tile(extent[:2], 2), np.tile(extent[2:], 2)), touching

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tabx.pipeline.features.gaps import Gaps, find_gaps, gap_inputs
+from tabx.pipeline.features.gaps import Gaps, find_gaps, splitter_inputs
 from tabx.pipeline.features.mirror import mirrored, runs_leftward
 from tabx.pipeline.features.slots import Grid, make_grid
-from tabx.pipeline.features.tokens import Floats, Inputs, token_inputs
+from tabx.pipeline.features.tokens import Floats, Inputs
 from tabx.pipeline.layout.drawn import X, Y
 from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, sigmoid
@@ -43,7 +43,7 @@ def split(layout: Layout) -> Split:
 
 def _split(layout: Layout) -> Split:
     across, down = find_gaps(layout, X), find_gaps(layout, Y)
-    inputs = token_inputs(layout) | gap_inputs(layout, across) | gap_inputs(layout, down)
+    inputs = splitter_inputs(layout, across, down)
     outputs = run_network("splitter", inputs)
     chances = pooled(sigmoid(outputs["x_cuts"][1:])), sigmoid(outputs["y_cuts"][1:])
     return Split((across, down), chances, {"memory": outputs["memory"], "boxes": inputs["boxes"]})
