@@ -74,7 +74,6 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no far rows": _replacing(".detect.regions", "with_far_rows", _unchanged),
     "no trimming": _replacing(".detect.regions", "without_outside_lines", _unchanged),
     "no titles": _replacing(".detect.regions", "with_titles", _unchanged),
-    "no sparing of prose": _replacing(".detect.regions", "is_plain_prose", _nothing),
     "no least size of a table": _replacing(".tables.reading", "is_table", lambda table: True),
     "no stitching": _replacing("", "stitch", lambda pieces, _: [piece.table for piece in pieces]),
     "no mending of cut rows": _replacing(".tables.stitch", "_mend_cut_row", lambda table, cells, _: cells),

@@ -27,7 +27,7 @@ def read_pieces(
 ) -> Reading:
     with open_input(source, name, options) as file:
         reading = Reading(name, file.page_count, damage=damage_of(file))
-        for number, parts in read_pages(file, options, reading.skipped, on_page):
+        for number, parts in read_pages(file, options, reading.skipped, on_page, skim=True):
             with skipping(number, reading.skipped):
                 reading.pages.append(guidance.amend_page(find_pieces(number, parts, options), parts, file))
     return reading

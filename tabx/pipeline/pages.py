@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -18,9 +18,10 @@ from numpy.typing import NDArray
 from tabx.document import Box, SkippedPage
 from tabx.errors import SKIP_REASONS, InputError, NeedsOcrError, UsageError
 from tabx.options import OnPage, Options, Source
-from tabx.page import POINTS_PER_INCH, Page, centres_inside, word_boxes
+from tabx.page import POINTS_PER_INCH, Page, Word, as_box, centres_inside, hull, word_boxes
 from tabx.pipeline.read import Pdf, open_pdf
-from tabx.pipeline.read.graphics.embedded import is_text_layer, large_images, possible_tables
+from tabx.pipeline.read.pictures import is_text_layer, large_images, pictured_headers, possible_tables
+from tabx.pipeline.read.text.legibility import mend_figures, unread_figures
 
 if TYPE_CHECKING:
     from tabx.pipeline.pixels.images.file import ImageFile
@@ -72,14 +73,19 @@ def areas_on(number: int, options: Options) -> list[Box]:
 
 
 def read_pages(
-    file: Pdf | ImageFile, options: Options, skipped: list[SkippedPage], on_page: OnPage | None
+    file: Pdf | ImageFile, options: Options, skipped: list[SkippedPage], on_page: OnPage | None, skim: bool = False
 ) -> Iterator[tuple[int, list[Page]]]:
-    """Each chosen page's number and its parts: its text, and each window of it that OCR has read."""
+    """Each chosen page's number and its parts: its text, and each window of it that OCR has read.
+
+    With `skim`, pages of plain prose come as their lines, unless the user has placed a table on them.
+    """
     numbers = pages_to_read(file, options)
     for done, number in enumerate(numbers, 1):
         parts: list[Page] = []
+        areas = areas_on(number, options)
+        is_placed = bool(areas or (options.corrections and number in options.corrections.pages))
         with skipping(number, skipped):
-            parts.extend(_parts(file, number, options, areas_on(number, options)))  # keeps the text if a picture fails
+            parts.extend(_parts(file, number, options, areas, skim and not is_placed))  # The text outlives a picture.
         yield number, parts
         if on_page:
             on_page(done, len(numbers))
@@ -95,43 +101,58 @@ def skipping(number: int, skipped: list[SkippedPage]) -> Iterator[None]:
         skipped.append(SkippedPage(page=number, reason=reason, message=message_of(error)))
 
 
-def _parts(file: Pdf | ImageFile, number: int, options: Options, areas: Sequence[Box]) -> Iterator[Page]:
+def _parts(file: Pdf | ImageFile, number: int, options: Options, areas: Sequence[Box], skim: bool) -> Iterator[Page]:
     if not isinstance(file, Pdf):
         from tabx.pipeline.pixels.sources import image_pages
 
         yield from image_pages(file, number, options, areas)
         return
-    page = _text(file, number) if options.ocr != "always" else None
+    page = _text(file, number, skim) if options.ocr != "always" else None
     images = large_images(file, number)
     if page is None or is_text_layer(file, page, images):
         from tabx.pipeline.pixels.sources import scanned_pages
 
         yield from scanned_pages(file, number, options, areas, page)
         return
+    pictures = possible_tables(file, page, images, bool(areas)) if options.ocr != "never" else images[:0]
+    if len(pictures) and page.is_prose:
+        page = _text(file, number) or page  # Its words may be the caption.
+    _read_pictured_words(file, page, options)
     yield page
-    if options.ocr != "never" and len(pictures := possible_tables(page, images, areas)):
+    if len(pictures):
         from tabx.pipeline.pixels.sources import pasted_pages
 
         own = [area for area in areas if not centres_inside(word_boxes(page.words), area).any()]
         yield from pasted_pages(file, page, pictures, options, own) if own or not areas else ()
 
 
-def _text(pdf: Pdf, number: int) -> Page | None:
+def _text(pdf: Pdf, number: int, skim: bool = False) -> Page | None:
     try:
-        page = pdf.read(number)
+        page = pdf.read(number, skim)
     except NeedsOcrError:
         return None
     page.tagged_tables, page.picture = cache(partial(pdf.tagged_tables, number)), renderer(pdf, number)
     return page
 
 
-def renderer(pdf: Pdf, number: int) -> Callable[[Box, float], NDArray[np.uint8]]:
-    """A page with a picture past the limits is shown as blank: its text was read, and must not be lost for that."""
+def _read_pictured_words(pdf: Pdf, page: Page, options: Options) -> None:
+    """OCR reads what the text lacks: a header that is a picture, and the digits that a font does not name."""
 
-    def render(box: Box, scale: float) -> NDArray[np.uint8]:
+    def seen_in(box: Box) -> list[Word]:
+        from tabx.pipeline.pixels.sources import words_in
+
+        return words_in(pdf, page.number, box, float(np.median([word.size for word in page.words])), options)
+
+    for band in pictured_headers(pdf, page):
         try:
-            return pdf.render(number, scale * POINTS_PER_INCH, box, gray=True)
-        except InputError:
-            return np.zeros((0, 0), np.uint8)
+            page.words += seen_in(as_box(band))
+            page.graphics = page.graphics[~centres_inside(page.graphics, band)]
+        except InputError as error:
+            page.unread_headers.append((as_box(band), error.remedy))
+    if not page.is_prose and (figures := unread_figures(page.words)):
+        with suppress(InputError):  # The cells are doubted as they are.
+            mend_figures(figures, seen_in(as_box(hull(word_boxes(figures)))))
 
-    return render
+
+def renderer(pdf: Pdf, number: int) -> Callable[[Box, float], NDArray[np.uint8]]:
+    return lambda box, scale: pdf.glimpse(number, scale * POINTS_PER_INCH, box)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from tabx.document import Box
 from tabx.page import Page
 from tabx.pipeline.detect.grow import with_far_rows, with_like_rows, with_whole_grids
-from tabx.pipeline.detect.prose import is_plain_prose
 from tabx.pipeline.detect.scanned import reconcile
 from tabx.pipeline.detect.sheets import with_whole_sheet
 from tabx.pipeline.detect.tables import Region, detect, given_regions
@@ -20,7 +19,7 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
     elif page.scan:
         # Pixels lose the rules that run through a shaded row, so one grid may seem to be several. None is parted.
         regions = _outlined(layout, with_whole_grids(layout, reconcile(layout, detect(layout), page.scan)))
-    elif is_plain_prose(layout):
+    elif page.is_prose:
         return []
     else:
         regions = with_whole_grids(layout, with_whole_sheet(layout, detect(layout)))

@@ -49,7 +49,7 @@ def _unsure_pixels(part: Page, found: Sequence[Piece]) -> Iterator[str]:
 def passed_blocks(
     upright: Page, layout: Layout, regions: Sequence[Region], given: Sequence[Box], turn: int
 ) -> list[str]:
-    if given:
+    if given or upright.is_prose:
         return []
     areas = passed_over(layout, regions)
     shown = (

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -23,10 +23,11 @@ from tabx.pipeline.read.file.playback import damaged, plain_colors, play
 from tabx.pipeline.read.file.recorder import Recorder
 from tabx.pipeline.read.file.records import copier
 from tabx.pipeline.read.fonts.font import Font
-from tabx.pipeline.read.graphics.drawings import sort_shapes
+from tabx.pipeline.read.graphics.drawings import Drawings, bands_of_artwork, sort_shapes
 from tabx.pipeline.read.graphics.ticks import read_ticks
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
 from tabx.pipeline.read.neighbours import Floats
+from tabx.pipeline.read.prose import prose_lines
 from tabx.pipeline.read.text.clusters import are_indic, spell_ligatures
 from tabx.pipeline.read.text.fields import comb_teeth, fill_fields
 from tabx.pipeline.read.text.glyphs import Glyphs, place_glyphs
@@ -52,6 +53,8 @@ class Images(NamedTuple):
     width: float
     height: float
     boxes: Boxes
+    bands: Boxes
+    """Around each wide and low group of images or outlines."""
     largest_px: int
     text_layer: bool
     """Whether the page has text that is not painted, as OCR lays it over a scan."""
@@ -90,13 +93,24 @@ class Pdf:
             self._document.close()
             pymupdf.TOOLS.store_shrink(100)
 
-    def read(self, number: int) -> Page:
-        """Raises NeedsOcrError, LimitError, or InputError if the page is damaged."""
+    def read(self, number: int, skim: bool = False) -> Page:
+        """With `skim`, a page of plain prose comes as its lines.
+
+        Raises NeedsOcrError, LimitError, or InputError if the page is damaged.
+        """
         marks = self._play(number)
-        with Guard(), np.errstate(all="ignore"):
-            scene = Scene(marks)
-            drawn = sort_shapes(scene)
-            visible = _visible_glyphs(scene)
+        with np.errstate(all="ignore"):
+            with Guard():
+                scene, placed = Scene(marks), place_glyphs(marks)
+            drawings = cache(partial(sort_shapes, scene))
+            if skim and (lines := prose_lines(placed, marks, drawings)):
+                return Page(number, marks.width, marks.height, lines, is_prose=True)
+            return self._read_closely(number, placed, scene, drawings())
+
+    def _read_closely(self, number: int, placed: Glyphs, scene: Scene, drawn: Drawings) -> Page:
+        marks = scene.marks
+        with Guard():
+            visible = _visible_glyphs(placed, scene)
             glyphs = drop_watermarks(visible, marks)
             stamps = places_of_dropped(visible, glyphs)
             rename_misnamed(glyphs, marks)
@@ -135,7 +149,9 @@ class Pdf:
                 return []
         marks = self._play(number, TagRecorder)
         with Guard(), np.errstate(all="ignore"):
-            return tagged_cells(drop_watermarks(_visible_glyphs(Scene(marks)), marks), marks) if marks.cells else []
+            if not marks.cells:
+                return []
+            return tagged_cells(drop_watermarks(_visible_glyphs(place_glyphs(marks), Scene(marks)), marks), marks)
 
     def user_unit(self, number: int) -> float:
         """The points in one of the page's own units."""
@@ -153,6 +169,12 @@ class Pdf:
         pixmap = self._pixmap(number, dpi, clip, gray)
         shape = (pixmap.height, pixmap.width) if gray else (pixmap.height, pixmap.width, 3)
         return np.array(pixmap.samples_mv if all(shape) else (), np.uint8).reshape(shape)
+
+    def glimpse(self, number: int, dpi: float, clip: Box) -> NDArray[np.uint8]:
+        """In grey, and empty if a picture is past the limits: the page's text must not be lost for that."""
+        with suppress(InputError), plain_colors():
+            return self.render(number, dpi, clip, gray=True)
+        return np.zeros((0, 0), np.uint8)
 
     def picture(self, number: int, dpi: float) -> bytes:
         """The page as a PNG file."""
@@ -177,7 +199,9 @@ class Pdf:
         marks = play(self._load(number), self.name, number, self._limits, device, self._measured, self._fonts)
         boxes = as_boxes(boxes_of(marks.shapes[marks.shapes["kind"] == Kind.IMAGE]))
         unpainted = bool((marks.runs["alpha"] == 0).any())
-        self._images[number] = Images(marks.width, marks.height, boxes, marks.largest_image, unpainted)
+        self._images[number] = Images(
+            marks.width, marks.height, boxes, bands_of_artwork(marks), marks.largest_image, unpainted
+        )
         if len(self._images) % PAGES_PER_CACHE == 0:
             self._fonts.clear()
             pymupdf.TOOLS.store_shrink(100)
@@ -212,6 +236,6 @@ class Pdf:
             raise damaged(self.name, number) from None
 
 
-def _visible_glyphs(scene: Scene) -> Glyphs:
+def _visible_glyphs(placed: Glyphs, scene: Scene) -> Glyphs:
     marks = scene.marks
-    return scene.visible_glyphs(fill_fields(spell_ligatures(place_glyphs(marks), marks), marks))
+    return scene.visible_glyphs(fill_fields(spell_ligatures(placed, marks), marks))

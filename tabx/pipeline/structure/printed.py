@@ -47,3 +47,22 @@ def _are_odd(decided: Decided) -> np.ndarray:
         return word.size > STAMP_SIZE * em or bool(is_faint)
 
     return np.array([is_odd(word) and any(map(str.isalpha, word.text[1:])) for word in firsts])
+
+
+def unread_header(table: Table, decided: Decided, page: Page) -> list[Doubt]:
+    """Where the headings that lie on the table are a picture, and OCR was not there to read them."""
+    around, columns = decided.layout.extent, list(range(table.n_cols))
+    said = f"the header on page {page.number} is a picture that needs OCR"
+    return [
+        Doubt(
+            kind="unread",
+            message=f"{said}. {remedy}",
+            rows=[0],
+            columns=columns,
+            page=page.number,
+            box=box,
+            chance=CHANCE,
+        )
+        for box, remedy in page.unread_headers
+        if box[0] < around[2] and box[2] > around[0] and box[1] < around[3] and box[3] > around[1] - decided.layout.em
+    ]

@@ -14,7 +14,7 @@ from tabx.pipeline.structure.clear_columns import align_full_rows, part_figures
 from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_cells
 from tabx.pipeline.structure.decode import decode, fill_corner, tags_to_cells
 from tabx.pipeline.structure.match import find_homes, match
-from tabx.pipeline.structure.printed import stamped_cells
+from tabx.pipeline.structure.printed import stamped_cells, unread_header
 from tabx.pipeline.structure.recheck import recheck_merges, recheck_separators
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
@@ -43,5 +43,5 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     table = Table(cells=match(layout, tags.grid, cells, page.number), parts=[], header_rows=tags.header_rows)
     decided = Decided(layout, tags.grid, cells, find_homes(layout.boxes, tags.grid, cells), page.number)
     table.doubts = close_calls(decided, separators, tags) + misread_cells(table, decided)
-    table.doubts += stamped_cells(table, decided, page)
+    table.doubts += stamped_cells(table, decided, page) + unread_header(table, decided, page)
     return table

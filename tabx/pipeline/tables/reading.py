@@ -33,7 +33,7 @@ class PageResult:
         """The tables of one upright page. One without any may still hold the last row or column of a sheet."""
         pieces = [place(table, region, layout, page, turn) for table, region in zip(tables, regions, strict=True)]
         pieces = reading_order([piece for piece in pieces if options.areas or is_table(piece.table)])
-        is_blank = not (self.pieces or pieces or turn or options.areas or page.scan)
+        is_blank = not (self.pieces or pieces or turn or options.areas or page.scan or page.is_prose)
         if is_blank and options.stitch and (stray := stray_region(layout)):
             piece = place(read_table(page, layout, stray, options), stray, layout, page, turn)
             pieces = [replace(piece, is_stray=not is_plain_sheet(piece.table))]

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tabx.pipeline.read.marks import NO_COLOR, THIN_PT, WHITE, Kind, boxes_of, same_color
+from tabx.page import Boxes, as_boxes
+from tabx.pipeline.read.marks import NO_COLOR, THIN_PT, WHITE, Kind, Marks, boxes_of, same_color
 from tabx.pipeline.read.neighbours import (
     Floats,
     Ints,
@@ -29,6 +30,7 @@ BACKGROUND_SHARE = 0.85
 """A shape that covers this share of the page is its background."""
 MOST_FILLS_COMPARED = 1_500
 MOST_GRAPHICS = 200
+TALLEST_BAND_PT = 60
 MID_GREY = 0x808080
 HAIRLINE_PT = 0.25
 """The thickness of a line that states none."""
@@ -84,6 +86,20 @@ def sort_shapes(scene: Scene) -> Drawings:
     rules, weights = _join_rules(np.vstack((stacked, boxes[stands_out & ~strips])))
     drawn = _coalesce(boxes[graphics | (specks & (kind != Kind.IMAGE))], max(marks.width, marks.height))
     return Drawings(rules, weights, np.vstack((fills, bands)), tints, drawn)
+
+
+def bands_of_artwork(marks: Marks) -> Boxes:
+    """Images and outlines that make up a line or two across the page, as a table's header may."""
+    kind = marks.shapes["kind"]
+    if not len(shapes := marks.shapes[(kind == Kind.IMAGE) | (kind == Kind.BLOB)]):
+        return as_boxes()
+    boxes = boxes_of(shapes)
+    if not len(boxes := boxes[boxes[:, 3] - boxes[:, 1] < TALLEST_BAND_PT]):
+        return as_boxes()
+    order, gaps = gaps_along(np.zeros(len(boxes), np.intp), boxes[:, 1], boxes[:, 3])
+    bands = enclose(boxes[order], starts_of_runs(gaps <= DASH_GAP_PT))
+    width, height = (bands[:, 2:] - bands[:, :2]).T
+    return as_boxes(bands[(height > THIN_PT) & (height < TALLEST_BAND_PT) & (width > 2 * TALLEST_BAND_PT)])
 
 
 def _stands_out(scene: Scene, boxes: Floats, color: Ints, stroked: Mask) -> Mask:

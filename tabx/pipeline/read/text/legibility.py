@@ -1,11 +1,13 @@
 """Whether a page's text can be trusted: it may extract as garbage, or be only a picture of text."""
 
 import re
+from collections import Counter
+from string import digits
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.page import Word
+from tabx.page import Word, centres_inside, word_boxes
 from tabx.pipeline.read.marks import Kind
 from tabx.pipeline.read.text.visibility import Scene
 from tabx.vocabulary import FIGURE_LABEL
@@ -21,6 +23,8 @@ FEWEST_JUDGED = 12
 """Words."""
 FEWEST_LETTERS = 15
 """Words from a smaller alphabet are sequences or grades."""
+FEWEST_UNREAD = 3
+"""Figures of one font. Fewer are formulas with a sign that has no name."""
 
 STAMP_WORDS = 40
 """A scan may carry this many real words, such as a header or a file stamp."""
@@ -41,6 +45,7 @@ The three are for a little type that is much of the picture, a lot beside a figu
 """
 
 _SOUP = re.compile(r"[!-?][!#&?][!-?]|[\d%&][$%][\d#$&]|[!#?][$%&*+]|\w[¡¢¤¦¨¬¯¶¸¿]\w|[¡-¬®¯¶¸¿]\w*[¡-¬®¯¶¸¿]")
+_FIGURE = re.compile(r"[-−+($€£]*[\d\ufffd.,]+[%)]*")
 _LATIN_WORD = re.compile(r"[A-Za-z]{4,}")
 
 
@@ -64,6 +69,29 @@ def is_garbage(words: list[Word]) -> bool:
     return vowels < VOWEL_SHARE and rare > RARE_SHARE
 
 
+def unread_figures(words: list[Word]) -> list[Word]:
+    """The figures with unnamed glyphs in them, in fonts that name some digits and not all."""
+    found = [word for word in words if "\ufffd" in word.text and not word.turn and _FIGURE.fullmatch(word.text)]
+    counts = Counter(font for font, text in {(w.font, w.text) for w in found} if not set(digits).isdisjoint(text))
+    fonts = {font for font, count in counts.items() if count >= FEWEST_UNREAD}
+    texts = {font: "".join(w.text for w in words if w.font == font) for font in fonts}
+    return [word for word in found if word.font in fonts and not set(digits) <= set(texts[word.font])]
+
+
+def mend_figures(figures: list[Word], seen: list[Word]) -> None:
+    """Each takes its missing digits from what OCR has seen there, if that agrees with it in all other digits."""
+    boxes = word_boxes(seen)
+    for word in figures:
+        own = sorted(
+            (seen[i] for i in np.flatnonzero(centres_inside(boxes, (word.x0, word.y0, word.x1, word.y1)))),
+            key=lambda each: each.x0,
+        )
+        read, known = re.findall(r"\d", "".join(each.text for each in own)), re.findall("[\\d\ufffd]", word.text)
+        if len(read) == len(known) and all(name in (digit, "\ufffd") for digit, name in zip(read, known, strict=True)):
+            word.text = re.sub("[\\d\ufffd]", "{}", word.text).format(*read)
+            word.confidence = min(each.confidence for each in own)
+
+
 def may_be_pictured(words: list[Word], scene: Scene) -> bool:
     """Whether the page has so little text, and so much else, that it is worth looking at."""
     if len(words) > STAMP_WORDS or any(FIGURE_LABEL.fullmatch(word.text) for word in words):
@@ -84,24 +112,28 @@ def shows_type(gray: NDArray[np.uint8], words: list[Word], scale: float) -> bool
     for word in words:
         x0, y0, x1, y1 = (max(0, round(value * scale)) for value in (word.x0, word.y0, word.x1, word.y1))
         ink[y0 : y1 + 1, x0 : x1 + 1] = False
-    return _has_lines_of_type(ink) or _has_lines_of_type(ink.T)
+    return any(
+        found >= snippets and own >= share
+        for each in (ink, ink.T)
+        for strokes_a_row, snippets, share in ENOUGH_TYPE
+        for found, own in [lines_of_type(each, strokes_a_row)]
+    )
 
 
-def _has_lines_of_type(ink: NDArray[np.bool_]) -> bool:
-    """In a narrow strip, where skew matters little, type is a band of rows with many strokes between rows with few."""
+def lines_of_type(ink: NDArray[np.bool_], strokes_a_row: int) -> tuple[int, float]:
+    """How many snippets of level type there are, and their share of all strokes.
+
+    In a narrow strip, where skew matters little, type is a band of rows with many strokes between rows with few.
+    """
     edges = ink[:, 1:] & ~ink[:, :-1]
     if not edges.any():
-        return False
-    strokes = np.add.reduceat(edges, np.arange(0, edges.shape[1], STRIP_PX), axis=1, dtype=np.int32)
+        return 0, 0
+    strokes = np.add.reduceat(edges, np.arange(0, edges.shape[1], STRIP_PX), axis=1, dtype=np.int16)
     strokes = np.pad(strokes, ((1, 1), (0, 0))).T.ravel()
     total = strokes.cumsum()
-    for strokes_a_row, snippets, share in ENOUGH_TYPE:
-        steps = np.diff((strokes >= strokes_a_row).astype(np.int8))
-        tops, feet = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
-        height, inside = feet - tops, total[feet] - total[tops]
-        around = (strokes.take(tops - 1, mode="clip") + strokes.take(feet + 2, mode="clip")) / 2
-        is_type = (height >= TYPE_HEIGHT_PX[0]) & (height <= TYPE_HEIGHT_PX[1])
-        is_type &= inside >= TYPE_CONTRAST * around * height
-        if is_type.sum() >= snippets and inside[is_type].sum() >= share * total[-1]:
-            return True
-    return False
+    tops, feet = np.flatnonzero(np.diff(strokes >= strokes_a_row)).reshape(-1, 2).T
+    height, inside = feet - tops, total[feet] - total[tops]
+    around = (strokes.take(tops - 1, mode="clip") + strokes.take(feet + 2, mode="clip")) / 2
+    is_type = (height >= TYPE_HEIGHT_PX[0]) & (height <= TYPE_HEIGHT_PX[1])
+    is_type &= inside >= TYPE_CONTRAST * around * height
+    return int(is_type.sum()), float(inside[is_type].sum() / max(total[-1], 1))

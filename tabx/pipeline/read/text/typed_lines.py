@@ -39,6 +39,15 @@ def _table(characters: dict[str, int]) -> Ints:
 
 _DOT_COUNT = _table(_DOTS)
 _IS_DASH = _table(dict.fromkeys(_DASHES + _BOX_DASHES, 1))
+_IS_BAR = _table(dict.fromkeys(["|", *map(chr, _BOX_DRAWING)], 1))
+_IS_LINE_PART = (_DOT_COUNT > 0) | (_IS_DASH > 0)
+
+
+def may_be_typed_lines(codes: Ints) -> Mask:
+    """By their characters alone: bars, and dots or dashes that follow their like, with or without a space."""
+    found = _IS_LINE_PART.take(codes, mode="clip")
+    found[2:] &= (codes[2:] == codes[1:-1]) | ((codes[2:] == codes[:-2]) & (codes[1:-1] == SPACE))
+    return found | (_IS_BAR.take(codes, mode="clip") > 0)
 
 
 def lift_typed_lines(glyphs: Glyphs) -> tuple[Glyphs, list[Box]]:

@@ -54,7 +54,7 @@ def build_words(glyphs: Glyphs, marks: Marks, rules: Floats) -> tuple[list[Word]
         if not chosen.any():
             continue
         upright = glyphs[chosen]
-        x, y = _turn_points(upright.x, upright.y, -turn)
+        x, y = turn_points(upright.x, upright.y, -turn)
         upright = attach_accents(drop_overprints(replace(upright, x=x, y=y)), marks)
         upright, typed_rules = lift_typed_lines(upright)
         lines = _as_floats(typed_rules)
@@ -76,7 +76,7 @@ def build_words(glyphs: Glyphs, marks: Marks, rules: Floats) -> tuple[list[Word]
 
 def _cuts_as_walls(cuts: Floats, turn: int) -> Floats:
     x, y, size, _ = cuts[cuts[:, 3] == turn].T
-    x, y = _turn_points(x, y, -turn)
+    x, y = turn_points(x, y, -turn)
     return np.stack((x, y - ASCENT * size, x, y + (1 - ASCENT) * size), axis=1)
 
 
@@ -84,7 +84,7 @@ def _as_floats(boxes: list[Box]) -> Floats:
     return np.array(boxes, np.float64).reshape(-1, 4)
 
 
-def _turn_points(x: Floats, y: Floats, degrees: int) -> tuple[Floats, Floats]:
+def turn_points(x: Floats, y: Floats, degrees: int) -> tuple[Floats, Floats]:
     """Clockwise about the origin."""
     for _ in range(degrees % 360 // 90):
         x, y = -y, x
@@ -94,7 +94,7 @@ def _turn_points(x: Floats, y: Floats, degrees: int) -> tuple[Floats, Floats]:
 def _turn_boxes(boxes: Floats, degrees: int) -> Floats:
     if not degrees:
         return boxes
-    x, y = _turn_points(boxes[:, 0::2], boxes[:, 1::2], degrees)
+    x, y = turn_points(boxes[:, 0::2], boxes[:, 1::2], degrees)
     return np.stack((x.min(axis=1), y.min(axis=1), x.max(axis=1), y.max(axis=1)), axis=1)
 
 

@@ -38,7 +38,7 @@ def find_candidates(shapes: Records) -> Floats:
     frames, squares = (each[_stand_free(each, lines)] for each in (frames, squares))
     squares = squares[np.unique(overlapping(squares, figures)[0])]
     found = _joined(np.vstack((figures, frames, squares)))
-    found = found[_are_mark_sized(found) & _are_clear_of_each_other(found)]
+    found = found[are_mark_sized(found) & _are_clear_of_each_other(found)]
     middles = widened(found, -0.3 * (found[:, 2:] - found[:, :2]).min(axis=1, keepdims=True))
     crossed = overlapping(middles, boxes[~small & (is_line | (kind == Kind.CURVE))])[0]
     return np.delete(found, np.append(crossed, _end_lines(found, lines)), axis=0)
@@ -97,7 +97,7 @@ def _joined(boxes: Floats) -> Floats:
     return enclose(boxes[order], starts_of_runs(np.diff(group[order]) == 0))
 
 
-def _are_mark_sized(boxes: Floats) -> Mask:
+def are_mark_sized(boxes: Floats) -> Mask:
     shorter, longer = np.sort(boxes[:, 2:] - boxes[:, :2]).T
     return (shorter >= SIDE_PT[0]) & (longer <= SIDE_PT[1]) & (longer <= LONGEST_ASPECT * shorter)
 
