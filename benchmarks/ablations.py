@@ -18,6 +18,7 @@ from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.pages import open_input, read_pages
 from tabx.pipeline.structure.decode import Tags, decode
 from tabx.pipeline.structure.split import Split, split
+from tabx.pipeline.tables.stitch import stitch
 from training.real.truth import labelled_documents, labelled_pdfs, read_truth
 from training.score import Tally, score_document, summarise
 from training.validate import convert_pages, judged_tables
@@ -75,8 +76,8 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no trimming": _replacing(".detect.regions", "without_outside_lines", _unchanged),
     "no titles": _replacing(".detect.regions", "with_titles", _unchanged),
     "no least size of a table": _replacing(".tables.reading", "is_table", lambda table: True),
-    "no stitching": _replacing("", "stitch", lambda pieces, _: [piece.table for piece in pieces]),
-    "no mending of cut rows": _replacing(".tables.stitch", "_mend_cut_row", lambda table, cells, _: cells),
+    "no stitching": _replacing("", "stitch", lambda pages, _: stitch(pages, False)),
+    "no mending of cut rows": _replacing(".tables.growing", "is_rest_of", lambda *_: False),
 }
 
 

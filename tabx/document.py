@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TYPE_CHECKING, Literal, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 if TYPE_CHECKING:
     import pandas
@@ -53,6 +54,8 @@ class Cell:
     bold: bool = False
     struck: bool = False
     """Whether any of its text is struck out."""
+    words: Sequence[Any] = field(default=(), repr=False, compare=False)
+    """Of `tabx.page`, on the page turned upright. Only kept until its table is settled."""
 
     @property
     def doubtful(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -47,7 +48,7 @@ def to_document(runs: Sequence[Reading], options: Options) -> Document:
 
         fit = best_fit(runs, options)
         reading.pages = [pipeline.PageResult(0, fit.pieces, fit.notices)]
-        return pipeline.to_document(reading, options, Guided(options, fit))
+        return pipeline.to_document(reading, replace(options, stitch=False), Guided(options, fit))
     return pipeline.to_document(reading, options, _guidance(options))
 
 

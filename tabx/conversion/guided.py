@@ -1,8 +1,7 @@
 """Applies a document's corrections, and then the template that it fits, as the pipeline asks for them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from tabx.conversion.corrected.pages import correct_page, frames_on
 from tabx.conversion.corrected.settled import Settled
@@ -12,7 +11,7 @@ from tabx.options import Options
 from tabx.page import Page
 from tabx.pipeline.guidance import Guidance
 from tabx.pipeline.pages import InputFile
-from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.joining import Joined
 from tabx.pipeline.tables.reading import PageResult, Reading
 
 
@@ -28,14 +27,14 @@ class Guided(Guidance):
             return found
         frames = frames_on(file, found.number, parts, self.options)
         pieces, notices = correct_page(found.pieces, found.notices, frames, found.number, self.options)
-        return replace(found, pieces=pieces, notices=notices)
+        return replace(found, pieces=pieces, notices=notices, cleared=corrections.no_tables_on(found.number))
 
-    def tables(self, reading: Reading, stitch: Callable[[list[Piece]], list[Table]]) -> list[Table]:
+    def tables(self, joined: list[Joined], reading: Reading) -> list[Table]:
         if found := self.options.found_corrections:
             reading.notices = [found.notice, *reading.notices]
         if self.fit and self.fit.template.tables:
-            stitch = partial(self.fit.gather, notices=reading.notices, stitch=self.options.stitch)
-        return self.settled.join(reading.pieces, stitch) if self.settled else stitch(reading.pieces)
+            return self.fit.gather(reading.pieces, reading.notices, stitch=self.options.stitch)
+        return [each.table for each in joined]
 
     def amend_values(self, document: Document) -> None:
         for table in document.tables:

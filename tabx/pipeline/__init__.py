@@ -48,7 +48,8 @@ def find_pieces(number: int, parts: Sequence[Page], options: Options) -> PageRes
 
 def to_document(reading: Reading, options: Options, guidance: Guidance = UNGUIDED) -> Document:
     """It takes the pieces' cells for its own."""
-    document = reading.document(guidance.tables(reading, lambda pieces: stitch(pieces, options.stitch)))
+    joined = stitch(reading.pages, options.stitch)
+    document = reading.document(guidance.tables(joined, reading))
     locale = options.locale or guidance.locale
     for table in document.tables:
         complete_header(table)

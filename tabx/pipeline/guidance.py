@@ -1,11 +1,11 @@
 """The places at which a person has a say, through corrections or a template. Here, nobody says anything."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from tabx.document import Document, Doubt, Table
 from tabx.page import Page
 from tabx.pipeline.pages import InputFile
-from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.joining import Joined
 from tabx.pipeline.tables.reading import PageResult, Reading
 
 
@@ -15,8 +15,8 @@ class Guidance:
     def amend_page(self, found: PageResult, parts: Sequence[Page], file: InputFile) -> PageResult:
         return found
 
-    def tables(self, reading: Reading, stitch: Callable[[list[Piece]], list[Table]]) -> list[Table]:
-        return stitch(reading.pieces)
+    def tables(self, joined: list[Joined], reading: Reading) -> list[Table]:
+        return [each.table for each in joined]
 
     def amend_values(self, document: Document) -> None:
         """Before the tables' meaning is read."""

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from copy import copy
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 from tabx import pipeline
 from tabx.conversion.corrected.filling import Filled
@@ -95,19 +94,28 @@ class Session(ExitStack):
     def assembler(self, numbers: Sequence[int]) -> Callable[[], Document]:
         """For the corrections as they are now. It needs nothing of the open file, so any thread may call it."""
         reading, options = self._reading(numbers), self.options
-        return lambda: pipeline.to_document(_copies(reading), options, Guided(options, self.fit))
+        return lambda: pipeline.to_document(
+            _copies(reading), replace(options, stitch=options.stitch and not self.fit), Guided(options, self.fit)
+        )
 
     def bare_tables(self, numbers: Sequence[int]) -> list[Table]:
         """Without values or doubts, which take most of the time."""
         return Guided(self.options, self.fit).tables(
-            _copies(self._reading(numbers)), partial(stitch, is_on=self.options.stitch)
+            stitch((reading := _copies(self._reading(numbers))).pages, self.options.stitch and not self.fit), reading
         )
 
     def _reading(self, numbers: Sequence[int]) -> Reading:
         reading = self._blank_reading()
         for number in numbers:
             pieces, notices = self.pieces(number)
-            reading.pages.append(replace(self._seen[number].found, pieces=pieces, notices=notices))
+            reading.pages.append(
+                replace(
+                    self._seen[number].found,
+                    pieces=pieces,
+                    notices=notices,
+                    cleared=self.options.corrections.no_tables_on(number) if self.options.corrections else [],
+                )
+            )
             reading.skipped += self._seen[number].skipped
         reading.notices += self.fit.notices if self.fit else []
         return reading

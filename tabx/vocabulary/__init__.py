@@ -223,7 +223,14 @@ FIGURE_LABEL = re.compile(rf"{FIGURE.pattern}[\s\d.:\-–]*", re.I)
 _PAGE_COUNT = rf"\d+(?: ?{OF_PAGES.pattern} ?\d+)?"
 _PAGE_NUMBER = re.compile(rf"\b{PAGE.pattern}\.? ?{_PAGE_COUNT}\b|第 ?\d+ ?[页頁]|^\W*{_PAGE_COUNT}\W*$", re.I)
 _CONTINUED = re.compile(
-    rf"\b{CONTINUED.pattern}\b\W*(?:$|from|on|{TABLE.pattern})|[续續]表?\W*$|^\W*[续續]上?表|続き", re.I
+    rf"\b{CONTINUED.pattern}\b\W*(?:$|from|on|in (?:the )?next|overleaf|{TABLE.pattern})"
+    r"|[续續]表?\W*$|^\W*[续續]上?表|続き",
+    re.I,
+)
+_CLOSING_CONTINUED = re.compile(
+    rf"[(\[（–-]? ?(?:{TABLE.pattern} \S+ )?\(?(?:to be )?\b{CONTINUED.pattern}\b"
+    r"(?: (?:on|in|from|overleaf)(?: \w+){0,3})?\W*$",
+    re.I,
 )
 _CARRIED_FORWARD = re.compile(rf"\b{CARRIED_FORWARD.pattern}\b", re.I)
 _TOTAL = re.compile(rf"\b(?:{TOTAL.pattern}|{SUBTOTAL.pattern})\b|[合总總小共] *[计計]|^計$|합계", re.I)
@@ -246,6 +253,11 @@ def is_page_number(text: str) -> bool:
 def says_continued(text: str) -> bool:
     """As "Table 2 (continued)" and "Continued on next page" do, and "Continued growth" does not."""
     return _CONTINUED.search(text) is not None
+
+
+def without_continued(text: str) -> str:
+    """Without a closing "(continued)" or "Table 2 continued on next page"."""
+    return _CLOSING_CONTINUED.sub("", text).rstrip() if says_continued(text) else text
 
 
 def says_carried_forward(text: str) -> bool:

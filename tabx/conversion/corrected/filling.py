@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 from tabx.conversion.corrected.frames import Frame
 from tabx.corrections.model import Plan, Slot, Span
 from tabx.document import Box, Cell, Table
-from tabx.page import Indices, Mask, Scan, Word, as_boxes, centres_inside
+from tabx.page import Indices, Mask, Word, centres_inside
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.style import styled
 from tabx.pipeline.layout.text import join_words, letters_of
 from tabx.pipeline.structure.close_calls import SURELY_READ, misread
 from tabx.pipeline.structure.match import certainty
-from tabx.pipeline.tables.pieces import Piece, place, to_input
+from tabx.pipeline.tables.page_text import PageText
+from tabx.pipeline.tables.pieces import Piece, place
 
 
 @dataclass(slots=True)
@@ -116,13 +117,14 @@ def to_piece(filled: Filled, table: Table) -> Piece:
         [own if own[0] <= own[1] else plan.edges(axis)[i : i + 2] for i, own in enumerate(reaches)]
         for axis, reaches in enumerate((piece.columns, piece.rows))
     )
-    return replace(piece, columns=[(low, high) for low, high in columns], rows=[(low, high) for low, high in rows])
+    return replace(
+        piece, is_fixed=True, columns=[(low, high) for low, high in columns], rows=[(low, high) for low, high in rows]
+    )
 
 
 def placed(frame: Frame, table: Table, region: Region) -> Piece:
-    piece = place(table, region, frame.layout, frame.page, 0)
-    none = np.zeros(0, np.float32)
-    return piece if frame.terms is None else to_input(piece, Scan(as_boxes(), none, none, frame.boxes_to_page))
+    to_shown = None if frame.terms is None else frame.boxes_to_page
+    return place(table, region, frame.layout, PageText.of(frame.page, to_shown), to_shown)
 
 
 def phrases_of(frame: Frame, words: Indices) -> Indices:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from tabx.conversion.corrected.filling import Filled, Mask, fill, phrases_of, placed, to_piece, to_table
-from tabx.conversion.corrected.frames import Frame, Frames, frames_of
+from tabx.conversion.corrected.frames import Frame, Frames, frames_of, holds
 from tabx.conversion.corrected.open_doubts import with_open_doubts
 from tabx.corrections.model import Plan
 from tabx.document import Box
@@ -16,7 +16,7 @@ from tabx.page import Indices, Page, as_boxes, centres_inside
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.pages import InputFile, read_pages
 from tabx.pipeline.structure.table import read_table
-from tabx.pipeline.tables.pieces import Piece, is_table, reading_order
+from tabx.pipeline.tables.pieces import Join, Piece, is_table, reading_order
 
 
 def frames_on(file: InputFile, number: int, parts: Sequence[Page], options: Options) -> Frames:
@@ -39,7 +39,7 @@ def correct_page(
     corrections = options.corrections
     plans, struck = (corrections.plans_on(number), corrections.no_tables_on(number)) if corrections else ([], [])
     if not (plans or struck):
-        return found, notices
+        return _as_told(found, options), notices
     filled, pieces = dict(filled_plans(plans, frames)), []
     for i, own in filled.items():
         replaced = [piece.table for piece in found if meet(piece.table.bbox, plans[i].box)]
@@ -49,7 +49,13 @@ def correct_page(
         rest = _rest(piece, frames, list(filled.values()), struck, options) if is_touched else piece
         pieces += [rest] if rest else []
     lost = [f"A corrected table on page {number} holds no words of its own, and is left out."]
-    return reading_order(pieces), lost if len(filled) < len(plans) else [] if plans else notices
+    return _as_told(reading_order(pieces), options), lost if len(filled) < len(plans) else [] if plans else notices
+
+
+def _as_told(pieces: list[Piece], options: Options) -> list[Piece]:
+    joins = options.corrections.joins if options.corrections else ()
+    told = [[j.what for j in joins if j.page == p.table.page and holds(p.table.bbox, j.box)] for p in pieces]
+    return [replace(piece, join=Join(own[-1])) if own else piece for piece, own in zip(pieces, told, strict=True)]
 
 
 def filled_plans(plans: Sequence[Plan], frames: Frames) -> Iterator[tuple[int, Filled]]:

@@ -1,14 +1,11 @@
 """What a person has settled about whole tables: their joins, and the doubts where the present reading is right."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from tabx.conversion.corrected.joins import join_as_told
 from tabx.conversion.corrected.open_doubts import LINE_AXES
 from tabx.corrections.model import Corrections, Place
 from tabx.document import Doubt, Table
 from tabx.export.labels import WARNED_KINDS
-from tabx.pipeline.tables.pieces import Piece
 
 WARNING = "warning"
 SLACK_PT = 1.5
@@ -19,9 +16,6 @@ SAME_SHARE = 0.6
 @dataclass(frozen=True, slots=True)
 class Settled:
     corrections: Corrections
-
-    def join(self, pieces: list[Piece], stitch: Callable[[list[Piece]], list[Table]]) -> list[Table]:
-        return join_as_told(pieces, self.corrections.joins, stitch)
 
     def has(self, doubt: Doubt) -> bool:
         return self._is_kept(place_of(doubt))

@@ -9,8 +9,8 @@ import numpy as np
 from tabx.conversion.templated.lanes import Entry, Lanes
 from tabx.page import Boxes, Page
 from tabx.pipeline.layout.drawn import X, Y, fill_edges, lines_across
-from tabx.pipeline.tables.stitch import CONTINUED
 from tabx.templates.model import ANY, DATE, NUMBER
+from tabx.vocabulary import says_continued
 from tabx.vocabulary.accounts import names_total
 
 WRAP_EM, NEAR_EM, FAR_EM = 0.6, 1.3, 3.5
@@ -91,7 +91,7 @@ class Body:
             if entry.fits & lanes.having(NUMBER) and len(waiting) < 2 and is_total(entry):
                 return True
             return not entry.misfits and lanes.is_in_line(entry) and (bool(entry.fits) or gap_em < FAR_EM)
-        if not is_near or (CONTINUED.search(entry.line.text) and not entry.fits):
+        if not is_near or (says_continued(entry.line.text) and not entry.fits):
             return False
         if entry.fits or (len(entry.cells) > 1 and not entry.reaches):
             return True
@@ -152,7 +152,7 @@ class Body:
             gap_em = (lowest.line.top - above.line.bottom) / self.lanes.em
             is_rest = gap_em < 2 * NEAR_EM and not above.misfits and self.lanes.is_in_line(above)
             is_rest = is_rest and (min(above.cells) > 0 or (gap_em < NEAR_EM and not above.line.words[0].bold))
-            is_furniture = self._is_furniture(above, FAR_EM) or (CONTINUED.search(above.line.text) and not above.fits)
+            is_furniture = self._is_furniture(above, FAR_EM) or (says_continued(above.line.text) and not above.fits)
             if is_furniture or not (is_rest or (gap_em < FAR_EM and self.is_likely_row(above))):
                 break
             first -= 1

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from types import SimpleNamespace
 
 from tabx.conversion.templated.body import CARRIED
 from tabx.document import Cell, Table
 from tabx.page import Word
 from tabx.pipeline.layout.text import join_words
-from tabx.pipeline.tables.joining import Places, joined, rows_of
+from tabx.pipeline.tables.headers import rows_of
+from tabx.pipeline.tables.joining import Joined, Placed, Places
 from tabx.templates.model import AFTER, AT_GAPS, EVERY_LINE, TEXT, Wanted
 from tabx.vocabulary.accounts import names_total
 
@@ -38,7 +40,7 @@ def _whole(wanted: Wanted, pieces: list[Table]) -> Table:
         height += piece.n_rows - first
         if piece.n_rows > max(first, piece.header_rows):
             head = rows_of(piece, piece.n_rows - 1, piece.n_rows)[0]
-    return joined(moves)
+    return Joined.of([Placed(SimpleNamespace(table=t), r, c) for t, r, c in moves]).table  # type: ignore[arg-type]
 
 
 def _is_one_row(wanted: Wanted, head: list[Cell], tail: list[Cell]) -> bool:

@@ -9,7 +9,7 @@ from operator import attrgetter
 from tabx.document import MISSING_TEXTS
 from tabx.locales import is_nil, month_number
 from tabx.page import Word
-from tabx.pipeline.tables.joining import is_figure
+from tabx.pipeline.layout.figures import is_figure
 from tabx.templates.model import DATE, TEXT
 
 SAME_LINE_EM = 0.35

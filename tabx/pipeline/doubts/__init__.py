@@ -16,7 +16,7 @@ from tabx.pipeline.doubts.weighing import load_scales
 
 SAID_CHANCE, SAID_OF_A_HEADER = 0.05, 0.2
 """A doubt that is less likely than this is not kept."""
-MISREAD = ("ocr", "character", "struck", "stamp", "unread")
+MISREAD = ("ocr", "character", "struck", "stamp", "unread", "break")
 """Their chances are known, and each is an event of its own."""
 LEAST_LEFT_OUT = 1.05 - DOUBT_THRESHOLD
 """Lines that share a table's columns are never left out without a flag."""

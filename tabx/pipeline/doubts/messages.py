@@ -23,6 +23,7 @@ BY_KIND = {
     "ocr": '{cell} may be misread: "{text}"',
     "stamp": "{cell} may hold only a stamp",
     "struck": "{cell} is struck out",
+    "break": "after the break, values may stand in the wrong columns, from row {row}",
     "seam": "another table may begin at row {row}",
 }
 

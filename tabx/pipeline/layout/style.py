@@ -20,6 +20,7 @@ def styled(cell: Cell, words: Sequence[Word]) -> Cell:
     """Note on the cell how its words, on the upright page, are set."""
     if not words:
         return cell
+    cell.words = words
     first_line = min(word.y1 for word in words) + SAME_LINE_EM * words[0].size
     cell.indent = round(float(min(word.x0 for word in words if word.y1 <= first_line)), 1)
     cell.end = round(float(max(word.x1 for word in words)), 1)

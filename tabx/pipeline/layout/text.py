@@ -34,7 +34,7 @@ def join_words(words: Sequence[Word]) -> str:
     """Words in any order as one string, in reading order."""
     if len(words) < 2:
         return words[0].text.replace(SOFT_HYPHEN, "-") if words else ""
-    lines = _lines(_upright(words))
+    lines = to_lines(_upright(words))
     text = _line_text(lines[0])
     if len(lines) == 1 and _SIGNED_NUMBER.fullmatch(text):
         return _signed_number(lines[0])
@@ -57,7 +57,7 @@ def _upright(words: Sequence[Word]) -> Sequence[Word]:
     return turned
 
 
-def _lines(words: Sequence[Word]) -> list[list[Word]]:
+def to_lines(words: Sequence[Word]) -> list[list[Word]]:
     """Lines from the top, each from the left."""
     top = words[0].y0
     if all(word.y0 == top for word in words):

@@ -1,63 +1,85 @@
-"""A table as found on one page, with what stitching needs to know of its place there."""
+"""A table as found on one page, with what joining needs to know of its place there."""
 
-import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tabx.document import Box, Part, Table
-from tabx.page import Boxes, Indices, Page, Scan, as_boxes, centres_inside, hull
+from tabx.page import Indices, Word, as_box, as_boxes, hull
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.layout.orient import turn_boxes
 from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.layout.style import surroundings
 from tabx.pipeline.layout.text import join_words
+from tabx.pipeline.tables.page_text import MARGIN_SHARE, PageText, Reach, ToShown
 from tabx.vocabulary import TABLE_NUMBER
 
-Reaches = list[tuple[float, float]]
-"""Where the text of each row, or of each column, starts and ends."""
-
-MARGIN_SHARE = 0.1
-"""Running heads and feet lie within this share of the page's height from its edges."""
-FOOTNOTE_SIZE, TITLE_SIZE = 0.92, 1.1
-"""Relative to the table's type. Footnotes may stand under a table that goes on overleaf."""
-TITLE_REACH_EM = 3.0
-"""Bold or large text this close above a table is a title, even in the margin."""
-WIDEST_MARGIN_SHARE = 0.13
-SHORTEST_FULL_LINE_EM = 4
 LOW_SHARE, HIGH_SHARE = 0.7, 0.3
 """A table that a break cut off ends below the first, and its continuation starts above the second."""
+
+
+class Join(NamedTuple):
+    """What a person has said of a piece and the table before it. What is None is left to be worked out."""
+
+    how: str
+    """'below', 'beside' or 'apart'."""
+    repeated: int | None = None
+    """How many of its first rows only repeat the header."""
+    is_cut: bool | None = None
+    """Whether its first row under those is the rest of the row before."""
+    is_held: bool = False
+    """Whether it was only kept as it was found, so that doubts about it stay open."""
 
 
 @dataclass(slots=True)
 class Piece:
     table: Table
+    """Its boxes are as a viewer shows them. All else here, and its cells' words, are on the page turned upright."""
+    page: PageText
     box: Box
-    columns: Reaches
-    rows: Reaches
-    """With the box, on the page turned upright."""
-    above: list[str]
-    below: list[str]
-    """The other text between the table and the page's top and bottom margins."""
-    margins: list[str]
-    """The text in those margins."""
-    caption_below: bool
-    starts_bold: bool
-    starts_high: bool
-    ends_low: bool
-    room_below: float
-    first_row_height: float
-    """The table's first row under the header would not have fitted on the page before, if it needs more room."""
-    room_right: float
-    """Up to a margin as wide as that at its left."""
-    is_alone: bool
-    """Whether the page has no other text than that in its margins."""
-    full_columns: set[int]
-    """Those in which the last line of the last row runs to the column's edge, so that its text may go on."""
+    columns: list[Reach]
+    rows: list[Reach]
+    caption: list[Word] = field(default_factory=list)
+    notes: list[Word] = field(default_factory=list)
     is_stray: bool = False
     """Whether it is too little for a table, unless it goes on with one."""
+    is_fixed: bool = False
+    """Whether a person has laid it out, so that its columns are never cut anew."""
+    join: Join | None = None
+    typed: dict[Box, str] = field(default_factory=dict)
+    """What a person has typed over its cells, by their boxes."""
+
+    @property
+    def top(self) -> float:
+        return min([self.box[1], *(word.y0 for word in self.caption)])
+
+    @property
+    def bottom(self) -> float:
+        return max([self.box[3], *(word.y1 for word in (*self.caption, *self.notes))])
+
+    @property
+    def has_caption_below(self) -> bool:
+        return any(word.y0 > self.box[3] for word in self.caption)
+
+    @property
+    def starts_high(self) -> bool:
+        return self.top < HIGH_SHARE * self.page.height
+
+    @property
+    def ends_low(self) -> bool:
+        return self.bottom > LOW_SHARE * self.page.height
+
+    @property
+    def room_below(self) -> float:
+        return (1 - MARGIN_SHARE) * self.page.height - self.bottom
+
+    @property
+    def starts_bold(self) -> bool:
+        return all(cell.bold for cell in self.table.cells[: len(self.columns)] if cell.text and not cell.row)
+
+    @property
+    def em(self) -> float:
+        return next((cell.words[0].size for cell in reversed(self.table.cells) if cell.words), 1.0)
 
 
 def is_table(table: Table) -> bool:
@@ -69,60 +91,28 @@ def is_table(table: Table) -> bool:
     return table.n_rows * table.n_cols > 2
 
 
-def text_of(layout: Layout, indices: Indices) -> str | None:
-    return join_words([word for i in indices.tolist() for word in layout.phrases[i]]) if len(indices) else None
+def words_of(layout: Layout, indices: Indices) -> list[Word]:
+    return [word for i in indices.tolist() for word in layout.phrases[i]]
 
 
-def place(table: Table, region: Region, layout: Layout, upright: Page, turn: int) -> Piece:
+def place(table: Table, region: Region, layout: Layout, page: PageText, to_shown: ToShown | None) -> Piece:
     """Note where the table lies, and move its boxes from the upright page to the page as a viewer shows it."""
-    table.caption, table.notes = text_of(layout, region.caption), text_of(layout, region.notes)
-    x0, y0, x1, y1 = hull(layout.boxes[region.cells])
-    columns, rows = _reaches(table)
-    table.surroundings = surroundings(layout, region.cells, upright.number)
-    full_columns = _full_columns(table, layout, region, columns)
-
-    spanned = [c for c in table.cells if c.row == table.header_rows]
-    end = max((c.row + c.rowspan for c in spanned), default=0)
-    opening = [c.bbox for c in table.cells if table.header_rows <= c.row < end]
-
-    table.parts = [Part(page=upright.number, bbox=(x0, y0, x1, y1))]
-    _move_boxes(table, lambda boxes: turn_boxes(boxes, -turn, upright.width, upright.height))
-
-    left, top, right, bottom = layout.boxes.T
-    own = np.concatenate([region.cells, region.caption, region.notes])
-    in_margin = (bottom < MARGIN_SHARE * upright.height) | (top > (1 - MARGIN_SHARE) * upright.height)
-    is_alone = len(np.union1d(own, np.flatnonzero(in_margin))) == len(in_margin)
-    size = layout.sizes[region.cells].mean()
-    is_prominent = (layout.sizes > TITLE_SIZE * size) | [p[0].bold for p in layout.phrases]
-    in_margin &= ~(is_prominent & (bottom < y0) & (bottom > y0 - TITLE_REACH_EM * layout.sizes))
-    in_column = (left < x1) & (right > x0) & ~in_margin
-    in_column[own] = in_margin[region.cells] = False
-
-    def texts(chosen: NDArray[np.bool_]) -> list[str]:
-        phrases = (layout.phrases[i] for i in np.flatnonzero(chosen))
-        return [" ".join(word.text for word in phrase) for phrase in phrases if not phrase[0].turn]
-
-    return Piece(
-        table=table,
-        box=(float(x0), float(y0), float(x1), float(y1)),
-        columns=columns,
-        rows=rows,
-        above=texts(in_column & (top < y0)),
-        below=texts(in_column & (bottom > y1) & (layout.sizes > FOOTNOTE_SIZE * size)),
-        margins=texts(in_margin),
-        caption_below=bool((top[region.caption] > y1).any()),
-        starts_bold=all(layout.phrases[i][0].bold for i in region.cells[:2]),
-        starts_high=bool(top[own].min() < HIGH_SHARE * upright.height),
-        ends_low=bool(bottom[own].max() > LOW_SHARE * upright.height),
-        room_below=float((1 - MARGIN_SHARE) * upright.height - bottom[own].max()),
-        first_row_height=float(np.ptp(as_boxes(opening)[:, 1::2])) if opening else 0,
-        room_right=float(upright.width - x1 - min(x0, WIDEST_MARGIN_SHARE * upright.width)),
-        is_alone=is_alone,
-        full_columns=full_columns,
-    )
+    box = as_box(hull(layout.boxes[region.cells]))
+    piece = Piece(table, page, box, *reaches(table), words_of(layout, region.caption), words_of(layout, region.notes))
+    table.caption, table.notes = join_words(piece.caption) or None, join_words(piece.notes) or None
+    table.surroundings = surroundings(layout, region.cells, page.number)
+    table.parts = [Part(page=page.number, bbox=box)]
+    places: list[tuple[object, str]] = [(each, "bbox") for each in (*table.parts, *table.cells)]
+    places += [(each, "box") for doubt in table.doubts for each in (doubt, doubt.other) if each]
+    boxes = as_boxes([getattr(*each) for each in places])
+    shown = (to_shown(boxes) if to_shown else boxes).astype(float).round(2).tolist()
+    for (owner, name), own in zip(places, shown, strict=True):
+        setattr(owner, name, tuple(own))
+    return piece
 
 
-def _reaches(table: Table) -> tuple[Reaches, Reaches]:
+def reaches(table: Table) -> tuple[list[Reach], list[Reach]]:
+    """Of each column's cells and of each row's. One that has no text of its own ends before it starts."""
     columns, rows = [(np.inf, -np.inf)] * table.n_cols, [(np.inf, -np.inf)] * table.n_rows
     for cell in table.cells:
         x0, y0, x1, y1 = cell.bbox
@@ -131,21 +121,6 @@ def _reaches(table: Table) -> tuple[Reaches, Reaches]:
         if cell.rowspan == 1 and cell.text:
             rows[cell.row] = min(rows[cell.row][0], y0), max(rows[cell.row][1], y1)
     return columns, rows
-
-
-def _full_columns(table: Table, layout: Layout, region: Region, columns: Reaches) -> set[int]:
-    boxes, end, full = layout.boxes[region.cells], table.n_rows, set()
-    for cell in table.cells:
-        if cell.row + cell.rowspan == end and cell.colspan == 1 and cell.text:
-            own, (low, high) = boxes[centres_inside(boxes, cell.bbox)], columns[cell.col]
-            last = own[own[:, 3] > own[:, 3].max(initial=0) - layout.em / 2]
-            if len(last) and np.ptp(last[:, ::2]) > max(high - low - layout.em, SHORTEST_FULL_LINE_EM * layout.em):
-                full.add(cell.col)
-    return full
-
-
-def without_page_number(text: str) -> str:
-    return re.sub(r"(?i)page \d+|^\W*\d+\W*$", "", text)
 
 
 def reading_order(pieces: list[Piece]) -> list[Piece]:
@@ -158,17 +133,3 @@ def reading_order(pieces: list[Piece]) -> list[Piece]:
                 if axis == 1 or min(p.box[1] for p in first) < max(p.box[3] for p in rest):
                     return reading_order(first) + reading_order(rest)
     return pieces
-
-
-def to_input(piece: Piece, scan: Scan) -> Piece:
-    """A table that was read from pixels goes back to the input's coordinates."""
-    _move_boxes(piece.table, scan.to_input)
-    return piece
-
-
-def _move_boxes(table: Table, move: Callable[[Boxes], Boxes]) -> None:
-    places: list[tuple[object, str]] = [(each, "bbox") for each in (*table.parts, *table.cells)]
-    places += [(each, "box") for doubt in table.doubts for each in (doubt, doubt.other) if each]
-    boxes = move(as_boxes([getattr(*each) for each in places])).astype(float).round(2).tolist()
-    for (owner, name), box in zip(places, boxes, strict=True):
-        setattr(owner, name, tuple(box))

@@ -4,58 +4,70 @@ The pages that hold the same rows make a band, and those that hold the same colu
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise, takewhile
 
-from tabx.document import Cell, Table
-from tabx.pipeline.tables.joining import is_figure, joined, placed, rows_of
-from tabx.pipeline.tables.pieces import Piece, without_page_number
+from tabx.document import Cell
+from tabx.pipeline.tables.columns import is_wordy
+from tabx.pipeline.tables.furniture import Furniture, within
+from tabx.pipeline.tables.headers import rows_of
+from tabx.pipeline.tables.joining import Joined, Placed, placed
+from tabx.pipeline.tables.page_text import Line, lines_of
+from tabx.pipeline.tables.pieces import Piece
 
-Lattice = list[list[Piece]]
+Sheet = list[list[Piece]]
 """By band, then by stripe."""
 SPARE_COLUMN_SHARE = 0.6
 """A cell is wider than its text, so a column may not have fitted where the text leaves this much more room."""
 
 
-def with_sheets_joined(pieces: list[Piece]) -> Iterator[Piece | Table]:
+WIDEST_MARGIN_SHARE = 0.13
+
+
+def with_sheets_joined(pieces: list[Piece], furniture: Furniture) -> Iterator[Piece | Joined]:
     """In order: a whole table for each such sheet, and the other pieces as they are."""
+    goes_on = [False, *(_goes_on(before, piece, furniture) for before, piece in pairwise(pieces))]
     start = 0
     while start < len(pieces):
-        opens = (
-            start == 0 or not _goes_on(pieces[start - 1], pieces[start]) or _may_open(*pieces[start - 1 : start + 1])
-        )
-        lattice = max(_lattices(_run(pieces, start)), key=_merit, default=None) if opens else None
-        yield _to_table(lattice) if lattice else pieces[start]
-        start += _size(lattice) if lattice else 1
+        opens = not goes_on[start] or _may_open(*pieces[start - 1 : start + 1])
+        end = next((i for i in range(start + 1, len(pieces)) if not goes_on[i]), len(pieces)) if opens else start
+        sheet = max(_sheets(pieces[start:end]), key=_merit, default=None)
+        yield _to_table(sheet) if sheet else pieces[start]
+        start += _size(sheet) if sheet else 1
 
 
-def _size(lattice: Lattice) -> int:
-    return len(lattice) * len(lattice[0])
+def _size(sheet: Sheet) -> int:
+    return len(sheet) * len(sheet[0])
 
 
-def _merit(lattice: Lattice) -> tuple[int, int]:
+def _merit(sheet: Sheet) -> tuple[int, int]:
     """Pages whose columns come round again would also pass for a single band, but seldom the other way about."""
-    return _size(lattice), len(lattice)
+    return _size(sheet), len(sheet)
 
 
-def _goes_on(before: Piece, piece: Piece) -> bool:
+def _goes_on(before: Piece, piece: Piece, furniture: Furniture) -> bool:
     """Both have their pages to themselves, under the same running heads."""
-    heads = [set(map(without_page_number, each.margins)) for each in (before, piece)]
-    has_title = piece.table.caption not in (None, before.table.caption, *before.margins)
-    is_next = piece.table.page == before.table.page + 1 and before.is_alone and piece.is_alone
-    return is_next and not has_title and (heads[0] <= heads[1] | {piece.table.caption} or heads[1] <= heads[0])
+    if piece.page.number != before.page.number + 1 or (piece.join and not piece.join.is_held):
+        return False
+    if any(len(furniture.pages[each.page.number].pieces) > 1 for each in (before, piece)):
+        return False
+    around = [(each.page, _lines_around(each, furniture)) for each in (before, piece)]
+    return (
+        all(page.is_in_margin(line.top, line.bottom) for page, lines in around for line in lines)
+        and any(all(furniture.is_running(line, page) for line in lines) for page, lines in around)
+        and all(furniture.is_running(line, piece.page) for line in lines_of(piece.caption))
+    )
+
+
+def _lines_around(piece: Piece, furniture: Furniture) -> list[Line]:
+    own = [word for cell in piece.table.cells for word in cell.words] if piece.is_stray else []
+    return within(furniture.loose_lines(piece.page), 0, piece.page.width, [*own, *piece.caption, *piece.notes])
 
 
 def _may_open(before: Piece, piece: Piece) -> bool:
     return not before.ends_low or (_has_header(piece) and _top_row(piece) != _top_row(before))
 
 
-def _run(pieces: list[Piece], start: int) -> list[Piece]:
-    later = takewhile(lambda i: _goes_on(pieces[i - 1], pieces[i]), range(start + 1, len(pieces)))
-    return [pieces[start], *(pieces[i] for i in later)]
-
-
-def _lattices(run: list[Piece]) -> Iterator[Lattice]:
+def _sheets(run: list[Piece]) -> Iterator[Sheet]:
     """The ways to lay out the run's first pages. The pages with a header of their own, or the short ones, tell how."""
     if len(run) < 2 or run[0].is_stray:
         return
@@ -64,8 +76,8 @@ def _lattices(run: list[Piece]) -> Iterator[Lattice]:
     for bands in {short + 1, *fresh[:1]}:
         stripes = [run[i : i + bands] for i in range(0, len(run) - bands + 1, bands)]
         for count in range(len(stripes), 1, -1):
-            if _is_sound(lattice := [list(band) for band in zip(*stripes[:count], strict=True)]):
-                yield lattice
+            if _is_sound(sheet := [list(band) for band in zip(*stripes[:count], strict=True)]):
+                yield sheet
                 break
     last_band = len(list(takewhile(lambda piece: _same_rows(piece, run[short]), run[short:])))
     for count in {last_band, 1 + sum(i == place for place, i in enumerate(fresh, 1))} - {0, 1}:
@@ -76,17 +88,17 @@ def _lattices(run: list[Piece]) -> Iterator[Lattice]:
                 break
 
 
-def _is_sound(lattice: Lattice) -> bool:
-    top, ends_short = lattice[0], not _is_full(lattice[-1][0], lattice[0][0])
+def _is_sound(sheet: Sheet) -> bool:
+    top, ends_short = sheet[0], not _is_full(sheet[-1][0], sheet[0][0])
     for before, piece in pairwise(top):
-        is_expected = len(lattice) > 1 or piece.is_stray or before is not top[0]
+        is_expected = len(sheet) > 1 or piece.is_stray or before is not top[0]
         is_told_apart = _is_another_stripe(before, piece) or (ends_short and is_expected)
         if not is_told_apart or _top_row(piece) == _top_row(top[0]) or not _had_no_room(before, piece, top[0]):
             return False
     return (
-        all(_is_full(band[0], top[0]) for band in lattice[:-1])
-        and all(_same_rows(piece, band[0]) for band in lattice for piece in band[1:])
-        and all(_same_columns(piece, first) for band in lattice[1:] for piece, first in zip(band, top, strict=True))
+        all(_is_full(band[0], top[0]) for band in sheet[:-1])
+        and all(_same_rows(piece, band[0]) for band in sheet for piece in band[1:])
+        and all(_same_columns(piece, first) for band in sheet[1:] for piece, first in zip(band, top, strict=True))
     )
 
 
@@ -101,9 +113,8 @@ def _had_no_room(before: Piece, piece: Piece, first: Piece) -> bool:
     own = _repeated_columns(first, piece)
     edges = [piece.columns[own - 1][1] if own else first.box[0], *(low for low, _ in piece.columns[own + 1 :][:1])]
     width = max(piece.columns[own][1], edges[-1]) - edges[0]
-    return (
-        before.room_right < width + SPARE_COLUMN_SHARE * (before.box[2] - before.box[0]) / len(before.columns) + width
-    )
+    room = before.page.width - before.box[2] - min(before.box[0], WIDEST_MARGIN_SHARE * before.page.width)
+    return room < width + SPARE_COLUMN_SHARE * (before.box[2] - before.box[0]) / len(before.columns) + width
 
 
 def _is_another_stripe(first: Piece, piece: Piece) -> bool:
@@ -120,8 +131,8 @@ def _has_same_labels(first: Piece, piece: Piece) -> bool:
 def _has_header(piece: Piece) -> bool:
     """Its first row is bold, or has words where the second has figures."""
     first, second = rows_of(piece.table, 0, 2)
-    figures = {cell.col for cell in second if is_figure(cell.text)}
-    return piece.starts_bold or any(c.col in figures and c.text[:1].isalpha() and not is_figure(c.text) for c in first)
+    values = {cell.col for cell in second if any(map(str.isdigit, cell.text)) and not is_wordy(cell.text)}
+    return piece.starts_bold or any(cell.col in values and is_wordy(cell.text) for cell in first)
 
 
 def _top_row(piece: Piece) -> list[str]:
@@ -157,18 +168,17 @@ def _same_texts(pair: Sequence[Sequence[Cell]]) -> bool:
     return [cell.text for cell in pair[0]] == [cell.text for cell in pair[1]]
 
 
-def _to_table(lattice: Lattice) -> Table:
-    top = lattice[0]
+def _to_table(sheet: Sheet) -> Joined:
+    top = sheet[0]
     titles = [0, *(_repeated_columns(top[0], piece) for piece in top[1:])]
     moves, row = [], 0
-    for band in lattice:
+    for band in sheet:
         heads = 0 if band is top else min(_repeated_rows(*pair) for pair in zip(top, band, strict=True))
         col = 0
         for piece, first, skipped in zip(band, top, titles, strict=True):
             rows = [row + r - heads if r >= heads else None for r in placed(piece.rows, band[0].rows) or ()]
             cols = [col + c - skipped if c >= skipped else None for c in _column_places(piece, first) or ()]
-            moves.append((piece.table, rows, cols))
+            moves.append(Placed(piece, rows, cols))
             col += len(first.columns) - skipped
         row += len(band[0].rows) - heads
-    table = joined(moves)
-    return replace(table, parts=sorted(table.parts, key=lambda part: part.page))
+    return Joined.of(moves)

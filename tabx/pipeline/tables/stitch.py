@@ -1,194 +1,236 @@
-"""Pieces in reading order -> tables, those that run over page or column breaks made whole."""
+"""Pieces in reading order -> tables: which piece goes on with which, over a page, a column or a gap."""
 
-import re
-from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import takewhile
 
-from tabx.document import Cell, Table
-from tabx.page import Word
-from tabx.pipeline.layout.text import TABLE_NUMBER, join_words, letters_of
-from tabx.pipeline.tables.joining import is_figure, moved, moved_doubts, placed, rows_of, with_blanks
-from tabx.pipeline.tables.pieces import Piece, Reaches, without_page_number
+from tabx.corrections.model import APART, BELOW, BESIDE
+from tabx.pipeline.layout.text import letters_of
+from tabx.pipeline.tables.align import Aligned, align, has_other_header
+from tabx.pipeline.tables.furniture import Furniture, within
+from tabx.pipeline.tables.growing import Growing
+from tabx.pipeline.tables.headers import SAME_TEXT, is_mark, repeated_rows, rows_of
+from tabx.pipeline.tables.joining import Joined, beside, with_more
+from tabx.pipeline.tables.page_text import Line, PageText, lines_of, text_of
+from tabx.pipeline.tables.pieces import HIGH_SHARE, Piece
+from tabx.pipeline.tables.reading import PageResult
+from tabx.pipeline.tables.rows import FAR_EM, lines_to_piece, loose_rows, row_of
 from tabx.pipeline.tables.spreadsheets import with_sheets_joined
+from tabx.vocabulary import TABLE_NUMBER, is_grand_total, says_continued
 
-CONTINUED = re.compile(
-    r"\b(cont(inued|inuation|inues|inuación|['’]?d)?|concluded|fortsetzung|suite|segue)\b\W*($|from|on|tab)|续|続き",
-    re.I,
-)
-CONTINUED_NOTE = re.compile(r"\W*(table \S+ )?\W*(to be )?continue[ds]( on (the )?(next|following) page)?\W*$", re.I)
-CONTINUED_FROM = re.compile(r"continued from (the )?previous (column|page)", re.I)
-GRAND_TOTAL = re.compile(r"(grand )?totals?\W*$|合计$", re.I)
-PAGE_NUMBER = re.compile(r"\W*(page )?\d+( ?(of|/) ?\d+)?\W*$", re.I)
-HEADING = re.compile(r"[(（]?[\d一二三四五六七八九十]+[、)）.]|.*[:：]$")
 FOOTNOTE_MARKS = ("*", "∗", "⁎", "†", "‡")
-SENTENCE_ENDS = (".", "。", "।", "؟")
-DATED_SHARE = 0.8
-"""Where this share of the rows opens with a date or a number, a line without one is no new entry."""
-SAME_TEXT = 0.9
-MOST_HEADER_ROWS = 6
+FOOTNOTE_SIZE = 0.92
+"""Relative to the table's type. Footnotes may stand under a table that goes on overleaf."""
 MOST_STUMP_ROWS = 3
 """A table so short at the foot of a page is hardly whole."""
+MOST_HEADING_LINES = 2
 
 
-def stitch(pieces: list[Piece], is_on: bool = True) -> list[Table]:
-    if not is_on:
-        return [piece.table for piece in pieces]
-    tables: list[Table] = []
-    reach: Reaches = []
-    before, bold_header = None, False
-    for piece in with_sheets_joined(pieces):
-        if isinstance(piece, Table):
+def stitch(pages: Sequence[PageResult], is_on: bool = True) -> list[Joined]:
+    """What a person has said of a piece holds even where stitching is off."""
+    furniture, pieces = Furniture(pages), [piece for page in pages for piece in page.pieces]
+    furniture.mark_running()
+    tables: list[Growing | Joined] = []
+    numbered: dict[str | None, Growing] = {}
+    current: Growing | None = None
+    for piece in with_sheets_joined(pieces, furniture) if is_on else pieces:
+        if isinstance(piece, Piece) and piece.is_stray:
+            continue
+        if current and is_on:
+            _take_loose_rows(current, piece if isinstance(piece, Piece) else piece.pieces[0].piece, furniture)
+        if isinstance(piece, Joined):
             tables.append(piece)
-            before = None
+            current = None
             continue
-        columns = None
-        if before and _follows(tables[-1], before, piece):
-            repeated = _repeated_rows(tables[-1], piece.table)
-            is_stump = tables[-1].n_rows <= MOST_STUMP_ROWS and before.ends_low
-            is_plain = not piece.starts_bold and (bold_header or is_stump or _is_next_page_of_a_sheet(before, piece))
-            is_body = not piece.table.header_rows or is_plain or _looks_like_body(piece.table, before.table)
-            if (repeated or is_body) and (columns := _column_map(reach, before, piece, repeated)):
-                _append(tables[-1], before, piece.table, repeated, columns)
-        if not columns and piece.is_stray:
-            continue
-        if not columns:
-            bold_header = piece.starts_bold
-            tables.append(replace(piece.table, cells=list(piece.table.cells), parts=list(piece.table.parts)))
-        if piece.table.n_cols == tables[-1].n_cols:
-            reach = piece.columns
-        before = piece
-    return tables
+        table = numbered.get(_number(piece), current) if piece.table.caption and not piece.join else current
+        if table and piece.join and piece.join.how == BELOW:
+            table.add_as_told(piece)
+        elif not (table and is_on and not piece.join and _goes_on(table, piece, furniture)):
+            tables.append(table := Growing(piece))
+            numbered |= {number: table} if (number := _number(piece)) else {}
+            if current and not piece.join and furniture.is_box(piece):
+                continue
+        current = table
+    if current and is_on:
+        _take_loose_rows(current, None, furniture)
+    return _as_told([table.joined() if isinstance(table, Growing) else table for table in tables])
 
 
-def _is_next_page_of_a_sheet(before: Piece, piece: Piece) -> bool:
-    """Both have their pages to themselves, and the piece opens with figures wherever the page before closed so."""
-    closing, opening = rows_of(before.table, len(before.rows) - 1, len(before.rows))[0], rows_of(piece.table, 0, 1)[0]
-    same_kinds = [is_figure(cell.text) for cell in closing] == [is_figure(cell.text) for cell in opening]
-    return before.is_alone and piece.is_alone and same_kinds
+def _as_told(tables: list[Joined]) -> list[Joined]:
+    """The joins between whole tables: side by side, and under a sheet."""
+    joined: list[Joined] = []
+    for table in tables:
+        how = told.how if joined and (told := table.pieces[0].piece.join) else APART
+        if how == BESIDE:
+            joined[-1] = beside(joined[-1], table)
+        elif how == BELOW:
+            height, repeated = joined[-1].table.n_rows, repeated_rows(joined[-1].table, table.table).stop
+            rows = [*[None] * repeated, *range(height, height + table.table.n_rows - repeated)]
+            joined[-1] = with_more(joined[-1], table, rows, range(table.table.n_cols))
+        else:
+            joined.append(table)
+    return joined
 
 
-def _follows(table: Table, before: Piece, piece: Piece) -> bool:
-    """Whether the captions, or else the places on the pages, say that the piece goes on with the table."""
-    pages, caption = piece.table.page - before.table.page, piece.table.caption or ""
-    opening = " ".join(cell.text for row in rows_of(piece.table, 0, 2) for cell in row[:1])
-    says_continued = bool(CONTINUED.search(caption) or CONTINUED_FROM.search(opening))
-    if pages > 1 or (pages == 0 and piece.box[0] < before.box[2] and not says_continued):
+def _number(piece: Piece) -> str | None:
+    return match[1].lower() if (match := TABLE_NUMBER.match(piece.table.caption or "")) else None
+
+
+def _goes_on(table: Growing, piece: Piece, furniture: Furniture) -> bool:
+    """Adds the piece if its caption or its place says that it follows, and it fits the columns."""
+    before = table.last
+    is_said = _is_said_to_follow(table, piece, furniture)
+    is_below = piece.page.number == before.page.number and piece.box[0] < before.box[2]
+    headings = _headings_between(table, piece, furniture, is_said=bool(is_said)) if is_below else []
+    if is_said is False or (headings is None and not is_said):
         return False
-    numbers = [
-        match[1].lower() if (match := TABLE_NUMBER.match(text)) else None for text in (table.caption or "", caption)
-    ]
+    if not (is_said or is_below or _lie_across_a_break(table, piece, furniture)):
+        return False
+    aligned = align(piece, table.columns, is_expected=bool(is_said) or piece.page.width != before.page.width)
+    if isinstance(aligned, str) or not _is_of(table, aligned, is_said=bool(is_said)):
+        return False
+    if headings and aligned.shift:
+        table.add(lines_to_piece([{0: line.words} for line in headings], piece.page, table.columns, aligned.shift))
+    table.add(aligned)
+    return True
+
+
+def _is_said_to_follow(table: Growing, piece: Piece, furniture: Furniture) -> bool | None:
+    """By its caption or a "continued". None if nothing is said."""
+    before, caption = table.last, piece.table.caption or ""
+    numbers, pages = (_number(table.first), _number(piece)), piece.page.number - before.page.number
     if all(numbers):
-        return numbers[0] == numbers[1] and (says_continued or _alike(table.caption or "", caption))
-    if says_continued or (not numbers[1] and CONTINUED_NOTE.search(before.table.notes or "")):
-        return True
-    return _lie_across_a_break(before, piece) and (
-        not caption
-        or (piece.caption_below and not (table.caption and numbers[1]))
-        or letters_of(caption) in letters_of(table.caption or "")
-        or letters_of(without_page_number(caption)) in letters_of(" ".join(before.margins))
-    )
-
-
-def _lie_across_a_break(before: Piece, piece: Piece) -> bool:
-    """Only running heads, page numbers and "continued" lie between the two, and the first has no closing total."""
-    running = set(map(without_page_number, before.above + before.margins)) & set(map(without_page_number, piece.above))
-    running |= set(map(without_page_number, before.below)) & set(map(without_page_number, piece.below))
-    below = list(takewhile(lambda text: not text.startswith(FOOTNOTE_MARKS), before.below))
-    between = [text for text in below + piece.above if not (PAGE_NUMBER.match(text) or CONTINUED.search(text))]
-    last = rows_of(before.table, before.table.n_rows - 1, before.table.n_rows)[0]
-    has_ended = any(GRAND_TOTAL.match(cell.text) for cell in last[:2])
-    return (
-        (before.ends_low or piece.first_row_height > before.room_below)
-        and piece.starts_high
-        and not has_ended
-        and running.issuperset(map(without_page_number, between))
-    )
-
-
-def _column_map(reach: Reaches, before: Piece, piece: Piece, repeated: int) -> list[int] | None:
-    """The table's column for each of the piece's, or None if the piece has other columns."""
-    width, own = len(reach), piece.table.n_cols
-    says_continued = bool(CONTINUED.search(piece.table.caption or " ".join(piece.above[-1:])))
-    if own == width and (repeated or says_continued):
-        return list(range(own))
-    if repeated and not says_continued:
-        return None
-    # Columns that are blank on this page leave no trace, so the others are placed by where they lie.
-    for shift in (0, before.box[0] - piece.box[0]) if own == width or says_continued else (0,):
-        if (found := placed(piece.columns, reach, shift)) and (2 * own > width or piece.is_stray):
-            return found
-    return None
-
-
-def _looks_like_body(piece: Table, before: Table) -> bool:
-    """Whether the piece's first row has figures in just the columns where the rows before it do."""
-    figures = Counter(c.col for c in before.cells if c.row >= before.header_rows and is_figure(c.text))
-    usual = {col for col, count in figures.items() if count > (before.n_rows - before.header_rows) / 2}
-    return bool(usual) and usual == {cell.col for cell in rows_of(piece, 0, 1)[0] if is_figure(cell.text)}
-
-
-def _repeated_rows(table: Table, piece: Table) -> int:
-    """How many of the piece's first rows repeat the table's header, however each was cut into rows."""
-    own, other = (
-        [letters_of(" ".join(c.text for c in row)) for row in rows_of(t, 0, MOST_HEADER_ROWS)] for t in (table, piece)
-    )
-    header = Counter("".join(own[: max(1, table.header_rows)]))
-    best, most = 0, SAME_TEXT
-    for count in range(1, len(other) + 1):
-        opening = Counter("".join(other[:count]))
-        shared = (header & opening).total() / max(1, (header | opening).total())
-        digits_agree = all(header[digit] == opening[digit] for digit in "0123456789")
-        if shared > most and digits_agree and (table.header_rows or shared == 1):
-            best, most = count, shared
-    return best
-
-
-def _append(table: Table, before: Piece, piece: Table, repeated: int, columns: list[int]) -> None:
-    rows = range(table.n_rows, table.n_rows + piece.n_rows - repeated)
-    cells = with_blanks(moved(piece, [*[None] * repeated, *rows], columns), rows, table.n_cols, piece)
-    table.cells += _mend_cut_row(table, cells, before.full_columns if before.table.n_cols == table.n_cols else set())
-    table.parts += piece.parts
-    if not table.caption and TABLE_NUMBER.match(piece.caption or ""):
-        table.caption = piece.caption
-    kept = range(rows.start, table.cells[-1].row + table.cells[-1].rowspan)
-    table.doubts = table.doubts + moved_doubts(piece, [*[None] * (piece.n_rows - len(kept)), *kept], columns)
-    notes = CONTINUED_NOTE.sub("", table.notes or "")
-    table.notes = " ".join(filter(None, [notes * (notes not in (piece.notes or "")), piece.notes])) or None
-
-
-def _mend_cut_row(table: Table, cells: list[Cell], full_columns: set[int]) -> list[Cell]:
-    """Where the first new row is only the rest of the table's last, move its text there."""
-    seam = table.n_rows
-    first = [cell for cell in cells if cell.row == seam]
-    last = {cell.col: cell for cell in table.cells if cell.row + cell.rowspan == seam}
-    pairs = [(last.get(cell.col), cell) for cell in first if cell.text]
-    if not pairs or any(
-        a is None or not a.text or is_figure(a.text) or is_figure(b.text) or b.rowspan > 1 for a, b in pairs
-    ):
-        return cells
-    runs_on = any(_runs_on(table, a, b, a.col in full_columns) for a, b in pairs if a)
-    if not runs_on or len(pairs) == sum(bool(cell.text) for cell in last.values()):
-        return cells
-    for head, tail in pairs:
-        if head:
-            head.text = join_words([Word(text, 0, y, 1, y + 1, 1) for y, text in enumerate((head.text, tail.text))])
-    shortened = [replace(cell, rowspan=cell.rowspan - 1) for cell in first if cell.rowspan > 1]
-    rest = shortened + [replace(cell, row=cell.row - 1) for cell in cells if cell.row > seam]
-    return sorted(rest, key=lambda cell: (cell.row, cell.col))
-
-
-def _runs_on(table: Table, head: Cell, tail: Cell, line_is_full: bool) -> bool:
-    """A small letter says so. Where a script has none, a full line does, or an entry's text under no label."""
-    if head.text.endswith(SENTENCE_ENDS) or HEADING.match(tail.text):
+        is_alike = pages <= 1 and _alike(table.first.table.caption or "", caption)
+        return numbers[0] == numbers[1] and (says_continued(caption) or is_alike)
+    if pages > 1:
         return False
-    if tail.text[0].islower():
-        return " " in head.text
-    if not tail.text[0].isupper():
-        return line_is_full
-    labels = [cell.text for cell in table.cells if cell.col == 0 and cell.row >= table.header_rows]
-    return tail.col > 0 and tail.colspan == 1 and sum(map(is_figure, labels)) > DATED_SHARE * len(labels)
+    near = [*lines_above(piece, furniture)[-1:], *within(lines_below(before, furniture), *before.box[::2])[:1]]
+    rows = [*rows_of(piece.table, 0, piece.table.header_rows + 1), row_of(before.table, len(before.rows) - 1).values()]
+    marks = [*([line.text] for line in near), *([cell.text for cell in row] for row in rows)]
+    marks += [[line.text] for line in lines_of(before.notes)[-1:]]
+    is_marked = (piece.has_caption_below or not numbers[1]) and any(
+        is_mark(texts) and says_continued("".join(texts)) for texts in marks
+    )
+    return says_continued(caption) or is_marked or None
+
+
+def _is_of(table: Growing, aligned: Aligned, *, is_said: bool) -> bool:
+    """Whether it has no header of its own, and enough of the table's columns."""
+    piece, before = aligned.piece, table.last
+    used = {col for cell in piece.table.cells if cell.text for col in range(cell.col, cell.col + cell.colspan)}
+    if aligned.repeated and repeated_rows(table.columns.opening, aligned.source.table):
+        return True
+    is_stump = len(table.pieces) == 1 and len(before.rows) <= MOST_STUMP_ROWS and before.ends_low
+    is_plain = not piece.starts_bold and (table.first.starts_bold or is_stump)
+    has_columns = is_said or before.is_stray or 2 * len(used) > len(table.columns)
+    return has_columns and (aligned.repeated > 0 or not has_other_header(piece, table.columns, is_plain=is_plain))
+
+
+def _lie_across_a_break(table: Growing, piece: Piece, furniture: Furniture) -> bool:
+    """Only furniture and "continued" lie between the two, and a caption is the table's again, or a running head."""
+    before, caption = table.last, letters_of(piece.table.caption or "")
+    is_under = piece.has_caption_below and not (table.first.table.caption and _number(piece))
+    is_running = all(furniture.is_running(line, piece.page) for line in lines_of(piece.caption))
+    opening = row_of(piece.table, piece.table.header_rows).values()
+    heights = [word.y1 for cell in opening for word in cell.words]
+    needs_room = max(heights, default=0) - min(heights, default=0) + piece.em > before.room_below
+    return (
+        (is_under or is_running or caption in letters_of(table.first.table.caption or ""))
+        and _breaks_off(table, furniture, needs_room=needs_room)
+        and (
+            piece.starts_high
+            or bool(furniture.loose_lines(piece.page))
+            or len(furniture.pages[piece.page.number].pieces) > 1
+        )
+        and all(_is_passed(line, table, piece.page, furniture, piece) for line in lines_above(piece, furniture))
+    )
+
+
+def _breaks_off(table: Growing, furniture: Furniture, *, needs_room: bool = False) -> bool:
+    """It has no closing total, and ends at the foot of its page, or over what stands at the foot of every page."""
+    last = table.last
+    if any(is_grand_total(cell.text) for col, cell in row_of(last.table, len(last.rows) - 1).items() if col < 2):
+        return False
+    below = within(lines_below(last, furniture), *last.box[::2], without=[*last.caption, *last.notes])
+    below = list(takewhile(lambda line: not line.text.startswith(FOOTNOTE_MARKS), below))
+    is_clear = all(
+        line.words[0].size < FOOTNOTE_SIZE * last.em or _is_passed(line, table, last.page, furniture) for line in below
+    )
+    return (last.ends_low or needs_room) and is_clear
+
+
+def _is_passed(line: Line, table: Growing, page: PageText, furniture: Furniture, over: Piece | None = None) -> bool:
+    texts, header = list(map(text_of, line.runs)), letters_of("".join(lane.header for lane in table.columns.lanes))
+    is_header = len(texts) > 1 and all(letters_of(text) in header for text in texts)
+    return is_header or is_mark(texts) or furniture.is_furniture(line, page, over)
+
+
+def _headings_between(table: Growing, piece: Piece, furniture: Furniture, *, is_said: bool) -> list[Line] | None:
+    """Those of a further panel under the table's numbered caption, or of its next section. None if it is neither."""
+    before = table.last
+    lines = [line for line in within(lines_below(before, furniture), *piece.box[::2]) if line.top < piece.box[1]]
+    edges = zip(
+        [before.box[3], *(line.bottom for line in lines)], [*(line.top for line in lines), piece.box[1]], strict=True
+    )
+    is_near = all(top - bottom < FAR_EM * piece.em for bottom, top in edges) and piece.box[1] > before.box[1]
+    is_panel = _number(table.first) and not _number(piece) and not before.has_caption_below
+    if not (is_near and (is_said or is_panel or (before.is_stray and not lines))):
+        return None
+    lines = [line for line in lines if not says_continued(line.text)]
+    are_short = len(lines) <= MOST_HEADING_LINES and all(len(line.runs) == 1 and line.text[-1] != "." for line in lines)
+    return lines if are_short else None
+
+
+def _take_loose_rows(table: Growing, following: Piece | None, furniture: Furniture) -> None:
+    """Those that the detector has left at a break: under the table's last piece, and at the top of the next page."""
+    while True:
+        last, next_page = table.last, furniture.pages.get(table.last.page.number + 1)
+        if len(table.pieces) > 1 or (last.ends_low and next_page):
+            below = within(lines_below(last, furniture), *last.box[::2])
+            is_under = following and following.page is last.page and following.box[1] > last.box[3]
+            _take(table, below, last.page, following if is_under else None, furniture)
+        if not (next_page and next_page.texts) or (following and following.page.number < next_page.number):
+            return
+        over = following if following and following.page.number == next_page.number else None
+        page = over.page if over else next_page.texts[0]
+        if not (table.last.ends_low and _breaks_off(table, furniture)):
+            return
+        lines = furniture.loose_lines(page)
+        while (
+            lines and _is_passed(lines[0], table, page, furniture) and not _is_a_row(lines[0], table, page, furniture)
+        ):
+            lines = lines[1:]
+        starts_high = bool(lines) and lines[0].top < HIGH_SHARE * page.height
+        if not (starts_high and _take(table, lines, page, over, furniture)) or over:
+            return
+
+
+def _is_a_row(line: Line, table: Growing, page: PageText, furniture: Furniture) -> bool:
+    """A page may start within what is taken for its margin."""
+    return (
+        len(line.runs) > 1
+        and not furniture.is_running(line, page)
+        and loose_rows([line], page, table.columns) is not None
+    )
+
+
+def _take(table: Growing, lines: list[Line], page: PageText, over: Piece | None, furniture: Furniture) -> bool:
+    is_same_page, end = page is table.last.page, over.box[1] if over else page.height
+    if not lines or (is_same_page and lines[0].top - table.last.box[3] > FAR_EM * table.last.em):
+        return False
+    lines = list(takewhile(lambda line: line.top < end and not furniture.is_running(line, page), lines))
+    if piece := loose_rows(lines, page, table.columns, table.pieces[-1].shift if is_same_page else None):
+        table.add(piece)
+    return piece is not None
+
+
+def lines_above(piece: Piece, furniture: Furniture) -> list[Line]:
+    lines = [line for line in furniture.loose_lines(piece.page) if line.top < piece.box[1]]
+    return within(lines, *piece.box[::2], without=piece.caption)
+
+
+def lines_below(piece: Piece, furniture: Furniture) -> list[Line]:
+    return [line for line in furniture.loose_lines(piece.page) if line.top + line.bottom > 2 * piece.box[3]]
 
 
 def _alike(a: str, b: str) -> bool:

@@ -7,11 +7,16 @@ from tabx.pipeline.detect.grow import with_far_rows
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.detect.titles import with_titles
 from tabx.pipeline.detect.trim import with_grids_apart, without_outside_lines
-from tabx.pipeline.tables.pieces import text_of
+from tabx.pipeline.layout.text import join_words
+from tabx.pipeline.tables.pieces import words_of
 from tests.layouts import grid_rules, layout_of, rows_of_words, words_at
 
 ROWS = ["Item|Units|Cost", "Pump|12|40", "Valve|14|31"]
 XS = [0, 80, 160, 240]
+
+
+def text_of(layout, phrases):
+    return join_words(words_of(layout, phrases)) or None
 
 
 def regions(layout, *bands):
