@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import takewhile
 
-from tabx.corrections.model import APART, BELOW, BESIDE
 from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.tables.align import Aligned, align, has_other_header
 from tabx.pipeline.tables.furniture import Furniture, within
@@ -43,7 +42,7 @@ def stitch(pages: Sequence[PageResult], is_on: bool = True) -> list[Joined]:
             current = None
             continue
         table = numbered.get(_number(piece), current) if piece.table.caption and not piece.join else current
-        if table and piece.join and piece.join.how == BELOW:
+        if table and piece.join and piece.join.how == "below":
             table.add_as_told(piece)
         elif not (table and is_on and not piece.join and _goes_on(table, piece, furniture)):
             tables.append(table := Growing(piece))
@@ -60,10 +59,10 @@ def _as_told(tables: list[Joined]) -> list[Joined]:
     """The joins between whole tables: side by side, and under a sheet."""
     joined: list[Joined] = []
     for table in tables:
-        how = told.how if joined and (told := table.pieces[0].piece.join) else APART
-        if how == BESIDE:
+        how = told.how if joined and (told := table.pieces[0].piece.join) else "apart"
+        if how == "beside":
             joined[-1] = beside(joined[-1], table)
-        elif how == BELOW:
+        elif how == "below":
             height, repeated = joined[-1].table.n_rows, repeated_rows(joined[-1].table, table.table).stop
             rows = [*[None] * repeated, *range(height, height + table.table.n_rows - repeated)]
             joined[-1] = with_more(joined[-1], table, rows, range(table.table.n_cols))
