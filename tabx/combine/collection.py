@@ -22,7 +22,7 @@ from tabx.combine.rows import Portion, header_table
 from tabx.combine.summary import Extent, Lack, Summary, notice
 from tabx.document import Table
 from tabx.errors import OutputError
-from tabx.export.datasets import Entry, entry_of
+from tabx.export.datasets import IndexEntry, entry_of
 from tabx.export.labels import titled
 from tabx.export.long_form import LEFT_OUT
 
@@ -80,7 +80,7 @@ class Combined:
     def portions(self) -> Iterator[Portion]:
         return _portions(self._database, "key = ?", json.dumps(self.key))
 
-    def entries(self, name: str) -> Iterator[Entry]:
+    def entries(self, name: str) -> Iterator[IndexEntry]:
         row = 0
         for entry in _entries(self._database, "key = ?", json.dumps(self.key)):
             yield replace(entry, name=name, row=row)
@@ -92,7 +92,7 @@ def _portions(database: sqlite3.Connection, condition: str = "TRUE", *values: st
         yield Portion(os.fsdecode(name), replace(stored.unpack(zlib.decompress(line))[1], header_rows=header_rows))
 
 
-def _entries(database: sqlite3.Connection, condition: str = "TRUE", *values: str) -> Iterator[Entry]:
+def _entries(database: sqlite3.Connection, condition: str = "TRUE", *values: str) -> Iterator[IndexEntry]:
     for entry, rows in database.execute(_IN_ORDER.format("entry, all_rows - header_rows", condition), values):
         yield replace(pickle.loads(entry), n_rows=rows)
 

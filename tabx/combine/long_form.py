@@ -8,13 +8,13 @@ from tabx.combine.rows import Portion
 from tabx.combine.series import Series
 from tabx.combine.summary import Extent
 from tabx.export import long_form
-from tabx.export.datasets import Dataset, Entry
+from tabx.export.datasets import Dataset, IndexEntry
 
 
 class LongForm:
     """`portions` and `entries` go through all the tables in the order of their sources, anew at each call."""
 
-    def __init__(self, portions: Callable[[], Iterator[Portion]], entries: Callable[[], Iterator[Entry]]) -> None:
+    def __init__(self, portions: Callable[[], Iterator[Portion]], entries: Callable[[], Iterator[IndexEntry]]) -> None:
         self._portions, self._entries = portions, entries
         self._tables: list[tuple[str, int]] = []
         """The name of each, and the number of its lines."""
@@ -36,5 +36,5 @@ class LongForm:
             line for own, (name, _) in named for line in long_form.lines(own.table, own.source, name)
         )
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[IndexEntry]:
         return long_form.placed((entry, *own) for entry, own in zip(self._entries(), self._tables, strict=True))

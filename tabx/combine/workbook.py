@@ -14,8 +14,8 @@ from tabx.combine.headers import table_name
 from tabx.document import Cell
 from tabx.errors import OutputError
 from tabx.export import sheets, xlsx
-from tabx.export.alignment import Look, looks
-from tabx.export.datasets import Entry
+from tabx.export.alignment import CellStyle, looks
+from tabx.export.datasets import IndexEntry
 from tabx.export.number_formats import fit_formats
 from tabx.export.options import ExportOptions
 
@@ -30,7 +30,7 @@ def write_workbook(collection: Collection, path: Path, options: ExportOptions) -
     formats = fit_formats(portion.table for table, _ in named for portion in table.portions())
     writer = xlsx.Writer(book, formats, data_only=options.data_only)
 
-    def entries() -> Iterator[Entry]:
+    def entries() -> Iterator[IndexEntry]:
         return collection.long.entries() if options.tidy else (e for table, name in named for e in table.entries(name))
 
     try:
@@ -40,7 +40,7 @@ def write_workbook(collection: Collection, path: Path, options: ExportOptions) -
             sheets.add_long_form(writer, collection.long.dataset())
         for table, name in named:
             _add_table(writer, table, name)
-        lacks = [(lack.source, f"This workbook {lack}.") for lack in collection.lacks]
+        lacks = {lack.source: f"This workbook {lack}." for lack in collection.lacks}
         sheets.add_remarks(writer, entries(), lacks, is_long=options.tidy)
         writer.close()
     except FileCreateError as error:
@@ -57,7 +57,7 @@ def _add_table(writer: xlsx.Writer, table: Combined, name: str) -> None:
         raise OutputError(table.extent.name, "is wider than a sheet can be", "Use --to csv")
     widths = [width + FILTER_BUTTON_CHARS for width in xlsx.column_widths(header)]
 
-    def rows() -> Iterator[list[tuple[Cell, Look]]]:
+    def rows() -> Iterator[list[tuple[Cell, CellStyle]]]:
         for portion in table.portions():
             if (body := portion.body()).cells:
                 widths[:] = map(max, widths, xlsx.column_widths(body))
@@ -65,7 +65,7 @@ def _add_table(writer: xlsx.Writer, table: Combined, name: str) -> None:
                 for _, cells in groupby(body.cells, lambda cell: cell.row):
                     yield [(cell, look_of(cell)) for cell in cells]
 
-    def add_row(sheet: Any, row: int, cells: list[tuple[Cell, Look]]) -> None:
+    def add_row(sheet: Any, row: int, cells: list[tuple[Cell, CellStyle]]) -> None:
         for cell, look in cells:
             writer.add_cell(sheet, replace(cell, row=row, rowspan=1, colspan=1), look)
 

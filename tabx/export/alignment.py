@@ -8,21 +8,21 @@ from tabx.document import MISSING_TEXTS, Cell, Row, Table
 from tabx.locales import is_nil
 
 
-class Look(NamedTuple):
+class CellStyle(NamedTuple):
     is_gap: bool = False
     indent: int = 0
     bold: bool = False
 
 
-def looks(table: Table) -> Callable[[Cell], Look]:
+def looks(table: Table) -> Callable[[Cell], CellStyle]:
     """A row's label is indented by its level, and sections and totals are bold."""
     gaps = gaps_among_numbers(table)
     first_label = next((col for col, column in enumerate(table.columns) if column.role == "label"), None)
 
-    def look(cell: Cell) -> Look:
+    def look(cell: Cell) -> CellStyle:
         row = table.rows[cell.row] if table.rows else Row()
         indent = row.level if cell.col == first_label and cell.text and cell.rowspan == 1 else 0
-        return Look((cell.row, cell.col) in gaps, indent, row.role in ("section", "total") and cell.rowspan == 1)
+        return CellStyle((cell.row, cell.col) in gaps, indent, row.role in ("section", "total") and cell.rowspan == 1)
 
     return look
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tabx.document import Document
 from tabx.export import long_form
-from tabx.export.datasets import Dataset, Entry, entry_of, listing, typed
+from tabx.export.datasets import Dataset, IndexEntry, entry_of, listing, typed
 from tabx.export.labels import table_labels
 from tabx.export.names import with_origins
 from tabx.export.options import ExportOptions
@@ -28,7 +28,7 @@ def long_dataset(document: Document) -> Dataset:
     return long_form.dataset(long_form.own_lines(with_origins(document).tables))
 
 
-def entries(document: Document, options: ExportOptions) -> list[Entry]:
+def entries(document: Document, options: ExportOptions) -> list[IndexEntry]:
     labelled = zip(document.tables, table_labels(document), strict=True)
     listed = [entry_of(table, document.name, label) for table, label in labelled]
     if not options.tidy:

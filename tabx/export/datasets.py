@@ -12,10 +12,10 @@ from tabx.export.labels import doubts, headlines, scale_text
 from tabx.export.names import free_name
 
 Value = str | int | float | bool | date | None
-Columns = dict[str, type]
+Schema = dict[str, type]
 
 LIST_NAME = "tables"
-_LIST_COLUMNS: Columns = {
+_LIST_COLUMNS: Schema = {
     **dict.fromkeys(["name", "source", "label", "title", "heading", "scale"], str),
     **dict.fromkeys(["page", "last_page", "n_rows", "n_cols"], int),
     "confidence": float,
@@ -27,13 +27,13 @@ _LIST_COLUMNS: Columns = {
 @dataclass(frozen=True, slots=True)
 class Dataset:
     name: str
-    columns: Columns
+    columns: Schema
     rows: Iterable[Sequence[Value]]
     """They can be gone through once."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Entry:
+class IndexEntry:
     """What a list of tables says of one."""
 
     name: str
@@ -61,8 +61,8 @@ class Entry:
         return said + [(f"Check this table: {doubt}.", True) for doubt in self.doubts]
 
 
-def entry_of(table: Table, source: str, label: str) -> Entry:
-    return Entry(
+def entry_of(table: Table, source: str, label: str) -> IndexEntry:
+    return IndexEntry(
         name=label,
         row=0,
         source=source,
@@ -82,8 +82,8 @@ def entry_of(table: Table, source: str, label: str) -> Entry:
     )
 
 
-def listing(entries: Iterable[Entry]) -> Dataset:
-    def row(entry: Entry) -> list[Value]:
+def listing(entries: Iterable[IndexEntry]) -> Dataset:
+    def row(entry: IndexEntry) -> list[Value]:
         return ["; ".join(entry.doubts) or None if key == "doubts" else getattr(entry, key) for key in _LIST_COLUMNS]
 
     return Dataset(LIST_NAME, _LIST_COLUMNS, map(row, entries))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tabx.document import HEADER_LEVEL_SEPARATOR, Cell, Table
 from tabx.export.alignment import is_gap
-from tabx.export.datasets import Columns, Dataset, Entry
+from tabx.export.datasets import Dataset, IndexEntry, Schema
 
 NAME = "figures"
 LEFT_OUT = "left out of the long form, for want of figures"
@@ -30,7 +30,7 @@ class Line(NamedTuple):
     doubtful: bool
 
 
-COLUMNS: Columns = dict.fromkeys(Line._fields, str) | {"page": int, "value": float, "scale": int, "doubtful": bool}
+COLUMNS: Schema = dict.fromkeys(Line._fields, str) | {"page": int, "value": float, "scale": int, "doubtful": bool}
 
 
 def dataset(all_lines: Iterable[Line]) -> Dataset:
@@ -75,8 +75,8 @@ def _details(table: Table) -> dict[int, list[Cell]]:
     texts: dict[int, list[Cell]] = defaultdict(list)
     for cell in table.cells if table.rows else ():
         if cell.row >= table.header_rows and table.columns[cell.col].role != "figures" and not is_gap(cell):
-            for row in range(cell.row, cell.row + cell.rowspan):
-                texts[row].append(cell)
+            for index in range(cell.row, cell.row + cell.rowspan):
+                texts[index].append(cell)
     for index, cells in texts.items():
         row = table.rows[index]
         are_needed = labels[row.parent, row.label] > 1 or any(isinstance(cell.value, date) for cell in cells)
@@ -89,7 +89,7 @@ def own_lines(tables: Iterable[Table]) -> Iterator[Line]:
     return (line for table in tables for line in lines(table, table.origin.source, table.origin.name))
 
 
-def placed(tables: Iterable[tuple[Entry, str, int]]) -> Iterator[Entry]:
+def placed(tables: Iterable[tuple[IndexEntry, str, int]]) -> Iterator[IndexEntry]:
     """Takes each table's entry, name and number of lines, and gives the entries that point into the long form."""
     row = 0
     for entry, name, count in tables:

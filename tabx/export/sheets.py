@@ -1,7 +1,7 @@
 """Sheets that are plain lists, written a row at a time: the long form, the index, the remarks, combined tables."""
 
 import io
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, count, islice
 from typing import Any, TypeVar
@@ -9,11 +9,20 @@ from typing import Any, TypeVar
 from xlsxwriter import Workbook
 
 from tabx.export import long_form, xlsx
-from tabx.export.datasets import Dataset, Entry, Value
+from tabx.export.datasets import Dataset, IndexEntry, Value
 from tabx.export.options import ExportOptions
 
 INDEX_SHEET, REMARKS_SHEET = "Index", "Remarks"
-INDEX_COLUMNS = {"Table": 14, "Title": 70, "Pages": 10, "Rows": 9, "Columns": 11, "Doubts": 50, "Heading": 40}
+INDEX_COLUMNS = {
+    "Table": 14,
+    "Title": 70,
+    "Pages": 10,
+    "Rows": 9,
+    "Columns": 11,
+    "Doubts": 50,
+    "Scale": 16,
+    "Heading": 40,
+}
 SOURCE_COLUMN = {"Source file": 30}
 REMARKS_COLUMNS = SOURCE_COLUMN | {"Table": 10, "Sheet": 28, "From row": 12, "Remark": 90}
 """With their widths in characters."""
@@ -22,9 +31,7 @@ MAX_LINKS = 65_530
 """Excel's limit for a sheet."""
 LINK_COLOUR = "#0563C1"
 
-Row = TypeVar("Row")
-Lack = tuple[str, str]
-"""An input, and a sentence on what the workbook lacks of it."""
+Record = TypeVar("Record")
 
 
 def add_list(
@@ -32,12 +39,12 @@ def add_list(
     name: str,
     header: Iterable[str],
     widths: Iterable[float],
-    rows: Iterable[Row],
-    add_row: Callable[[Any, int, Row], None],
+    rows: Iterable[Record],
+    add_row: Callable[[Any, int, Record], None],
 ) -> list[Any]:
     """As many sheets as the rows need, each with a filter. The widths are read when a sheet is full."""
     sheets, rest, names = [], iter(rows), list(header)
-    ahead: list[Row] = []
+    ahead: list[Record] = []
     for index in count():
         sheets.append(sheet := writer.book.add_worksheet(_sheet_name(name, index)))
         for col, text in enumerate(names):
@@ -61,12 +68,12 @@ def let_go(sheet: Any) -> None:
         sheet._opt_close()
 
 
-def to_long_xlsx(figures: Dataset, entries: Sequence[Entry], options: ExportOptions) -> bytes:
+def to_long_xlsx(figures: Dataset, entries: Sequence[IndexEntry], options: ExportOptions) -> bytes:
     writer = xlsx.Writer(Workbook(buffer := io.BytesIO(), {"in_memory": True}), {}, data_only=options.data_only)
     if options.index:
         add_index(writer, entries, is_long=True)
     add_long_form(writer, figures)
-    add_remarks(writer, entries, [], is_long=True)
+    add_remarks(writer, entries, {}, is_long=True)
     writer.close()
     return buffer.getvalue()
 
@@ -76,15 +83,16 @@ def add_long_form(writer: xlsx.Writer, figures: Dataset) -> None:
 
 
 def add_index(
-    writer: xlsx.Writer, entries: Iterable[Entry], *, is_long: bool = False, has_sources: bool = False
+    writer: xlsx.Writer, entries: Iterable[IndexEntry], *, is_long: bool = False, has_sources: bool = False
 ) -> None:
     """To be called first, so that it is the sheet in front."""
     columns = INDEX_COLUMNS | (SOURCE_COLUMN if has_sources else {})
 
-    def add_entry(sheet: Any, row: int, entry: Entry) -> None:
+    def add_entry(sheet: Any, row: int, entry: IndexEntry) -> None:
         doubts = "; ".join(entry.doubts) if entry.row is not None else long_form.LEFT_OUT
         pages = entry.page if entry.page == entry.last_page else f"{entry.page}-{entry.last_page}"
-        values = [entry.label, entry.title, pages, entry.n_rows, entry.n_cols, doubts, entry.heading, entry.source]
+        values: list[Value] = [entry.label, entry.title, pages, entry.n_rows, entry.n_cols, doubts]
+        values += [entry.scale, entry.heading, entry.source]
         look = {"align": "left", "valign": "top", "text_wrap": True} | _mark(entry.doubtful)
         _add_values(writer, sheet, row, values[: len(columns)], **look)
         if entry.row is not None and row <= MAX_LINKS:
@@ -95,9 +103,11 @@ def add_index(
     add_list(writer, INDEX_SHEET, columns, columns.values(), entries, add_entry)
 
 
-def add_remarks(writer: xlsx.Writer, entries: Iterable[Entry], lacks: Sequence[Lack], *, is_long: bool) -> None:
+def add_remarks(writer: xlsx.Writer, entries: Iterable[IndexEntry], lacks: Mapping[str, str], *, is_long: bool) -> None:
+    """`lacks` has, for some inputs, a sentence on what the workbook lacks of them."""
+
     def remarks() -> Iterator[tuple[list[Value], bool]]:
-        for source, sentence in lacks:
+        for source, sentence in lacks.items():
             yield [source, None, None, None, sentence], True
         for entry in entries:
             if entry.row is None:
@@ -116,7 +126,7 @@ def add_remarks(writer: xlsx.Writer, entries: Iterable[Entry], lacks: Sequence[L
             sheet.set_tab_color(xlsx.DOUBT_TAB)
 
 
-def _place(entry: Entry, is_long: bool) -> tuple[str, int]:
+def _place(entry: IndexEntry, is_long: bool) -> tuple[str, int]:
     """The sheet with its first row, and that row as the sheet counts it."""
     index, row = divmod(entry.row or 0, xlsx.MAX_ROWS - 1)
     return _sheet_name(long_form.NAME if is_long else entry.name, index), row + 2

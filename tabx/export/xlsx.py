@@ -15,7 +15,7 @@ from xlsxwriter import Workbook
 
 from tabx.document import Cell, Document, Table
 from tabx.errors import OutputError
-from tabx.export.alignment import Look, looks
+from tabx.export.alignment import CellStyle, looks
 from tabx.export.labels import cell_reasons, doubts, printable, table_labels
 from tabx.export.number_formats import fit_formats, wanted_format
 
@@ -115,7 +115,7 @@ class Writer:
                 sheet.merge_range(row, 0, row, last, "", style)
             self.add_text(sheet, row, 0, text, style)
 
-    def add_cell(self, sheet: Any, cell: Cell, setting: Look, *, in_header: bool = False) -> None:
+    def add_cell(self, sheet: Any, cell: Cell, setting: CellStyle, *, in_header: bool = False) -> None:
         value = None if isinstance(cell.value, date) and cell.value < FIRST_DATE else cell.value
         look: dict[str, object] = {"valign": "top"}
         if value is None:

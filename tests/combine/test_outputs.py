@@ -263,7 +263,7 @@ def test_the_index_of_a_combined_workbook_leads_to_each_source(combine, tidy):
     whole = book(combine({"a.pdf": [accounts()], "b.pdf": [accounts()]}, "xlsx", [LACK], tidy=tidy, index=True))
     name, place = whole["Index"]["A3"].hyperlink.location.split("!")
     sheet = whole[name.strip("'")]
-    assert whole.sheetnames[::2] == ["Index", "Remarks"] and whole["Index"]["H3"].value == "b.pdf"
+    assert whole.sheetnames[::2] == ["Index", "Remarks"] and whole["Index"]["I3"].value == "b.pdf"
     assert [sheet[place].offset(row=step).value for step in (-1, 0)] == ["a.pdf", "b.pdf"]
 
 

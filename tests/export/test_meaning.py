@@ -58,7 +58,8 @@ def test_the_index_stands_in_front_and_changes_no_other_sheet():
     )
     assert indexed.sheetnames == ["Index", *plain.sheetnames] == ["Index", "p001-t1", "p004-t1"]
     assert all(list(indexed[sheet.title].values) == list(sheet.values) for sheet in plain)
-    assert list(indexed.active.values)[2] == ("p004-t1", second.title, 4, 6, 2, "a total is off", None)
+    scale = "In thousands, except: Per share"
+    assert list(indexed.active.values)[2] == ("p004-t1", second.title, 4, 6, 2, "a total is off", scale, None)
     assert indexed.active["A3"].hyperlink.location == "'p004-t1'!A1"
 
 
