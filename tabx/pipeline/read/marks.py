@@ -39,6 +39,7 @@ SHAPE = np.dtype(
     [("x0", "f8"), ("y0", "f8"), ("x1", "f8"), ("y1", "f8"), ("kind", "i8"), ("color", "i8"), ("opaque", "?")]
 )
 """Shapes are kept in the order of drawing, cut to their clip. An opaque one hides all that is under its box."""
+_BOX_FIRST = np.dtype({"names": ["box"], "formats": ["4f8"], "itemsize": SHAPE.itemsize})
 
 RUN = np.dtype(
     [
@@ -94,12 +95,12 @@ class Marks:
 
 
 def boxes_of(shapes: Records) -> Floats:
-    return np.stack((shapes["x0"], shapes["y0"], shapes["x1"], shapes["y1"]), axis=1)
+    return shapes.view(_BOX_FIRST)["box"].copy()
 
 
 def same_color(first: Ints, second: Ints | int, tolerance: int = 4) -> Mask:
     """Whether two known colours are within `tolerance` of 255 in every channel."""
-    same = (first != NO_COLOR) & (second != NO_COLOR)
-    for shift in (0, 8, 16):
-        same &= np.abs((first >> shift & 0xFF) - (second >> shift & 0xFF)) <= tolerance
-    return same
+    if isinstance(second, int) and second == WHITE:
+        return (first >= (255 - tolerance) << 16) & (np.minimum(first & 0xFF, first >> 8 & 0xFF) >= 255 - tolerance)
+    steps = [np.abs((first & mask) - (second & mask)) <= tolerance * (mask // 255) for mask in (0xFF, 0xFF00, 0xFF0000)]
+    return steps[0] & steps[1] & steps[2] & ((first | second) != NO_COLOR)

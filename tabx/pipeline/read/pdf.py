@@ -20,9 +20,8 @@ from tabx.pipeline.read.file.container import Container, open_container
 from tabx.pipeline.read.file.covers import cover_error
 from tabx.pipeline.read.file.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.file.playback import damaged, plain_colors, play
-from tabx.pipeline.read.file.recorder import Recorder
+from tabx.pipeline.read.file.recorder import Known, Recorder
 from tabx.pipeline.read.file.records import copier
-from tabx.pipeline.read.fonts.font import Font
 from tabx.pipeline.read.graphics.drawings import Drawings, bands_of_artwork, sort_shapes
 from tabx.pipeline.read.graphics.ticks import read_ticks
 from tabx.pipeline.read.marks import Kind, Marks, boxes_of
@@ -39,8 +38,8 @@ from tabx.pipeline.read.text.visibility import Scene
 from tabx.pipeline.read.text.watermarks import drop_watermarks, places_of_dropped
 from tabx.pipeline.read.text.words import build_words
 
-PAGES_PER_CACHE = 25
-"""MuPDF keeps the fonts and images of the pages it has read; after this many, it is made to let them go."""
+MOST_KEPT_PX, FONT_PX = 30_000_000, 200_000
+"""MuPDF keeps the images and fonts of the pages it has read. Past so much, it is made to let them go."""
 MARK_SIDE_PX = 56
 
 _DEFAULT_LIMITS = Limits()
@@ -77,7 +76,7 @@ class Pdf:
         self._document, self._indices, self._limits = container.document, container.pages.indices, limits
         self._images: dict[int, Images] = {}
         self._measured: set[int] = set()
-        self._fonts: dict[int, Font] = {}
+        self._known, self._kept_px = Known(), 0
         self.damage = container.damage or cover_error(self._document, name, lambda: self.read(1).words)
         """Set if the file is cut short or has only a cover: its pages are not all of it, though each may read well."""
 
@@ -89,52 +88,50 @@ class Pdf:
 
     def close(self) -> None:
         with Guard():
-            self._fonts.clear()
             self._document.close()
-            pymupdf.TOOLS.store_shrink(100)
+            self._let_go()
 
     def read(self, number: int, skim: bool = False) -> Page:
         """With `skim`, a page of plain prose comes as its lines.
 
         Raises NeedsOcrError, LimitError, or InputError if the page is damaged.
         """
-        marks = self._play(number)
-        with np.errstate(all="ignore"):
-            with Guard():
-                scene, placed = Scene(marks), place_glyphs(marks)
+        with Guard() as guard, np.errstate(all="ignore"):
+            marks = self._play(number, guard)
+            scene, placed = Scene(marks), place_glyphs(marks)
             drawings = cache(partial(sort_shapes, scene))
             if skim and (lines := prose_lines(placed, marks, drawings)):
                 return Page(number, marks.width, marks.height, lines, is_prose=True)
-            return self._read_closely(number, placed, scene, drawings())
+            page = self._read_closely(number, placed, scene, drawings())
+        if len(page.words) > self._limits.words_per_page:
+            raise too_crowded(self.name, number, self._limits)
+        if is_garbage(page.words):
+            raise NeedsOcrError(self.name, f"the text of page {number} extracts as garbage", _RUN_OCR)
+        if may_be_pictured(page.words, scene):
+            scale = LOOK_SIDE_PX / max(marks.width, marks.height)
+            if shows_type(self.render(number, scale * POINTS_PER_INCH, gray=True), page.words, scale):
+                kind = "is a scan" if scene.image_share() else "has its text drawn as outlines"
+                raise NeedsOcrError(self.name, f"page {number} {kind}", _RUN_OCR)
+        return page
 
     def _read_closely(self, number: int, placed: Glyphs, scene: Scene, drawn: Drawings) -> Page:
         marks = scene.marks
-        with Guard():
-            visible = _visible_glyphs(placed, scene)
-            glyphs = drop_watermarks(visible, marks)
-            stamps = places_of_dropped(visible, glyphs)
-            rename_misnamed(glyphs, marks)
-            if (indic := are_indic(glyphs)).any():
-                from tabx.pipeline.read.text.syllables import order_syllables  # Slow to import, for its patterns.
+        visible = scene.visible_glyphs(fill_fields(spell_ligatures(placed, marks), marks))
+        glyphs = drop_watermarks(visible, marks)
+        stamps = places_of_dropped(visible, glyphs)
+        rename_misnamed(glyphs, marks)
+        if (indic := are_indic(glyphs)).any():
+            from tabx.pipeline.read.text.syllables import order_syllables  # Slow to import, for its patterns.
 
-                glyphs = order_syllables(glyphs, indic, marks, partial(self._font_files, number))
-            words, typed_rules = build_words(glyphs, marks, drawn.rules)
-            if ticks := read_ticks(marks, words, partial(self._paint, number)):
-                words, scene = ticks.words, Scene(replace(marks, shapes=marks.shapes[~ticks.shapes]))
-                drawn = sort_shapes(scene)
-            strikes = strike_words(words, drawn.rules, scene)
-            drawn = drawn.without(strikes | comb_teeth(drawn.rules, marks), comb_teeth(drawn.fills, marks))
-            if len(typed_rules):
-                drawn = drawn.with_rules(typed_rules)
-        if len(words) > self._limits.words_per_page:
-            raise too_crowded(self.name, number, self._limits)
-        if is_garbage(words):
-            raise NeedsOcrError(self.name, f"the text of page {number} extracts as garbage", _RUN_OCR)
-        if may_be_pictured(words, scene):
-            scale = LOOK_SIDE_PX / max(marks.width, marks.height)
-            if shows_type(self.render(number, scale * POINTS_PER_INCH, gray=True), words, scale):
-                kind = "is a scan" if scene.image_share() else "has its text drawn as outlines"
-                raise NeedsOcrError(self.name, f"page {number} {kind}", _RUN_OCR)
+            glyphs = order_syllables(glyphs, indic, marks, partial(self._font_files, number))
+        words, typed_rules = build_words(glyphs, marks, drawn.rules)
+        if ticks := read_ticks(marks, words, partial(self._paint, number)):
+            words, scene = ticks.words, Scene(replace(marks, shapes=marks.shapes[~ticks.shapes]))
+            drawn = sort_shapes(scene)
+        strikes = strike_words(words, drawn.rules, scene)
+        drawn = drawn.without(strikes | comb_teeth(drawn.rules, marks), comb_teeth(drawn.fills, marks))
+        if len(typed_rules):
+            drawn = drawn.with_rules(typed_rules)
         boxes = as_boxes(drawn.rules), as_boxes(drawn.fills), as_boxes(drawn.graphics)
         weights, colors = drawn.rule_weights.astype(np.float32), drawn.fill_colors
         page = Page(number, marks.width, marks.height, words, *boxes, rule_weights=weights, fill_colors=colors)
@@ -143,15 +140,12 @@ class Pdf:
 
     def tagged_tables(self, number: int) -> list[list[list[Box]]]:
         """The tables that the page's tags declare, their rows, and the box of the text of each cell that has any."""
-        with Guard():
+        with Guard() as guard, np.errstate(all="ignore"):
             trailer = mupdf.pdf_trailer(mupdf.pdf_specifics(self._document.this))
             if not mupdf.pdf_is_dict(mupdf.pdf_dict_getp(trailer, "Root/StructTreeRoot")):
                 return []
-        marks = self._play(number, TagRecorder)
-        with Guard(), np.errstate(all="ignore"):
-            if not marks.cells:
-                return []
-            return tagged_cells(drop_watermarks(_visible_glyphs(place_glyphs(marks), Scene(marks)), marks), marks)
+            marks = self._marks(number, guard, TagRecorder)
+            return tagged_cells(place_glyphs(marks), marks) if marks.cells else []
 
     def user_unit(self, number: int) -> float:
         """The points in one of the page's own units."""
@@ -161,7 +155,8 @@ class Pdf:
 
     def images(self, number: int) -> Images:
         if number not in self._images:
-            self._play(number)
+            with Guard() as guard:
+                self._play(number, guard)
         return self._images[number]
 
     def render(self, number: int, dpi: float, clip: Box | None = None, gray: bool = False) -> NDArray[np.uint8]:
@@ -190,22 +185,27 @@ class Pdf:
         if index is None:
             raise damaged(self.name, number)
         try:
-            with Guard():
-                return self._document.load_page(index)
+            return self._document.load_page(index)
         except MUPDF_ERRORS:
             raise damaged(self.name, number) from None
 
-    def _play(self, number: int, device: type[Recorder] = Recorder) -> Marks:
-        marks = play(self._load(number), self.name, number, self._limits, device, self._measured, self._fonts)
-        boxes = as_boxes(boxes_of(marks.shapes[marks.shapes["kind"] == Kind.IMAGE]))
-        unpainted = bool((marks.runs["alpha"] == 0).any())
-        self._images[number] = Images(
-            marks.width, marks.height, boxes, bands_of_artwork(marks), marks.largest_image, unpainted
-        )
-        if len(self._images) % PAGES_PER_CACHE == 0:
-            self._fonts.clear()
-            pymupdf.TOOLS.store_shrink(100)
+    def _marks(self, number: int, guard: Guard, device: type[Recorder]) -> Marks:
+        return play(self._load(number), self.name, number, self._limits, device, guard, self._measured, self._known)
+
+    def _play(self, number: int, guard: Guard) -> Marks:
+        if self._kept_px + FONT_PX * len(self._known.fonts) > MOST_KEPT_PX:
+            self._let_go()
+        marks = self._marks(number, guard, Recorder)
+        boxes = as_boxes(boxes_of(marks.shapes)[marks.shapes["kind"] == Kind.IMAGE])
+        unpainted = not marks.runs["alpha"].all()
+        bands = bands_of_artwork(marks)
+        self._images[number] = Images(marks.width, marks.height, boxes, bands, marks.largest_image, unpainted)
+        self._kept_px += marks.largest_image + FONT_PX // 2
         return marks
+
+    def _let_go(self) -> None:
+        self._known, self._kept_px = Known(), 0
+        pymupdf.TOOLS.store_shrink(100)
 
     def _paint(self, number: int, boxes: Floats) -> list[NDArray[np.uint8]]:
         """Small parts of a page, each drawn to the same size. They are blank if its images are past the limit."""
@@ -225,17 +225,12 @@ class Pdf:
 
     def _pixmap(self, number: int, dpi: float, clip: Box | None, gray: bool) -> pymupdf.Pixmap:
         largest_px = self.images(number).largest_px  # Holds the page to the limits before anything is unpacked.
-        page, scale = self._load(number), dpi / POINTS_PER_INCH
         try:
             with Guard():
+                page, scale = self._load(number), dpi / POINTS_PER_INCH
                 area = page.rect if clip is None else page.rect & clip
                 check_pixels(self.name, number, max(area.width * area.height * scale**2, largest_px), self._limits)
                 space = pymupdf.csGRAY if gray else pymupdf.csRGB
                 return page.get_pixmap(matrix=pymupdf.Matrix(scale, scale), colorspace=space, clip=area)
         except MUPDF_ERRORS:
             raise damaged(self.name, number) from None
-
-
-def _visible_glyphs(placed: Glyphs, scene: Scene) -> Glyphs:
-    marks = scene.marks
-    return scene.visible_glyphs(fill_fields(spell_ligatures(placed, marks), marks))

@@ -16,7 +16,7 @@ from tabx.pipeline.layout.phrases import SPACE_EM
 from tabx.pipeline.layout.text import SAME_LINE_EM
 from tabx.pipeline.read.graphics.drawings import Drawings
 from tabx.pipeline.read.graphics.ticks.candidates import are_mark_sized
-from tabx.pipeline.read.marks import Kind, Marks, Records, boxes_of
+from tabx.pipeline.read.marks import WHITE, Kind, Marks, Records, boxes_of
 from tabx.pipeline.read.neighbours import MOST_COMPARED, Floats, Ints, Mask, lengths_of_runs, starts_of_runs
 from tabx.pipeline.read.text.chains import WORD_GAP_EM
 from tabx.pipeline.read.text.glyphs import SPACE, Glyphs
@@ -140,11 +140,13 @@ def _has_caption(lines: Lines) -> bool:
 
 def _is_ruled(lines: Lines, shapes: Records, drawings: Callable[[], Drawings]) -> bool:
     """Whether texts stand side by side on a band of shading, in drawn cells, or under rules that are a set."""
-    if not (shapes["kind"] <= Kind.IMAGE).any():
+    shapes = shapes[(shapes["kind"] <= Kind.IMAGE) & (shapes["color"] != WHITE)]
+    is_any_tall = ((shapes["y1"] - shapes["y0"] > lines.em) & (shapes["kind"] != Kind.IMAGE)).any()
+    if len(shapes) < FEWEST_RULES and not is_any_tall:
         return False
     (left, top, right, foot), em = lines.boxes.T, lines.em
     first, second = np.nonzero((np.abs(top[:, None] - top) < PARAGRAPH_REACH_EM * em) & (right[:, None] < left))
-    if not len(first) and not (shapes["y1"] - shapes["y0"] > em).any():
+    if not len(first) and not is_any_tall:
         return False
     drawn = drawings()
     rules, fills = as_boxes(drawn.rules), as_boxes(drawn.fills)

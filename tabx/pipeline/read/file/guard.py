@@ -17,7 +17,7 @@ _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGALRM") i
 
 
 class Guard:
-    """Inside it, MuPDF prints nothing; afterwards `messages` holds what it had to say.
+    """Inside it, MuPDF prints nothing; `messages` gives what it had to say.
 
     MuPDF calls back into Python, and would take an exception raised there, such as KeyboardInterrupt, for damage
     to the file. So what a signal handler raises stops MuPDF through `cookie`, and is raised again on the way out.
@@ -25,7 +25,6 @@ class Guard:
 
     def __init__(self) -> None:
         self.cookie = mupdf.FzCookie()
-        self.messages = ""
         self._handlers: dict[int, Any] = {}
         self._interruption: BaseException | None = None
 
@@ -34,7 +33,7 @@ class Guard:
         self._shown = tools.mupdf_display_errors(), tools.mupdf_display_warnings()
         tools.mupdf_display_errors(False)
         tools.mupdf_display_warnings(False)
-        tools.mupdf_warnings(reset=True)
+        self.messages()
         if threading.current_thread() is threading.main_thread():
             for number in _SIGNALS:
                 if callable(handler := signal.getsignal(number)):
@@ -43,13 +42,17 @@ class Guard:
 
     def __exit__(self, *_: object) -> None:
         tools = pymupdf.TOOLS
-        self.messages = tools.mupdf_warnings(reset=True)
+        self.messages()
         tools.mupdf_display_errors(self._shown[0])
         tools.mupdf_display_warnings(self._shown[1])
         for number, handler in self._handlers.items():
             signal.signal(number, handler)
         if self._interruption:
             raise self._interruption
+
+    def messages(self) -> str:
+        """Since it was last asked."""
+        return pymupdf.TOOLS.mupdf_warnings(reset=True)
 
     def _defer(self, handler: Callable[..., object], number: int, frame: FrameType | None) -> None:
         try:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import inf
 
 import pymupdf
 from pymupdf import mupdf
@@ -12,15 +13,15 @@ from tabx.limits import Limits, too_crowded
 from tabx.pipeline.read.file.annotations import play_annotations
 from tabx.pipeline.read.file.guard import MUPDF_ERRORS, Guard
 from tabx.pipeline.read.file.layers import settle_conditions
-from tabx.pipeline.read.file.recorder import Recorder
+from tabx.pipeline.read.file.recorder import Known, Recorder
 from tabx.pipeline.read.file.salvage import content_streams, lacks_resources
-from tabx.pipeline.read.fonts.font import Font
 from tabx.pipeline.read.marks import Marks
 
 MARKS_PER_WORD = 10
 """A page may draw this many glyphs, paths and images for each word that it may have."""
 BYTES_PER_WORD = 400
 """And its drawing instructions may unpack to this many bytes."""
+MOST_FLATE_RATIO = 1_032
 
 _LOST_CONTENT = re.compile(
     r"read error|zlib error|premature end (of data )?in (flate|lzw|aes)|unknown keyword|cannot load font"
@@ -41,12 +42,14 @@ def play(
     number: int,
     limits: Limits,
     device: type[Recorder],
+    guard: Guard,
     measured: set[int],
-    fonts: dict[int, Font],
+    known: Known,
 ) -> Marks:
-    """`measured` and `fonts` are kept from page to page, so that what pages share is examined only once."""
+    """`measured` and `known` are kept from page to page, so that what pages share is examined only once."""
+    guard.messages()
     try:
-        with Guard() as guard, plain_colors():
+        with plain_colors():
             pdf_page = mupdf.pdf_page_from_fz_page(page.this)
             streams = content_streams(pdf_page.obj())
             if not all(map(mupdf.pdf_is_stream, streams)):
@@ -61,7 +64,7 @@ def play(
                 for each in resources, *(mupdf.pdf_dict_gets(form, "Resources") for form in forms):
                     settle_conditions(each)
             bounds = mupdf.fz_bound_page(page.this)
-            recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie, fonts)
+            recorder = device(bounds.x1, bounds.y1, MARKS_PER_WORD * limits.words_per_page, guard.cookie, known)
             mupdf.fz_run_page_contents(page.this, recorder, mupdf.FzMatrix(), guard.cookie)
             play_annotations(pdf_page, bounds, recorder, guard.cookie)
             mupdf.fz_close_device(recorder)
@@ -70,9 +73,10 @@ def play(
         raise (
             too_crowded(name, number, limits) if _OUT_OF_MEMORY.search(str(error)) else damaged(name, number)
         ) from None
-    if recorder.marks_left < 0 or _OUT_OF_MEMORY.search(guard.messages):
+    messages = guard.messages()
+    if recorder.marks_left < 0 or _OUT_OF_MEMORY.search(messages):
         raise too_crowded(name, number, limits)
-    if incomplete or _LOST_CONTENT.search(guard.messages):
+    if incomplete or _LOST_CONTENT.search(messages):
         raise damaged(name, number)
     return recorder.marks()
 
@@ -109,8 +113,18 @@ def _new_forms(resources: mupdf.PdfObj, seen: set[int]) -> Iterator[mupdf.PdfObj
 
 
 def _unpacks_past(streams: list[mupdf.PdfObj], most_bytes: int) -> bool:
+    if sum(_most_unpacked(stream, most_bytes) for stream in streams) <= most_bytes:
+        return False
     for stream in streams:
         most_bytes -= mupdf.fz_skip(mupdf.pdf_open_stream(stream), most_bytes + 1)
         if most_bytes < 0:
             return True
     return False
+
+
+def _most_unpacked(stream: mupdf.PdfObj, most_bytes: int) -> float:
+    """By its packed size, which is far quicker to find. Its stated length may be a lie."""
+    method = mupdf.pdf_dict_gets(stream, "Filter")
+    if method.m_internal and mupdf.pdf_to_name(method) != "FlateDecode":
+        return inf
+    return MOST_FLATE_RATIO * mupdf.fz_skip(mupdf.pdf_open_raw_stream(stream), most_bytes)

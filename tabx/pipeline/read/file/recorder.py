@@ -4,8 +4,11 @@ Glyphs are copied out of MuPDF's arrays a run at a time, so no Python code runs 
 The methods without an underscore are MuPDF's callbacks, and must not raise.
 """
 
-from ctypes import string_at
+from collections.abc import Sequence
+from ctypes import c_float
+from dataclasses import dataclass, field
 from math import sqrt
+from struct import Struct
 from typing import Any
 
 import numpy as np
@@ -13,7 +16,7 @@ from pymupdf import mupdf
 
 from tabx.document import Box
 from tabx.pipeline.read.file.paths import Matrix, Tracer, filled_shapes, stroked_shapes
-from tabx.pipeline.read.file.records import MATRIX, copier, font_at
+from tabx.pipeline.read.file.records import ITEM_BYTES, MATRIX, MEMORY, copier, font_at
 from tabx.pipeline.read.fonts.font import Font
 from tabx.pipeline.read.marks import ITEM, NO_COLOR, RUN, SHAPE, THIN_PT, Field, Kind, Marks
 
@@ -27,19 +30,31 @@ TRACE_BUDGET_BYTES = 2_000_000
 SWATCH_PIXELS = 16
 """An image with no more pixels than this is a patch of colour."""
 
-_CALLBACKS = """fill_path stroke_path clip_path clip_stroke_path fill_text stroke_text clip_text clip_stroke_text
-    ignore_text fill_shade fill_image fill_image_mask clip_image_mask pop_clip begin_mask end_mask begin_group end_group
-    begin_tile begin_layer end_layer begin_metatext end_metatext"""
+_PACK_RUN, _PACK_SHAPE = Struct("=qq?qdq4dqq").pack, Struct("=4dqq?").pack
+"""As RUN and SHAPE have them."""
+
+
+@dataclass(slots=True)
+class Known:
+    """What the pages of a file share, by its address, so that it is examined only once."""
+
+    fonts: dict[int, Font] = field(default_factory=dict)
+    spaces: dict[int, tuple[int, dict[bytes, int], mupdf.FzColorspace]] = field(default_factory=dict)
+    """The bytes of a colour in each, and the colours seen. To hold the space keeps its address unique."""
 
 
 class Recorder(mupdf.FzDevice2):
-    def __init__(
-        self, width: float, height: float, most_marks: int, cookie: mupdf.FzCookie, known_fonts: dict[int, Font]
-    ) -> None:
-        """`known_fonts` holds those of earlier pages, by their address, and gains this page's."""
+    CALLBACKS = """fill_text stroke_text clip_text clip_stroke_text ignore_text clip_path clip_stroke_path
+        clip_image_mask pop_clip begin_mask end_mask begin_tile begin_layer end_layer"""
+    PAINT_CALLBACKS = """fill_path stroke_path fill_shade fill_image fill_image_mask begin_group end_group
+        begin_metatext end_metatext"""
+
+    def __init__(self, width: float, height: float, most_marks: int, cookie: mupdf.FzCookie, known: Known) -> None:
         super().__init__()
-        self._copy = copier()
-        for name in _CALLBACKS.split():
+        self._spans, self._copy_matrix = copier()
+        self._rect = mupdf.fz_rect()
+        self._sides = (c_float * 4).from_address(int(self._rect.this))
+        for name in f"{self.CALLBACKS} {self.PAINT_CALLBACKS}".split():
             getattr(self, f"use_virtual_{name}")()
         self.marks_left = most_marks
         """Glyphs, paths, images and clips; below zero, the run has been stopped."""
@@ -53,15 +68,13 @@ class Recorder(mupdf.FzDevice2):
         self.stamps: list[Box] = []
         self._size, self._cookie, self._tracer = (width, height), cookie, Tracer()
         self._trace_budget = TRACE_BUDGET_BYTES
-        self._shapes: list[tuple[float, float, float, float, int, int, bool]] = []
-        self._runs: list[tuple[object, ...]] = []
+        self._shapes: list[bytes] = []
+        self._runs: list[bytes] = []
         self._items: list[bytes] = []
         self._matrices: list[bytes] = []
         self._fonts: list[Font] = []
-        self._known_fonts = known_fonts
+        self._known_fonts, self._spaces = known.fonts, known.spaces
         self._font_numbers: dict[int, int] = {}
-        self._colors: dict[tuple[int, bytes], int] = {}
-        self._spaces: list[mupdf.FzColorspace] = []
         self._actual_texts: list[str] = []
         # Stacks. A clip is exact if all of its box shows; a group is its alpha and whether it paints over.
         self._clips: list[tuple[Box, bool]] = [((0, 0, width, height), True)]
@@ -74,12 +87,12 @@ class Recorder(mupdf.FzDevice2):
         self._unpainted: list[slice] = []
 
     def marks(self) -> Marks:
-        runs = np.array(self._runs, RUN)
+        runs = np.frombuffer(bytearray().join(self._runs), RUN)
         for unpainted in self._unpainted + [runs for _, runs in self._text_clips]:
             runs["alpha"][unpainted] = 0
         return Marks(
             *self._size,
-            shapes=np.array(self._shapes, SHAPE),
+            shapes=np.frombuffer(b"".join(self._shapes), SHAPE),
             runs=runs,
             items=np.frombuffer(b"".join(self._items), ITEM),
             matrices=np.frombuffer(b"".join(self._matrices), np.float32).reshape(-1, 2, 6).astype(np.float64),
@@ -130,22 +143,22 @@ class Recorder(mupdf.FzDevice2):
     def _add_text(self, text: Any, ctm: Any, color: int, alpha: float) -> None:
         if self._masks or self._watermark_layer[-1] or self.covers_only:
             return
-        to_page = self._copy.matrix(ctm)
+        to_page = self._copy_matrix(ctm)
         alpha *= self._groups[-1][0]
-        state = color, alpha, len(self._shapes), self._clips[-1][0], self._actual_text[-1], self.cell
-        for font, vertical, matrix, items in self._copy.spans(text):
-            if items and self._spend(count := len(items) // ITEM.itemsize):
+        state = color, alpha, len(self._shapes), *self._clips[-1][0], self._actual_text[-1], self.cell
+        for font, vertical, matrix, items in self._spans(text):
+            if items and self._spend(count := len(items) // ITEM_BYTES):
+                if (number := self._font_numbers.get(font)) is None:
+                    number = self._add_font(text, font)
                 self._items.append(items)
                 self._matrices += matrix, to_page
-                self._runs.append((count, self._font_number(text, font), vertical, *state))
+                self._runs.append(_PACK_RUN(count, number, vertical, *state))
 
-    def _font_number(self, text: Any, address: int) -> int:
-        number = self._font_numbers.setdefault(address, len(self._fonts))
-        if number == len(self._fonts):
-            if address not in self._known_fonts:
-                self._known_fonts[address] = Font(font_at(text, address))
-            self._fonts.append(self._known_fonts[address])
-        return number
+    def _add_font(self, text: Any, address: int) -> int:
+        if address not in self._known_fonts:
+            self._known_fonts[address] = Font(font_at(text, address))
+        self._fonts.append(self._known_fonts[address])
+        return self._font_numbers.setdefault(address, len(self._font_numbers))
 
     # Paths and images
 
@@ -154,11 +167,12 @@ class Recorder(mupdf.FzDevice2):
     ) -> None:
         if not self._spend(1) or not (alpha := alpha * self._groups[-1][0]):
             return
-        box = x0, y0, x1, y1 = _box(mupdf.ll_fz_bound_path(path, None, ctm))
         rgb = self._rgb(space, color, params, alpha)
-        if mupdf.ll_fz_path_is_rect(path, ctm):
-            self._add_shape(Kind.RECTANGLE, box, rgb, alpha == 1)
-        elif max(x1 - x0, y1 - y0) > SMALL_PATH_PT and self._worth_tracing(path):
+        if mupdf.ll_fz_path_is_rect_with_bounds(path, ctm, self._rect):
+            self._add_shape(Kind.RECTANGLE, self._sides[:], rgb, alpha == 1)
+            return
+        box = x0, y0, x1, y1 = _box(mupdf.ll_fz_bound_path(path, None, ctm))
+        if max(x1 - x0, y1 - y0) > SMALL_PATH_PT and self._worth_tracing(path):
             for kind, part, full in filled_shapes(self._tracer.outlines(path, self._matrix(ctm)), bool(even_odd)):
                 self._add_shape(kind, part, rgb, full and alpha == 1)
         else:
@@ -211,7 +225,7 @@ class Recorder(mupdf.FzDevice2):
         if self._spend(1) and self._groups[-1][0]:
             self._add_shape(Kind.RECTANGLE if self._clips[-1][1] else Kind.BLOB, box, NO_COLOR, False)
 
-    def _add_shape(self, kind: Kind, box: Box, color: int, opaque: bool) -> None:
+    def _add_shape(self, kind: Kind, box: Sequence[float], color: int, opaque: bool) -> None:
         if self._masks or self._watermark_layer[-1]:
             return
         self._text_clips.clear()
@@ -220,7 +234,9 @@ class Recorder(mupdf.FzDevice2):
         if x0 <= x1 and y0 <= y1:
             opaque = opaque and exact and self._groups[-1][1]
             if opaque or not self.covers_only:
-                self._shapes.append((x0, y0, x1, y1, Kind.COVER if self.covers_only else kind, color, opaque))
+                self._shapes.append(
+                    _PACK_SHAPE(x0, y0, x1, y1, Kind.COVER if self.covers_only else kind, color, opaque)
+                )
 
     def _worth_tracing(self, path: Any) -> bool:
         size = mupdf.ll_fz_packed_path_size(path)
@@ -233,22 +249,22 @@ class Recorder(mupdf.FzDevice2):
         """The colour as 0xRRGGBB, as it looks on white paper."""
         if space is None:
             return NO_COLOR
-        key = int(space.this), string_at(int(color), 4 * space.n)
-        rgb = self._colors.get(key)
-        if rgb is None:
-            self._spaces.append(mupdf.FzColorspace(mupdf.ll_fz_keep_colorspace(space)))  # Keeps its address unique.
+        if (known := self._spaces.get(address := int(space.this))) is None:
+            known = self._spaces[address] = 4 * space.n, {}, mupdf.FzColorspace(mupdf.ll_fz_keep_colorspace(space))
+        address = int(color)
+        if (rgb := known[1].get(key := MEMORY[address : address + known[0]].tobytes())) is None:
             try:
                 channels = mupdf.ll_fz_convert_color(space, color, mupdf.ll_fz_device_rgb(), None, params)[:3]
                 rgb = int.from_bytes(round(255 * min(1.0, max(0.0, channel))) for channel in channels)
             except mupdf.FzErrorBase:
                 rgb = NO_COLOR
-            self._colors[key] = rgb
+            known[1][key] = rgb
         if 0 < alpha < 1 and rgb != NO_COLOR:
             return int.from_bytes(round(255 - alpha * (255 - channel)) for channel in rgb.to_bytes(3))
         return rgb
 
     def _matrix(self, matrix: Any) -> Matrix:
-        return MATRIX.unpack(self._copy.matrix(matrix))
+        return MATRIX.unpack(self._copy_matrix(matrix))
 
     def _spend(self, marks: int) -> bool:
         self.marks_left -= marks
@@ -259,7 +275,10 @@ class Recorder(mupdf.FzDevice2):
     # Clips, masks, groups and layers
 
     def clip_path(self, _: Any, path: Any, even_odd: int, ctm: Any, scissor: Any) -> None:
-        self._push_clip(_box(mupdf.ll_fz_bound_path(path, None, ctm)), bool(mupdf.ll_fz_path_is_rect(path, ctm)))
+        if mupdf.ll_fz_path_is_rect_with_bounds(path, ctm, self._rect):
+            self._push_clip(self._sides[:], True)
+        else:
+            self._push_clip(_box(mupdf.ll_fz_bound_path(path, None, ctm)), False)
 
     def clip_stroke_path(self, _: Any, path: Any, pen: Any, ctm: Any, scissor: Any) -> None:
         self._push_clip(_box(mupdf.ll_fz_bound_path(path, pen, ctm)), False)
@@ -280,7 +299,7 @@ class Recorder(mupdf.FzDevice2):
         if self._text_clips and self._text_clips[-1][0] == len(self._clips):
             self._unpainted.append(self._text_clips.pop()[1])
 
-    def _push_clip(self, box: Box, exact: bool) -> None:
+    def _push_clip(self, box: Sequence[float], exact: bool) -> None:
         self._spend(1)
         outer, outer_exact = self._clips[-1]
         self._clips.append((_intersection(box, outer), exact and outer_exact))
@@ -310,7 +329,7 @@ def _box(rect: Any) -> Box:
     return rect.x0, rect.y0, rect.x1, rect.y1
 
 
-def _intersection(box: Box, clip: Box) -> Box:
+def _intersection(box: Sequence[float], clip: Box) -> Box:
     (x0, y0, x1, y1), (left, top, right, foot) = box, clip
     return x0 if x0 > left else left, y0 if y0 > top else top, x1 if x1 < right else right, y1 if y1 < foot else foot
 

@@ -5,8 +5,9 @@ that way and through PyMuPDF's public interface, and if the two differ, every fi
 """
 
 import struct
+import sys
 from collections.abc import Callable, Iterator
-from ctypes import string_at
+from ctypes import c_char
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -16,7 +17,10 @@ from pymupdf import mupdf
 
 from tabx.pipeline.read.marks import ITEM
 
+MEMORY = memoryview((c_char * sys.maxsize).from_address(0))
+"""By address. A slice of it costs a fifth of what `ctypes.string_at` does."""
 MATRIX = struct.Struct("6f")
+ITEM_BYTES = ITEM.itemsize
 _TEXT = struct.Struct("4xP")
 """fz_text: its first span."""
 _SPAN = struct.Struct("P24sIi4xPP")
@@ -45,15 +49,16 @@ class Copier(NamedTuple):
 
 def _spans_from_memory(text: Any) -> list[Span]:
     spans = []
-    (address,) = _TEXT.unpack(string_at(int(text.this), _TEXT.size))
+    (address,) = _TEXT.unpack_from(MEMORY, int(text.this))
     while address:
-        font, matrix, flags, count, items, address = _SPAN.unpack(string_at(address, _SPAN.size))
-        spans.append((font, flags & 1, matrix, string_at(items, count * ITEM.itemsize)))
+        font, matrix, flags, count, items, address = _SPAN.unpack_from(MEMORY, address)
+        spans.append((font, flags & 1, matrix, MEMORY[items : items + count * ITEM_BYTES].tobytes()))
     return spans
 
 
 def _matrix_from_memory(matrix: Any) -> bytes:
-    return string_at(int(matrix.this), MATRIX.size)
+    address = int(matrix.this)
+    return MEMORY[address : address + MATRIX.size].tobytes()
 
 
 def _spans_by_name(text: Any) -> list[Span]:
@@ -92,10 +97,10 @@ def _pointers_are_in_place() -> bool:
     for downward in (0, 1):
         mupdf.fz_show_string(text, font, mupdf.FzMatrix(1, 2, 3, 4, 5, 6), "abc", downward, 0, 0, 0)
     held = text.m_internal
-    found: list[tuple[Any, ...]] = [_TEXT.unpack(string_at(int(held.this), _TEXT.size))]
+    found: list[tuple[Any, ...]] = [_TEXT.unpack_from(MEMORY, int(held.this))]
     named: list[tuple[Any, ...]] = [(int(held.head.this),)]
     for span in _spans_of(held):
-        address, matrix, flags, *rest = _SPAN.unpack(string_at(int(span.this), _SPAN.size))
+        address, matrix, flags, *rest = _SPAN.unpack_from(MEMORY, int(span.this))
         found.append((address, matrix, flags & 1, *rest))
         pointers = int(span.items.this), int(span.next.this) if span.next else 0
         named.append((int(span.font.this), _matrix_by_name(span.trm), span.wmode, span.len, *pointers))

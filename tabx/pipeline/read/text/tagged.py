@@ -11,15 +11,16 @@ from tabx.pipeline.read.file.recorder import Recorder
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.neighbours import enclose, starts_of_runs
 from tabx.pipeline.read.text.glyphs import NOTHING, SPACE, Glyphs
+from tabx.pipeline.read.text.visibility import inside_clip
 
 
 class TagRecorder(Recorder):
     """Also notes the cell that each run is in. An element is known by its path, since it may be entered many times."""
 
+    PAINT_CALLBACKS = "begin_structure end_structure"
+
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self.use_virtual_begin_structure()
-        self.use_virtual_end_structure()
         self._elements: dict[tuple[int, int, int], int] = {}
         self._cell_numbers: dict[int, int] = {}
         self._open = [(-1, -1, -1, -1)]
@@ -47,6 +48,7 @@ class TagRecorder(Recorder):
 
 def tagged_cells(glyphs: Glyphs, marks: Marks) -> list[list[list[Box]]]:
     """Tables, their rows, and the box around the text of each cell, all in the order of drawing."""
+    glyphs = glyphs[inside_clip(glyphs, marks)]
     glyphs = glyphs[(marks.runs["cell"][glyphs.run] >= 0) & (glyphs.code != SPACE) & (glyphs.code != NOTHING)]
     if not len(glyphs):
         return []

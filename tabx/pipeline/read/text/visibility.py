@@ -83,7 +83,7 @@ class Scene:
 
     def visible_glyphs(self, glyphs: Glyphs) -> Glyphs:
         """Those that can be seen, and those that are the text layer of a scan."""
-        inside = _inside_clip(glyphs, self.marks)
+        inside = inside_clip(glyphs, self.marks)
         covered, hidden = np.zeros(len(glyphs), bool), ~inside
         covered[inside], hidden[inside] = self._hidden(glyphs[inside])
         glyphs.cuts = cut_at_edges(glyphs, ~inside, covered, self.marks)
@@ -134,7 +134,7 @@ class Scene:
         return np.full(len(glyphs), not real.any() and outlines * GLYPHS_PER_OUTLINE >= len(glyphs))
 
 
-def _inside_clip(glyphs: Glyphs, marks: Marks) -> Mask:
+def inside_clip(glyphs: Glyphs, marks: Marks) -> Mask:
     """Whether enough of each glyph to be read lies within its clip, which is never larger than the page."""
     left, top, right, foot = marks.runs["clip"].T[:, glyphs.run]
     (x0, y0), (x1, y1) = glyphs.points(0.35, 0.1), glyphs.points(0.65, 0.5)
