@@ -12,7 +12,7 @@ import numpy as np
 
 from tabx.page import ASCENT, Word, as_boxes
 from tabx.pipeline.layout.drawn import Y, drawn_cells, lines_across
-from tabx.pipeline.layout.phrases import SPACE_EM
+from tabx.pipeline.layout.phrases import LINE_STEP_EM, SPACE_EM
 from tabx.pipeline.layout.text import SAME_LINE_EM
 from tabx.pipeline.read.graphics.drawings import Drawings
 from tabx.pipeline.read.graphics.ticks.candidates import are_mark_sized
@@ -34,10 +34,11 @@ PROSE_WIDTH_EM = 14
 LETTER_SHARES = 0.3, 0.7
 """Of a line of prose; the second if it has many wide spaces, as a tight row has too."""
 INDENT_EM, PARAGRAPH_REACH_EM = 2.0, 2.6
-"""Also the width of a bullet or a number, and its distance from its text."""
 NEXT_ROW_EM = 9
+LIKE_SIZE = 1.2
 FEWEST_RULES = 3
 
+_LIST_MARK = re.compile(r"\W*(\d{0,3}|\w|[ivx]+)\W*")
 _SENTENCE_GOES_ON = re.compile(r"[),]| (?!cont)[a-z]")
 
 
@@ -79,6 +80,9 @@ def prose_lines(glyphs: Glyphs, marks: Marks, drawings: Callable[[], Drawings]) 
 def _lines(glyphs: Glyphs, chosen: Ints, turn: int) -> Lines:
     x, y = turn_points(glyphs.x[chosen], glyphs.y[chosen], -turn)
     code, size, end = glyphs.code[chosen], glyphs.size[chosen], x + glyphs.width[chosen]
+    if (further := glyphs.gid[chosen] < 0).any():  # The other letters of a ligature have no place of their own.
+        end = end[np.maximum.accumulate(np.arange(len(end)) * ~further)]
+        x = np.where(further, end, x)
     reach = np.maximum(size[1:], size[:-1])
     gap = (x[1:] - end[:-1]) / reach
     joined = (np.abs(gap) <= STRETCHED_SPACE_EM) & (np.abs(y[1:] - y[:-1]) <= SAME_LINE_EM * reach)
@@ -109,23 +113,37 @@ def _may_be_table(lines: Lines, small_drawings: Floats) -> bool:
 
 
 def _has_cells(lines: Lines, drawings: Floats) -> bool:
-    """Whether two short texts stand in a column, each with another text, or what may be a tick, beside it."""
-    left, top, right, _ = (lines.boxes / lines.em).T
-    short, is_prose = np.flatnonzero(~lines.is_prose), lines.is_prose
+    """Whether two rows stand one over the other, each a short text and another of its kind, or a tick, beside it."""
+    left, top, right, foot = (lines.boxes / lines.em).T
+    short, is_prose, size = np.flatnonzero(~lines.is_prose), lines.is_prose, foot - top
     if len(short) < 2:
         return False
-    x0, y, x1 = left[short, None], top[short, None], right[short, None]
-    down = np.abs(y - top)
+    x0, y, x1 = left[short, None], foot[short, None], right[short, None]
+    down = np.abs(y - foot)
     in_paragraph = (is_prose & (down < PARAGRAPH_REACH_EM) & (np.abs(x0 - left) < INDENT_EM)).any(1)
     heads_prose = (is_prose & (down < SAME_LINE_EM) & (left > x1) & (left - x1 < PARAGRAPH_REACH_EM)).any(1)
-    has_neighbour = lines.is_row[short] | ((down < 1) & ((x0 > right) | (x1 < left))).any(1)
+    is_beside = (down < np.where(is_prose, LINE_STEP_EM, 1)) & ((x0 > right) | (x1 < left))
+    is_beside &= np.abs(np.log(size[short, None] / size)) < np.log(LIKE_SIZE)
+    is_free = ~in_paragraph & ~(heads_prose & [bool(_LIST_MARK.fullmatch(lines.texts[i])) for i in short.tolist()])
+    is_row = lines.is_row[short]
     if len(drawings):
         start, high, _, low = (drawings[:MOST_LINES] / lines.em).T
-        has_neighbour |= ((start > x1) & (high < y + 1) & (low > y)).any(1)
-    cells = short[has_neighbour & ~in_paragraph & ~(heads_prose & (x1 - x0 < INDENT_EM)[:, 0])]
-    apart = np.abs(top[cells, None] - top[cells])
-    in_column = (left[cells, None] < right[cells]) & (right[cells, None] > left[cells])
-    return bool((in_column & (apart > SAME_LINE_EM) & (apart < NEXT_ROW_EM)).any())
+        is_row |= ((start > x1) & (high < y) & (low > y - 1)).any(1)
+    cell, other = np.nonzero(is_beside & is_free[:, None])
+    if len(cell) > MOST_LINES // 2:
+        return True
+    cell, other = np.append(short[cell], short[is_row & is_free]), np.append(other, short[is_row & is_free])
+
+    def stand_in_column(each: Ints) -> Mask:
+        apart = np.abs(foot[each, None] - foot[each])
+        return (
+            (left[each, None] < right[each])
+            & (right[each, None] > left[each])
+            & (apart > SAME_LINE_EM)
+            & (apart < NEXT_ROW_EM)
+        )
+
+    return bool((stand_in_column(cell) & stand_in_column(other)).any())
 
 
 def _has_caption(lines: Lines) -> bool:
