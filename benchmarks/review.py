@@ -13,7 +13,6 @@ from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import psutil
-import pymupdf
 import typer
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -21,11 +20,17 @@ from benchmarks.process import ONE_THREAD
 from benchmarks.statements import statement
 
 LAPTOP_PX = 1366, 768
-PAGES_A_STATEMENT = 5
+SHORT_PAGES = 5
 PATIENCE_MS = 600_000
 PAUSE_MS = 1000
 """As a person's between two edits, in which the server starts on the rest of a long document."""
-EDITS = {"join rows": "Shift+R", "join columns": "Shift+C", "set the header": "h"}
+QUIET_PERCENT = 3
+EDITS = {
+    "join rows": "Alt+Shift+R",
+    "join columns": "Alt+Shift+C",
+    "set the header": "Alt+h",
+    "make a total": "Alt+w",
+}
 TIME_THE_NEXT_KEY = """() => { window.shown = new Promise(done => {
     addEventListener("keydown", ({timeStamp}) => {
         const watch = new MutationObserver(() => {
@@ -38,19 +43,21 @@ TIME_THE_NEXT_KEY = """() => { window.shown = new Promise(done => {
 
 
 def main(
-    long: Annotated[int, typer.Option(min=PAGES_A_STATEMENT, help="The pages of the long document.")] = 500,
+    long: Annotated[int, typer.Option(min=2, help="The pages of the long table.")] = 200,
     rounds: Annotated[int, typer.Option(min=1, help="Of each edit, with its undoing.")] = 5,
 ) -> None:
     """An edit is timed in the browser, from the key until the new table is painted. Opening starts with the process."""
     with TemporaryDirectory() as temporary, chromium() as browser:
-        for pages in (1, PAGES_A_STATEMENT, long):
-            path = _statements(Path(temporary, f"{pages}.pdf"), pages)
+        for pages in (1, SHORT_PAGES, long):
+            path = Path(temporary, f"{pages}.pdf")
+            path.write_bytes(statement(3, pages, repeats_header=True).pdf)
             start = time.perf_counter()
             with reviewing(browser, path) as (page, server):
                 page.wait_for_selector("#tables table")
-                opened_s, cpu_s = time.perf_counter() - start, sum(server.cpu_times()[:2])
-                print(f"{pages:4} pages  open after {opened_s:.1f} s (the server's CPU {cpu_s:.1f} s)", flush=True)
-                page.wait_for_selector("#progress:empty", state="attached", timeout=PATIENCE_MS)
+                opened_s, cpu_s = time.perf_counter() - start, _cpu_s(server)
+                _wait_for_quiet(server)
+                size = page.locator("#tables article .faint").first.text_content()
+                print(f"{pages:4} pages  open after {opened_s:.1f} s (the server's CPU {cpu_s:.1f} s): {size}")
                 for name, key in EDITS.items():
                     shown_ms, cpu_ms = zip(*(_edit(page, server, key) for _ in range(rounds)), strict=True)
                     print(
@@ -81,13 +88,14 @@ def reviewing(browser: Browser, path: Path, scale: float = 1) -> Iterator[tuple[
             server.terminate()
 
 
-def _statements(path: Path, pages: int) -> Path:
-    """One statement, or as many of five pages as it takes."""
-    with pymupdf.open() as pdf, pymupdf.open(stream=statement(3, min(pages, PAGES_A_STATEMENT)).pdf) as one:
-        while pdf.page_count < pages:
-            pdf.insert_pdf(one)
-        pdf.save(path)
-    return path
+def _cpu_s(server: psutil.Process) -> float:
+    return float(sum(server.cpu_times()[:2]))
+
+
+def _wait_for_quiet(server: psutil.Process) -> None:
+    """Until every page is read."""
+    while server.cpu_percent(PAUSE_MS / 1000) > QUIET_PERCENT:
+        pass
 
 
 def _edit(page: Page, server: psutil.Process, key: str) -> tuple[float, float]:
@@ -95,10 +103,10 @@ def _edit(page: Page, server: psutil.Process, key: str) -> tuple[float, float]:
     page.locator("#tables td[data-cell]").first.click()
     page.wait_for_timeout(PAUSE_MS)
     page.evaluate(TIME_THE_NEXT_KEY)
-    before_s = sum(server.cpu_times()[:2])
+    before_s = _cpu_s(server)
     page.keyboard.press(key)
     shown_ms = page.evaluate("shown")
-    cpu_ms = 1000 * (sum(server.cpu_times()[:2]) - before_s)
+    cpu_ms = 1000 * (_cpu_s(server) - before_s)
     page.keyboard.press("Control+z")
     return shown_ms, cpu_ms
 

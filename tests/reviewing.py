@@ -6,7 +6,7 @@ from pathlib import Path
 import tabx
 from tabx.export.json import to_json
 from tabx.options import Options
-from tabx.review.edits import Edit
+from tabx.review.editing.edits import Edit
 from tabx.review.files import Files, Item
 from tests.pictures import texts
 from tests.runs import put

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,13 +26,6 @@ def extract(source: Source, name: str, options: Options, on_page: OnPage | None 
 def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
     from tabx import pipeline
 
-    if options.templates:
-        from tabx.conversion.templated.reading import read_frames
-
-        with pipeline.open_input(source, name, options) as file:
-            return read_frames(
-                file, pipeline.Reading(name, file.page_count, damage=pipeline.damage_of(file)), options, on_page
-            )
     return pipeline.read_pieces(source, name, options, on_page, _guidance(options))
 
 
@@ -41,15 +33,7 @@ def to_document(runs: Sequence[Reading], options: Options) -> Document:
     """The runs of pages are of one document, in order."""
     from tabx import pipeline
 
-    reading = pipeline.Reading.of_runs(runs)
-    if options.templates:
-        from tabx.conversion.guided import Guided
-        from tabx.conversion.templated.fitting import best_fit
-
-        fit = best_fit(runs, options)
-        reading.pages = [pipeline.PageResult(0, fit.pieces, fit.notices)]
-        return pipeline.to_document(reading, replace(options, stitch=False), Guided(options, fit))
-    return pipeline.to_document(reading, options, _guidance(options))
+    return pipeline.to_document(pipeline.Reading.of_runs(runs), options, _guidance(options))
 
 
 def _guidance(options: Options) -> Guidance:

@@ -4,11 +4,12 @@ import re
 from itertools import combinations, pairwise
 
 from tabx import json_files
-from tabx.corrections.model import JOINS, Corrections, Place, Plan, Slot, Span
+from tabx.corrections.model import JOINS, ROLES, STATED_OF, Corrections, Place, Plan, Seam, Slot, Span, Statement
 from tabx.json_files import Node, without_blanks
+from tabx.periods import WRITTEN
 from tabx.places import cell_name
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 LETTERS = 26
 
 _CELL = re.compile(r"([A-Z]{1,3})([1-9]\d{0,6})")
@@ -18,7 +19,9 @@ def to_bytes(corrections: Corrections) -> bytes:
     lists = without_blanks(
         tables=[_plan_content(plan) for plan in corrections.tables],
         no_tables=[{"page": page, "box": box} for page, box, _ in corrections.no_tables],
-        joins=[{"page": page, "box": box, "join": how} for page, box, how in corrections.joins],
+        typed=[{"page": page, "box": box, "text": text} for page, box, text in corrections.typed],
+        joins=[_seam_content(seam) for seam in corrections.joins],
+        stated=[{"page": page, "box": box, "of": of, key: value} for page, box, of, key, value in corrections.stated],
         kept=[{"page": page, "box": box, "doubt": kind} for page, box, kind in corrections.kept],
     )
     head = {"format_version": FORMAT_VERSION, "document": corrections.document, "sha256": corrections.sha256}
@@ -32,6 +35,7 @@ def _plan_content(plan: Plan) -> dict[str, object]:
         rows=plan.rows,
         header_rows=plan.header_rows,
         merged=[f"{cell_name(s.top, s.left)}:{cell_name(s.bottom - 1, s.right - 1)}" for s in plan.merged],
+        unbroken=plan.unbroken,
         texts={cell_name(*slot): text for slot, text in sorted(plan.texts.items())},
         overflows=[{"box": box, "cell": cell_name(*slot)} for box, slot in plan.overflows],
         caption=plan.caption,
@@ -39,9 +43,15 @@ def _plan_content(plan: Plan) -> dict[str, object]:
     )
 
 
+def _seam_content(seam: Seam) -> dict[str, object]:
+    told = {"repeated_rows": seam.repeated, "cut_row": seam.is_cut, "spanned": seam.is_spanned}
+    told |= {"doubted": seam.is_doubted or None, "as_found": seam.as_found or None}
+    return {"page": seam.page, "box": seam.box, "join": seam.how} | {k: v for k, v in told.items() if v is not None}
+
+
 def from_bytes(content: bytes, name: str) -> Corrections:
     root = json_files.parse(content, name).with_version(FORMAT_VERSION)
-    root.with_keys("format_version sha256", "document tables no_tables joins kept")
+    root.with_keys("format_version sha256", "document tables no_tables typed joins stated kept")
     if not re.fullmatch("[0-9a-f]{64}", sha256 := root["sha256"].text().strip().lower()):
         raise root["sha256"].wrong("the 64 digits of the document's SHA-256")
     return Corrections(
@@ -49,7 +59,9 @@ def from_bytes(content: bytes, name: str) -> Corrections:
         document=root["document"].text() if root["document"] else "",
         tables=tuple(map(_plan, root["tables"].items())),
         no_tables=tuple(_place(node.with_keys("page box")) for node in root["no_tables"].items()),
-        joins=tuple(_place(n.with_keys("page box join"), n["join"].choice(JOINS)) for n in root["joins"].items()),
+        typed=tuple(_place(n.with_keys("page box text"), n["text"].text()) for n in root["typed"].items()),
+        joins=tuple(map(_seam, root["joins"].items())),
+        stated=tuple(each for node in root["stated"].items() for each in _statements(node)),
         kept=tuple(_place(n.with_keys("page box doubt"), n["doubt"].text()) for n in root["kept"].items()),
     )
 
@@ -58,8 +70,40 @@ def _place(node: Node, what: str = "") -> Place:
     return Place(node["page"].whole(1), node["box"].box(), what)
 
 
+def _seam(node: Node) -> Seam:
+    node.with_keys("page box join", "repeated_rows cut_row spanned doubted as_found")
+    return Seam(
+        *_place(node, node["join"].choice(JOINS)),
+        repeated=node["repeated_rows"].whole(0) if node["repeated_rows"] else None,
+        is_cut=node["cut_row"].flag() if node["cut_row"] else None,
+        is_spanned=node["spanned"].flag() if node["spanned"] else None,
+        is_doubted=node["doubted"].flag(),
+        as_found=node["as_found"].flag(),
+    )
+
+
+def _statements(node: Node) -> list[Statement]:
+    node.with_keys("page box of", " ".join(STATED_OF))
+    if not (keys := [key for key in node.fields() if key in STATED_OF]):
+        raise node.error("states nothing", f"Add one of {', '.join(STATED_OF)}")
+    return [Statement(*_place(node, node["of"].choice(STATED_OF[key])), key, _value(key, node[key])) for key in keys]
+
+
+def _value(key: str, node: Node) -> str | int | None:
+    """null says that there is none."""
+    if key == "role":
+        return node.choice(ROLES)
+    if key == "level":
+        return node.whole(0)
+    if not node:
+        return None
+    if key == "period" and not WRITTEN.fullmatch(node.text()):
+        raise node.wrong("a period such as 2023, 2023-Q2, 2023-06 or 2023-06-30")
+    return node.whole(1) if key == "scale" else node.text()
+
+
 def _plan(node: Node) -> Plan:
-    node.with_keys("page box", "turn columns rows header_rows merged texts overflows caption notes")
+    node.with_keys("page box", "turn columns rows header_rows merged unbroken texts overflows caption notes")
     box, turn = node["box"].box(), node["turn"].whole(0) if node["turn"] else 0
     if turn not in (0, 90, 180, 270):
         raise node["turn"].wrong("0, 90, 180 or 270")
@@ -79,6 +123,7 @@ def _plan(node: Node) -> Plan:
         rows=rows,
         header_rows=node["header_rows"].whole(0, shape[0]) if node["header_rows"] else 0,
         merged=merged,
+        unbroken=tuple(each.box() for each in node["unbroken"].items()),
         texts={_slot(cell, own, shape): own.text() for cell, own in texts.items()},
         overflows=tuple((each["box"].box(), _slot(each["cell"].text(), each["cell"], shape)) for each in overflows),
         caption=node["caption"].text() if node["caption"] else None,

@@ -1,7 +1,12 @@
 """Corrections are places on the page, and not changes to a result, so they hold whatever the networks find."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from tabx.document import Box
 
@@ -9,6 +14,17 @@ Slot = tuple[int, int]
 """A row and a column, counted from 0."""
 
 BELOW, BESIDE, APART = JOINS = ("below", "beside", "apart")
+TABLE, ROW, COLUMN = "table", "row", "column"
+ROLES = "data", "section", "total"
+STATED_OF = {
+    "caption": (TABLE,),
+    "notes": (TABLE,),
+    "role": (ROW,),
+    "level": (ROW,),
+    "period": (TABLE, ROW, COLUMN),
+    "unit": (TABLE, ROW, COLUMN),
+    "scale": (TABLE, ROW, COLUMN),
+}
 
 
 class Span(NamedTuple):
@@ -20,17 +36,29 @@ class Span(NamedTuple):
     bottom: int
 
     @classmethod
-    def of(cls, row: int, col: int) -> "Span":
+    def of(cls, row: int, col: int) -> Span:
         return cls(col, row, col + 1, row + 1)
 
     @property
     def size(self) -> int:
         return (self.right - self.left) * (self.bottom - self.top)
 
-    def meets(self, other: "Span") -> bool:
+    def meets(self, other: Span) -> bool:
         return (
             self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
         )
+
+
+def united(spans: Iterable[Span]) -> tuple[Span, ...]:
+    """Those of several slots, in reading order. Those that overlap become one."""
+    done: list[Span] = []
+    for span in (span for span in spans if span.size > 1 and span.left < span.right):
+        while met := [other for other in done if other.meets(span)]:
+            done = [other for other in done if other not in met]
+            lefts, tops, rights, bottoms = zip(span, *met, strict=True)
+            span = Span(min(lefts), min(tops), max(rights), max(bottoms))
+        done.append(span)
+    return tuple(sorted(done, key=lambda span: (span.top, span.left)))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -45,12 +73,15 @@ class Plan:
     """The lines between them, in reading order. A line that slants is measured level with the box's middle."""
     header_rows: int = 0
     merged: tuple[Span, ...] = ()
+    unbroken: tuple[Box, ...] = ()
+    """Within words that a new line ran through. The cells that one of these lies in are one cell."""
     texts: dict[Slot, str] = field(default_factory=dict)
-    """Typed in place of what the page says."""
+    """Typed texts by their cells. Those by their places, in `Corrections.typed`, outlast a change of the lines."""
     overflows: tuple[tuple[Box, Slot], ...] = ()
     """Words that lie beyond the lines of their cell."""
     caption: str | None = None
     notes: str | None = None
+    """As printed."""
 
     def lines(self, axis: int) -> tuple[float, ...]:
         """Those that part it along x (0) or y (1)."""
@@ -71,7 +102,38 @@ class Place(NamedTuple):
     what: str = ""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+class Seam(NamedTuple):
+    """How the piece at a place goes on with the table before it. What is None is decided from the page."""
+
+    page: int
+    box: Box
+    how: str
+    repeated: int | None = None
+    """How many of its first rows repeat the header."""
+    is_cut: bool | None = None
+    """Whether its first row under those is the rest of the row before."""
+    is_spanned: bool | None = None
+    """Whether labels that span rows go on over it."""
+    is_doubted: bool = False
+    """Whether it was unsure, and nobody has looked, which columns the piece's values belong in."""
+    as_found: bool = False
+    """Noted only so that an edit leaves it as it was. It does not count where pages are not to be joined."""
+
+
+class Statement(NamedTuple):
+    """What holds for the whole table at a place, or for its row or column there."""
+
+    page: int
+    box: Box
+    of: str
+    key: str
+    value: str | int | None
+
+
+LISTS = "tables", "no_tables", "typed", "joins", "stated", "kept"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Corrections:
     sha256: str
     document: str
@@ -79,21 +141,37 @@ class Corrections:
     tables: tuple[Plan, ...] = ()
     """Where two overlap, the later has the words."""
     no_tables: tuple[Place, ...] = ()
-    joins: tuple[Place, ...] = ()
-    """How the piece at each place goes on with the table before it: one of JOINS."""
+    typed: tuple[Place, ...] = ()
+    """Each text stands in place of the words in its box."""
+    joins: tuple[Seam, ...] = ()
+    stated: tuple[Statement, ...] = ()
     kept: tuple[Place, ...] = ()
     """The doubts, each with its other reading's action or else its kind, where the present reading was found right."""
 
     @property
     def pages(self) -> list[int]:
-        places = (*self.no_tables, *self.joins, *self.kept)
-        return sorted({plan.page for plan in self.tables} | {place.page for place in places})
+        return sorted(self._by_page)
 
-    def plans_on(self, page: int) -> list[Plan]:
-        return [plan for plan in self.tables if plan.page == page]
+    @property
+    def lays_out(self) -> bool:
+        """Whether any of them needs the page's words."""
+        return bool(self.tables or self.no_tables or self.typed)
 
-    def no_tables_on(self, page: int) -> list[Box]:
-        return [place.box for place in self.no_tables if place.page == page]
+    def on(self, page: int) -> Corrections:
+        return self._by_page.get(page) or Corrections(sha256=self.sha256, document=self.document)
+
+    def with_pages(self, changed: Mapping[int, Corrections]) -> Corrections:
+        pages = [own for _, own in sorted({**self._by_page, **changed}.items())]
+        lists: dict[str, Any] = {name: tuple(each for own in pages for each in getattr(own, name)) for name in LISTS}
+        return replace(self, **lists)
+
+    @cached_property
+    def _by_page(self) -> dict[int, Corrections]:
+        pages: dict[int, dict[str, Any]] = defaultdict(lambda: dict.fromkeys(LISTS, ()))
+        for name in LISTS:
+            for entry in getattr(self, name):
+                pages[entry.page][name] += (entry,)
+        return {page: replace(self, **lists) for page, lists in pages.items()}
 
 
 @dataclass(frozen=True, slots=True)

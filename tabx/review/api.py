@@ -12,18 +12,18 @@ from tabx.conversion.corrections import DIGEST_CHARS
 from tabx.conversion.templated.learning import can_be_followed
 from tabx.conversion.write import write_files
 from tabx.corrections import file as corrections_file
-from tabx.corrections.model import Corrections, Span
+from tabx.corrections.model import TABLE, Corrections, Span
 from tabx.errors import PasswordError, TabxError
 from tabx.export.labels import counted, table_labels
 from tabx.export.options import ExportOptions, Format
 from tabx.json_files import Node
-from tabx.review.edits import FIRST_SLOT, Edit
+from tabx.review.editing.edits import FIRST_SLOT, Edit
+from tabx.review.editing.reshaping import EditError
 from tabx.review.files import Files
-from tabx.review.pictures import page_picture
-from tabx.review.reshaping import EditError
 from tabx.review.review import Review
 from tabx.review.templating import likely_choice, make_template
-from tabx.review.views import Content, page_view, preview_view, table_list
+from tabx.review.views.page import Content, page_view, preview_view, table_list
+from tabx.review.views.pictures import page_picture
 from tabx.templates import file as template_file
 
 LONG_SIDE_PX = 2000
@@ -206,14 +206,11 @@ def _edit(asked: Node) -> Edit:
         sides=tuple(side.whole(0, 3) for side in asked["sides"].items()),
         block=Span(*map(int, asked["block"].box())) if asked["block"] else FIRST_SLOT,
         text=asked["text"].text() if asked["text"] else "",
+        of=asked["of"].text() if asked["of"] else TABLE,
+        stated={key: own.text() for key, own in asked["stated"].fields().items()} if asked["stated"] else {},
     )
 
 
 def _changed_page(before: Corrections, after: Corrections, page: int) -> int:
     """So that what is undone is seen: the page in view if it has changed, or else the first that has."""
-
-    def on(corrections: Corrections, number: int) -> list[object]:
-        places = (*corrections.no_tables, *corrections.joins, *corrections.kept)
-        return [*corrections.plans_on(number), *(place for place in places if place.page == number)]
-
-    return next((n for n in [page, *before.pages, *after.pages] if on(before, n) != on(after, n)), page)
+    return next((n for n in [page, *before.pages, *after.pages] if before.on(n) != after.on(n)), page)

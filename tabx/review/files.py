@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tabx.errors import PasswordError
 from tabx.options import Options
-from tabx.review.reshaping import EditError
+from tabx.review.editing.reshaping import EditError
 from tabx.review.review import Review
 from tabx.review.session import Session
 from tabx.review.store import Store

@@ -2,21 +2,27 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
+from tabx.conversion.corrected.frames import meet
 from tabx.conversion.unforeseen import explained
-from tabx.corrections.model import BELOW, Corrections
-from tabx.document import Document, Doubt, Part, Table
+from tabx.corrections.model import Corrections
+from tabx.document import Document, Doubt
 from tabx.errors import TabxError
 from tabx.export.labels import WARNED_KINDS
-from tabx.review.comparison import Comparison, compare
-from tabx.review.edits import JOINS, Edit, Editor, other_reading
+from tabx.pipeline.tables.joining import Joined, Placed
+from tabx.pipeline.tables.pieces import Piece, reading_order
+from tabx.review.editing.comparison import Comparison, compare
+from tabx.review.editing.edits import Edit, Editor
+from tabx.review.editing.other_readings import other_reading, piece_of
+from tabx.review.editing.reshaping import EditError
+from tabx.review.laid import Laid
 from tabx.review.questions import Question, questions_of
-from tabx.review.reshaping import EditError
-from tabx.review.session import Laid, Session
+from tabx.review.session import Session
 from tabx.review.store import Store
 
 QUICK_CELLS = 1500
@@ -28,9 +34,11 @@ STEP_S = 0.01
 @dataclass(slots=True)
 class Assembled:
     document: Document
+    joined: list[Joined]
     corrections: Corrections
     numbers: list[int]
     questions: list[Question]
+    unlaid: Iterator[Piece]
 
 
 class Review:
@@ -73,13 +81,24 @@ class Review:
         self.store.refresh()
         self._follow_store()
 
-    def work(self) -> None:
-        """One short step towards being settled. A page that fails says so when it is looked at."""
+    def work(self) -> bool:
+        """One short step, if there is one to take. A page that fails says so when it is looked at."""
         try:
             with explained(self.session.name):
-                self._read_or_assemble()
+                if self.has_work:
+                    self._read_or_assemble()
+                    return True
+                return not self._is_stuck and self._lay_ahead()
         except TabxError:
-            self._is_stuck = True
+            self._is_stuck = not self.is_settled
+            return False
+
+    def _lay_ahead(self) -> bool:
+        """Finds the lines of one more piece of a table over pages, since an edit of its columns needs them all."""
+        if self._broad and (piece := next(self._broad.unlaid, None)):
+            self.session.lines(piece)
+            return True
+        return False
 
     def _read_or_assemble(self) -> None:
         """The tables are made again at ever longer intervals."""
@@ -93,7 +112,7 @@ class Review:
             else:
                 self._underway = _in_a_thread(self._assembler(session.read_numbers))
         elif number is not None:
-            session.pieces(number)
+            session.page(number)
         elif self._underway:
             wait([self._underway], STEP_S)
 
@@ -111,33 +130,67 @@ class Review:
         """As much as has been read and assembled, without waiting for more."""
         return (self._broad or self.around(self.session.numbers[0])).document
 
-    def rows_before(self, assembled: Assembled, table: Table) -> int:
-        """Those that the whole table had before this stretch of it, when it was last assembled."""
-        whole = (
-            self._broad and self.is_provisional(assembled) and _table_with(self._broad.document.tables, table.parts[0])
-        )
-        if not whole or whole.parts[0] == table.parts[0]:
-            return 0
-        return (
-            next((cell.row for cell in whole.cells if cell.page == table.page), table.header_rows) - table.header_rows
-        )
+    def rows_before(self, assembled: Assembled, laid: Laid) -> int:
+        """Those of the whole table, when it was last assembled, that this stretch of it lacks before the piece."""
+        known = self._broad.joined if self._broad and self.is_provisional(assembled) else []
+        for placed in (placed for joined in known for placed in joined.pieces[1:]):
+            if placed.piece.table.page == laid.page and meet(placed.piece.table.bbox, laid.piece.table.bbox):
+                return max(0, _first_row(placed, 0) - _first_row(laid.placed, laid.joined.table.header_rows))
+        return 0
 
     def around(self, page: int) -> Assembled:
-        for known in (self._broad, self._narrow):
-            if (
-                known
-                and self._is_current(known)
-                and page in known.numbers
-                and (known is self._broad or self._is_middle(known, page))
-            ):
-                return known
-        self.session.pieces(page)
-        read = self.session.read_numbers
-        if self.session.size_in_cells() <= QUICK_CELLS:
-            self._broad = self._assemble(read)
+        if self._broad and self._is_current(self._broad) and page in self._broad.numbers:
             return self._broad
-        self._narrow = self._assemble([number for number in read if abs(number - page) <= 1])
+        numbers = self._at_hand(page)
+        if numbers == self.session.read_numbers:
+            self._broad = self._assemble(numbers)
+            return self._broad
+        if not (self._narrow and self._is_current(self._narrow) and self._narrow.numbers == numbers):
+            self._narrow = self._assemble(numbers)
         return self._narrow
+
+    def _at_hand(self, page: int) -> list[int]:
+        """The pages that are assembled while a person waits. A table whose seams are noted has its two ends."""
+        session, corrections = self.session, self.session.options.corrections
+        session.page(page)
+        if session.size_in_cells() <= QUICK_CELLS:
+            return session.read_numbers
+        tables = self._broad.document.tables if self._broad and corrections and corrections.on(page).joins else []
+        spans = [(table.page, table.parts[-1].page) for table in tables]
+        ends = {end for first, last in spans if first <= page <= last for end in (first, last)}
+        return [number for number in session.read_numbers if abs(number - page) <= 1 or number in ends]
+
+    def laid(self, page: int) -> list[Laid]:
+        """In reading order. A piece that is in no table stands for itself."""
+        places = [
+            (joined, index)
+            for joined in self.around(page).joined
+            for index, placed in enumerate(joined.pieces)
+            if placed.piece.table.page == page
+        ]
+        used = [joined.pieces[index].piece.table.parts for joined, index in places]
+        others = (piece for piece in self.session.page(page).pieces if not piece.is_stray)
+        places += [(Joined.alone(piece), 0) for piece in others if piece.table.parts not in used]
+        laid = {id(own.piece): own for place in places if (own := self.session.lay(*place))}
+        return [laid[id(piece)] for piece in reading_order([own.piece for own in laid.values()])]
+
+    def table_of(self, laid: Laid, *, to_its_ends: bool) -> tuple[Joined, int, Piece | None]:
+        """Further pages are read for it, at ever longer strides."""
+        session, reach = self.session, 1
+        while True:
+            broad, read = self._broad, session.read_numbers
+            tables = (
+                broad.joined if broad and self._is_current(broad) and broad.numbers == read else session.joined(read)
+            )
+            joined, index = _place_of(tables, laid.piece) or (laid.joined, laid.index)
+            first, last = (joined.table.page, joined.table.parts[-1].page) if to_its_ends else (laid.page, laid.page)
+            unread = [n for n in session.numbers if first - reach <= n <= last + reach and not session.has_read(n)]
+            if not any(first - 1 <= number <= last + 1 for number in unread):
+                after = (b.pieces[0].piece for a, b in pairwise(tables) if a is joined)
+                return joined, index, next(after, None)
+            for number in unread:
+                session.page(number)
+            reach *= 2
 
     def is_provisional(self, assembled: Assembled) -> bool:
         """Whether its rows may be numbered otherwise in the whole table, and its totals are not yet checked."""
@@ -157,40 +210,39 @@ class Review:
         """Returns what the person should know of it."""
         editor = self._edited(edit)
         editor.settle([settles] if settles else [])
-        self._change(editor.corrections)
+        self._change(editor.draft.corrections)
         return editor.remark
+
+    def take(self, page: int, key: str) -> str:
+        doubt = self._question(page, key).doubt
+        return self.edit(other_reading(self.laid(page), doubt), None if doubt.kind in WARNED_KINDS else doubt)
 
     def preview(self, page: int, key: str) -> Comparison:
         """What `take` would change on the page: the same edit, made on corrections that are then thrown away."""
-        session = self.session
-        editor = self._edited(other_reading(session, self._question(page, key).doubt))
-        near = [number for number in session.read_numbers if abs(number - page) <= 1]
-        before = session.bare_tables(near)
+        before = self.around(page).document
+        editor = self._edited(other_reading(self.laid(page), self._question(page, key).doubt))
         try:
-            session.correct(editor.corrections, self.store.path.name)
-            comparison = compare(before, session.bare_tables(near), page)
+            self.session.correct(editor.draft.corrections, self.store.path.name)
+            after, _ = self.session.assembler(self._at_hand(page))()
         finally:
             self._follow_store()
-        if comparison is None:
+        if (comparison := compare(before.tables, after.tables, page)) is None:
             raise EditError("The other reading would change nothing here.")
         return comparison
 
     def _edited(self, edit: Edit) -> Editor:
-        editor, before = self._editor(), self.around(edit.page).document
+        editor = Editor(self, self.store.corrections)
         editor.make(edit)
-        if edit.action not in ("delete-table", "draw-table", *JOINS):
-            self._keep_joined(editor, before, edit.page)
         return editor
 
-    def take(self, page: int, key: str) -> str:
-        doubt = self._question(page, key).doubt
-        return self.edit(other_reading(self.session, doubt), None if doubt.kind in WARNED_KINDS else doubt)
-
     def keep(self, page: int, key: str, *, whole_table: bool = False) -> None:
-        editor, question = self._editor(), self._question(page, key)
+        editor, question = Editor(self, self.store.corrections), self._question(page, key)
         own = [each for each in self.questions(page) if each.label == question.label] if whole_table else [question]
-        editor.keep([each.doubt for each in own])
-        self._change(editor.corrections)
+        pages = {number: self.laid(number) for number in {each.doubt.page for each in own}}
+        pieces = [laid[piece_of(laid, each.doubt)] for each in own if (laid := pages[each.doubt.page])]
+        editor.keep(list(dict.fromkeys(pieces)))
+        editor.settle([each.doubt for each in own])
+        self._change(editor.draft.corrections)
 
     def undo(self) -> None:
         self.store.undo()
@@ -206,38 +258,6 @@ class Review:
                 return question
         raise EditError("That doubt is no longer open.")
 
-    def _editor(self) -> Editor:
-        return Editor(self.session, self.store.corrections, self._table_of)
-
-    def _table_of(self, laid: Laid) -> Table | None:
-        """With all of its pieces, even those on pages that nobody has looked at."""
-        part, session = laid.piece.table.parts[0], self.session
-        known = self.around(part.page)
-        table, numbers, reach = _table_with(known.document.tables, part), set(known.numbers), 1
-        while table and not numbers.issuperset(self._near(table, 1)):
-            numbers.update(self._near(table, reach))
-            table, reach = _table_with(session.bare_tables(sorted(numbers)), part), 2 * reach
-        return table
-
-    def _near(self, table: Table, reach: int) -> list[int]:
-        return [n for n in self.session.numbers if table.page - reach <= n <= table.parts[-1].page + reach]
-
-    def _keep_joined(self, editor: Editor, before: Document, page: int) -> None:
-        """Pieces that were one table stay so, though the edit may have made them less alike."""
-        joined = [part for table in before.tables for part in _below_others(table) if part.page in (page, page + 1)]
-        if not joined:
-            return
-        session, options = self.session, self.session.options
-        try:
-            session.correct(editor.corrections, self.store.path.name)
-            near = [number for number in session.read_numbers if abs(number - page) <= 1]
-            for first in [table.parts[0] for table in session.bare_tables(near)]:
-                was_joined = any(part.page == first.page and _overlap(part, first) for part in joined)
-                if was_joined and (laid := session.laid_at(first)):
-                    editor.join(laid, BELOW)
-        finally:
-            session.options = options
-
     def _change(self, corrections: Corrections) -> None:
         self.store.change(corrections)
         self.edited_at = time.monotonic()
@@ -251,13 +271,16 @@ class Review:
 
     def _assembler(self, numbers: list[int]) -> Callable[[], Assembled]:
         assemble, corrections = self.session.assembler(numbers), self.store.corrections
-        return lambda: Assembled(document := assemble(), corrections, numbers, questions_of(document))
+
+        def assembled() -> Assembled:
+            document, joined = assemble()
+            unlaid = (placed.piece for table in joined if len(table.pieces) > 1 for placed in table.pieces)
+            return Assembled(document, joined, corrections, numbers, questions_of(document), unlaid)
+
+        return assembled
 
     def _is_current(self, assembled: Assembled | None) -> bool:
         return assembled is not None and assembled.corrections is self.store.corrections
-
-    def _is_middle(self, assembled: Assembled, page: int) -> bool:
-        return assembled.numbers == [number for number in self.session.read_numbers if abs(number - page) <= 1]
 
 
 def _in_a_thread(assemble: Callable[[], Assembled]) -> Future[Assembled]:
@@ -274,17 +297,10 @@ def _in_a_thread(assemble: Callable[[], Assembled]) -> Future[Assembled]:
     return result
 
 
-def _table_with(tables: list[Table], part: Part) -> Table | None:
-    return next((table for table in tables if part in table.parts), None)
+def _place_of(tables: list[Joined], piece: Piece) -> tuple[Joined, int] | None:
+    places = ((joined, i, placed) for joined in tables for i, placed in enumerate(joined.pieces))
+    return next(((joined, i) for joined, i, placed in places if placed.piece.table.parts == piece.table.parts), None)
 
 
-def _below_others(table: Table) -> list[Part]:
-    """The later pieces of a table that runs down its pages. One that runs across them has rows that lie on several."""
-    pages: dict[int, int] = {}
-    is_across = any(pages.setdefault(c.row, c.page) != c.page for c in table.cells if c.text and c.row == 0)
-    return [] if is_across else table.parts[1:]
-
-
-def _overlap(a: Part, b: Part) -> bool:
-    """Whether they begin at much the same place."""
-    return a.bbox[0] < b.bbox[2] and b.bbox[0] < a.bbox[2] and b.bbox[1] < (a.bbox[1] + a.bbox[3]) / 2 < b.bbox[3]
+def _first_row(placed: Placed, least: int) -> int:
+    return next((row for row in placed.rows if row is not None and row >= least), least)

@@ -5,7 +5,6 @@ import secrets
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from importlib.resources import files
 from socketserver import TCPServer, ThreadingMixIn
 from typing import Any
 from urllib.parse import quote
@@ -19,8 +18,8 @@ from tabx.errors import TabxError, UsageError
 from tabx.export import html
 from tabx.json_files import Node
 from tabx.review.api import Api
-from tabx.review.marks import static_file
-from tabx.review.reshaping import EditError
+from tabx.review.editing.reshaping import EditError
+from tabx.review.views.assets import static_files
 from tabx.review.worker import Worker
 
 HOST = "127.0.0.1"
@@ -93,10 +92,7 @@ def _guarded(app: Bottle, host: str, token: str) -> Callable[..., Any]:
 
 def _routes(api: Api, worker: Worker) -> Bottle:
     app = Bottle()
-    own = {
-        each.name: static_file(each.name) for each in files(__package__).joinpath("static").iterdir() if each.is_file()
-    }
-    own["tables.css"] = html.STYLE.encode()
+    own = static_files() | {"tables.css": html.STYLE.encode()}
 
     def static(name: str = "review.html") -> HTTPResponse:
         if name not in own:
@@ -113,7 +109,6 @@ def _routes(api: Api, worker: Worker) -> Bottle:
 
         app.route(path, method, handle)
 
-    app.route(["/", "/<name>"], "GET", static)
     route("/api/files", "GET", api.files)
     route("/api/<file:int>/start", "GET", api.start)
     route("/api/<file:int>/start/<page:int>", "GET", api.start)
@@ -128,6 +123,7 @@ def _routes(api: Api, worker: Worker) -> Bottle:
     route("/api/<file:int>/download/<kind>", "GET", api.download, _attachment)
     route("/api/<file:int>/template", "GET", api.template_choices)
     route("/api/<file:int>/template", "POST", api.save_template)
+    app.route(["/", "/<name:re:(?!api/).+>"], "GET", static)
     app.default_error_handler = lambda error: f"{error.status_line}\n"
     return app
 

@@ -17,7 +17,7 @@ Answer = TypeVar("Answer")
 
 class Worker:
     def __init__(self, files: Files) -> None:
-        self._files = files
+        self._files, self._is_idle = files, False
         self._jobs: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = queue.SimpleQueue()
 
     def ask(self, job: Callable[[], Answer]) -> Answer:
@@ -38,13 +38,12 @@ class Worker:
 
     def _step(self) -> bool:
         review = self._files.latest
-        busy = review if review and review.has_work else None
-        wait_s = max(0, busy.edited_at + PAUSE_AFTER_AN_EDIT_S - time.monotonic()) if busy else IDLE_S
+        rests = review is None or (self._is_idle and not review.has_work)
+        wait_s = IDLE_S if rests or not review else max(0, review.edited_at + PAUSE_AFTER_AN_EDIT_S - time.monotonic())
         try:
             asked = self._jobs.get(timeout=wait_s)
         except queue.Empty:
-            if busy:
-                busy.work()
+            self._is_idle = not (review and review.work())
             return True
         if asked:
             job, answer = asked

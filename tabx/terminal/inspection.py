@@ -32,7 +32,7 @@ def _show(item: Input, session: Session, document: Document, output: str | None,
 
         streams.write_stdout(preview(document), escape=False)
         return []
-    from tabx.review.inspection import to_inspection
+    from tabx.review.views.inspection import to_inspection
 
     page = to_inspection(session, document)
     if output == streams.STDOUT:

@@ -40,6 +40,45 @@ def test_pieces_are_joined_and_parted_as_told(tabx_command):
     assert (len(tabx.extract(long).tables), len(tabx.extract(parted).tables)) == (1, 2)
 
 
+PLACE, NOWHERE = {"page": 1, "box": STOCK_AREA}, {"page": 1, "box": [0, 700, 50, 750]}
+
+
+@pytest.mark.parametrize(
+    ("entries", "said"),
+    [
+        ({"tables": [stock_plan(page=9)]}, "the table on page 9 has no effect: the document has 1 page"),
+        ({"tables": [NOWHERE]}, "a table on page 1 has no effect: its box holds no words of its own"),
+        ({"kept": [PLACE | {"page": 2, "doubt": "rows"}]}, "the kept doubt on page 2 has no effect"),
+        ({"no_tables": [NOWHERE]}, "the deletion on page 1 has no effect: its box holds no words"),
+        ({"joins": [PLACE | {"join": "below"}]}, "the join on page 1 has no effect: no table comes before it"),
+        ({"joins": [NOWHERE | {"join": "apart"}]}, "the join on page 1 has no effect: there is no table at its place"),
+        ({"typed": [NOWHERE | {"text": "Drill"}]}, 'the text "Drill" on page 1 has no effect'),
+        ({"stated": [NOWHERE | {"of": "row", "role": "total"}]}, "the role on page 1 has no effect"),
+    ],
+)
+def test_a_correction_that_can_have_no_effect_is_named(tabx_command, entries, said):
+    document = tabx.extract(correct("a.pdf", report(STOCK), **entries))
+    (notice,) = document.notices
+    assert notice.startswith(f"In a.pdf.corrections.json, {said}") and texts(document.tables[0]) == STOCK
+
+
+def test_the_others_are_applied_and_pages_that_were_not_asked_for_are_no_mistake(tabx_command):
+    path = correct("a.pdf", report(STOCK, STOCK), RENAMED, stock_plan(page=2), stock_plan(page=9))
+    document = tabx.extract(path, pages="1")
+    assert (
+        document.notices[1:] == ["The other corrections in a.pdf.corrections.json were applied."]
+        and "page 9" in document.notices[0]
+    )
+    assert texts(document.tables[0])[1][0] == "Bilge pump"
+
+
+def test_a_header_that_format_1_has_renamed_is_known_on_the_next_page(tabx_command):
+    first = {"page": 1, "box": [72, 90, 432, 750], "columns": [192, 312], "rows": list(range(110, 750, 20))}
+    content = running_table(STOCK[0], STOCK[1:5] * 8, STOCK[1:3])
+    (table,) = tabx.extract(correct("a.pdf", content, first | {"header_rows": 1, "texts": {"A1": "Part"}})).tables
+    assert texts(table) == [["Part", *STOCK[0][1:]], *STOCK[1:5] * 8, *STOCK[1:3]]
+
+
 def test_a_changed_document_is_not_corrected_and_even_cron_hears_of_it(call_tabx):
     correct("in/a.pdf", stock(), RENAMED)
     put("in/a.pdf", stock("Drill"))

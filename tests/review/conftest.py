@@ -9,7 +9,6 @@ import pytest
 from tabx.conversion.corrected.frames import Frames, frames_of
 from tabx.conversion.corrected.pages import correct_page
 from tabx.corrections.file import from_bytes
-from tabx.corrections.model import Found
 from tabx.export.options import ExportOptions
 from tabx.options import Options
 from tabx.pipeline.tables.reading import PageResult
@@ -29,13 +28,18 @@ def misread(monkeypatch, tabx_command):
 
     def set_up(*plans, doubts=()):
         content = json.dumps({"format_version": 1, "sha256": "0" * 64, "tables": plans}).encode()
-        options = Options(found_corrections=Found("", from_bytes(content, "plans")))
+        corrections = from_bytes(content, "plans")
+
+        def as_found(piece):
+            for cell in piece.table.cells:
+                cell.text = piece.typed.get(cell.bbox, cell.text)
+            return replace(piece, is_fixed=False, typed={})
 
         def find(number, parts, _):
-            pieces, _ = correct_page([], [], Frames(frames_of(parts)), number, options)
-            for piece in pieces[:1]:
+            page = correct_page(PageResult(number), Frames(frames_of(parts)), corrections.on(number), Options())
+            for piece in page.pieces[:1]:
                 piece.table.doubts = [replace(doubt) for doubt in doubts if doubt.page == number]
-            return PageResult(number, pieces)
+            return replace(page, pieces=list(map(as_found, page.pieces)), texts=[each.page for each in page.pieces[:1]])
 
         monkeypatch.setattr("tabx.pipeline.find_pieces", find)
 

@@ -7,8 +7,8 @@ import tabx
 from tabx.corrections.model import Span
 from tabx.errors import OutputError
 from tabx.pipeline.read import Pdf
-from tabx.review.edits import Edit
-from tabx.review.reshaping import EditError
+from tabx.review.editing.edits import Edit
+from tabx.review.editing.reshaping import EditError
 from tests.pictures import as_pdf, page_image, texts
 from tests.plans import correct, doubt, fused_rows, stock_plan, x_of, y_of
 from tests.reports import STOCK, STOCK_AREA, report
@@ -53,6 +53,48 @@ def test_a_line_through_a_word_leaves_its_cell_whole(misread):
     review = opened(report(rows))
     edited(review, "add-column-line", box=at(x_of(1), y_of(1)))
     assert [cell.colspan for cell in review.whole().tables[0].cells if cell.col == 0] == [1, 1, 1, 2, 1, 1]
+
+
+def test_a_line_that_is_dragged_out_of_the_words_parts_their_rows(misread):
+    misread(stock_plan(columns=[x_of(2)], merged=["A6:B6"]))
+    review = opened(report(STOCK))
+    assert edited(review, "add-column-line", box=at(x_of(0) + 17, y_of(1)))[1][:2] == ["Pump 12"] * 2
+    assert edited(review, "move-column-line", line=0, box=at(x_of(1), y_of(1)))[:5] == STOCK[:5]
+    assert review.whole().tables[0].cells[-1].colspan == 3
+
+
+@pytest.mark.parametrize(
+    ("there", "back"),
+    [
+        ({"action": "merge-cells", "block": Span(0, 1, 2, 3)}, {"action": "part-cells", "block": Span.of(1, 0)}),
+        ({"action": "remove-row-line", "line": 1}, {"action": "add-row-line", "box": at(x_of(1), y_of(2))}),
+        ({"action": "remove-column-line", "line": 0}, {"action": "add-column-line", "box": at(x_of(1), y_of(2))}),
+        ({"action": "delete-table"}, {"action": "draw-table", "box": STOCK_AREA}),
+        (
+            {"action": "set-area", "sides": (3,), "box": at(0, y_of(2))},
+            {"action": "set-area", "sides": (3,), "box": at(0, y_of(6))},
+        ),
+    ],
+)
+def test_typed_texts_outlast_an_edit_and_its_reverse(misread, there, back):
+    rows = [*STOCK[:1], ["Pump", "", "1,204.50"], *STOCK[2:]]
+    misread(stock_plan())
+    review = opened(path=correct("a.pdf", report(rows), stock_plan(texts={"A3": "Gate valve"})))
+    edited(review, "set-text", block=Span.of(1, 1), text="13")
+    typed = edited(review, "set-text", block=Span.of(2, 1), text="")
+    assert typed[1:3] == [["Pump", "13", "1,204.50"], ["Gate valve", "", "386.15"]]
+    assert edited(review, **there) != typed
+    assert edited(review, **back) == typed
+
+
+def test_joining_two_rows_fuses_no_others_through_their_spans(misread):
+    misread(stock_plan(merged=["A2:A3", "A4:A5", "B4:C4"]))
+    review = opened(report(STOCK))
+    assert edited(review, "remove-row-line", line=2)[1:4] == [
+        ["Pump Valve", "12", "1,204.50"],
+        ["Pump Valve", "140 75 92.10", "386.15"],
+        ["Hose Clamp", "310", "40.00"],
+    ]
 
 
 def test_a_table_is_deleted_drawn_and_resized(misread):
@@ -132,7 +174,7 @@ def test_a_table_on_its_side_is_corrected_where_it_is_seen(tabx_command, turn):
 
 def test_lines_follow_the_skew_of_a_scan(tabx_command, ocr_models):
     review = opened(as_pdf(page_image().crop((100, 360, 960, 700)).rotate(3, fillcolor=255)), ocr_models=ocr_models)
-    (laid,) = review.session.laid(1)
+    (laid,) = review.laid(1)
     before, (x, y) = (
         texts(laid.piece.table),
         laid.filled.frame.to_page([laid.filled.plan.box[2] - 5, laid.filled.plan.rows[2]])[0],
@@ -184,8 +226,8 @@ def test_each_other_reading_is_one_edit(misread, action):
 
 
 def test_what_ocr_would_next_read_is_offered_in_a_corrected_table(misread, monkeypatch):
-    def unsure(pdf, number, read=Pdf.read):
-        page = read(pdf, number)
+    def unsure(*given, read=Pdf.read, **named):
+        page = read(*given, **named)
         for word in (word for word in page.words if word.text == "140"):
             word.confidence, word.other_reading = 0.6, "146"
         return page

@@ -12,10 +12,10 @@ from tabx.corrections.model import Place
 from tabx.errors import InputError, OutputError
 from tabx.options import Options
 from tabx.review import store as store_module
-from tabx.review.edits import Edit
+from tabx.review.editing.edits import Edit
 from tabx.review.files import FILES_KEPT_OPEN, Files, Item
 from tabx.review.store import Store
-from tabx.review.views import page_view
+from tabx.review.views.page import page_view
 from tests.plans import stock_plan
 from tests.reports import STOCK, report
 from tests.reviewing import edited, opened
@@ -92,8 +92,7 @@ def test_going_on_without_a_namesakes_corrections_leaves_them_to_their_own_docum
     assert tabx.extract("2023/a.pdf", corrections="fixes").tables[0].header_rows == 0
 
 
-def test_no_notice_of_the_page_asks_for_a_flag(misread):
-    misread()
+def test_no_notice_of_the_page_asks_for_a_flag(tabx_command):
     with pymupdf.open(stream=report(None)) as pdf:
         pdf[0].insert_text((72, 500), "Table 1. Sales by region")
         review = opened(pdf.tobytes())

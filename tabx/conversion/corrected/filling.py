@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tabx.conversion.corrected.frames import Frame
-from tabx.corrections.model import Plan, Slot, Span
+from tabx.corrections.model import Plan, Slot, Span, united
 from tabx.document import Box, Cell, Table
 from tabx.page import Indices, Mask, Word, centres_inside
 from tabx.pipeline.detect.tables import Region
@@ -53,9 +54,14 @@ def outline(plan: Plan, span: Span) -> Box:
 
 
 def tiling(plan: Plan) -> tuple[list[Span], Indices]:
-    starts = {(span.top, span.left): span for span in plan.merged}
+    merged = plan.merged
+    if plan.unbroken:
+        corners = slots_at(plan, np.reshape(plan.unbroken, (-1, 2)))
+        pairs = zip(corners[::2], corners[1::2], strict=True)
+        merged = united([*merged, *(Span(left, top, right + 1, bottom + 1) for (top, left), (bottom, right) in pairs)])
+    starts = {(span.top, span.left): span for span in merged}
     owner, spans = [[-1] * plan.shape[1] for _ in range(plan.shape[0])], list[Span]()
-    for row, col in np.ndindex(plan.shape):
+    for row, col in product(*map(range, plan.shape)):
         if owner[row][col] < 0:
             span = starts.get((row, col)) or Span.of(row, col)
             for slots in owner[span.top : span.bottom]:
@@ -80,7 +86,6 @@ def fill(frame: Frame, plan: Plan, taken: Mask | None = None) -> Filled:
 
 
 def to_table(filled: Filled) -> Table:
-    """What a person has typed is not in doubt."""
     plan, cells = filled.plan, []
     xs, ys = plan.edges(0), plan.edges(1)
     for i, (left, top, right, bottom) in enumerate(filled.spans):
@@ -94,7 +99,7 @@ def to_table(filled: Filled) -> Table:
                 text=filled.text(i),
                 bbox=around(words) if words else (xs[left], ys[top], xs[right], ys[bottom]),
                 page=plan.page,
-                confidence=1.0 if (top, left) in plan.texts else round(certainty(words), 3),
+                confidence=round(certainty(words), 3),
             )
         )
     cells = [styled(cell, filled.words_of(i)) for i, cell in enumerate(cells)]

@@ -25,6 +25,7 @@ NEWTON_STEPS = 5
 FLAT_PT = 0.01
 DECIMALS = 2
 WINDOW_SLACK_PT = 6
+DOT_PT = 0.5
 
 
 @dataclass
@@ -59,6 +60,8 @@ class Frame:
 
     @cached_property
     def turn(self) -> int:
+        if self.terms is None:
+            return 0
         across = self._slopes(self.centres[:1])[0, :, 0]
         return round(np.degrees(np.arctan2(across[1], across[0])) / 90) * 90 % 360
 
@@ -79,13 +82,25 @@ class Frame:
         corners = self.to_page(boxes[:, [0, 1, 2, 1, 2, 3, 0, 3]]).reshape(-1, 4, 2)
         return as_boxes(np.hstack([corners.min(1), corners.max(1)]))
 
+    def box_to_page(self, box: Box) -> Box:
+        return to_box(box if self.terms is None else self.boxes_to_page(as_boxes(box))[0])
+
     def box_from_page(self, box: Box) -> Box:
         """The box that the given one is drawn around; or, where no slanting one could be, that through its sides."""
+        if self.terms is None:
+            return to_box(box)
         centre, half = self.from_page(middles(box)), (np.array(box[2:]) - box[:2]) / 2
         slopes = np.abs(self._slopes(centre)[0])
         own = np.linalg.lstsq(slopes, half)[0]
         own = own if (own >= 0).all() else (half[::-1] if self.turn % 180 else half) / slopes.max(0)
         return to_box([*(centre[0] - own), *(centre[0] + own)])
+
+    def boxes_around(self, words: Sequence[int]) -> list[Box]:
+        """They hold the middles of these words and of no others: one box if that will do, or else one for each."""
+        whole = hull(self.boxes[list(words)])
+        if centres_inside(self.boxes, whole).sum() == len(words):
+            return [to_box(whole)]
+        return [to_box([x - DOT_PT, y - DOT_PT, x + DOT_PT, y + DOT_PT]) for x, y in self.centres[list(words)]]
 
     def plan_from_page(self, plan: Plan) -> Plan:
         if self.terms is None:
@@ -96,18 +111,19 @@ class Frame:
             places = [*plan.box[shown::2], *plan.lines(axis)]
             edges.append(sorted(self.from_page(_cross(plan.box, shown, places))[:, axis].tolist()))
         overflows = tuple((self.box_from_page(box), slot) for box, slot in plan.overflows)
-        return replace(with_edges(plan, *edges), turn=0, overflows=overflows)
+        unbroken = tuple(map(self.box_from_page, plan.unbroken))
+        return replace(with_edges(plan, *edges), turn=0, overflows=overflows, unbroken=unbroken)
 
     def plan_to_page(self, plan: Plan) -> Plan:
         """Each line is given by where it crosses the middle of the box, so the box is found first."""
-        box, edges = to_box(self.boxes_to_page(as_boxes(plan.box))[0]), [[0.0], [0.0]]
+        box, edges = self.box_to_page(plan.box), [[0.0], [0.0]]
         for _ in range(NEWTON_STEPS if self.terms is not None else 1):
             edges = [self._crossings(plan, axis, box) for axis in (0, 1)]
             xs, ys = edges[::-1] if self.turn % 180 else edges
             box = min(xs), min(ys), max(xs), max(ys)
-        boxes = self.boxes_to_page(as_boxes([box for box, _ in plan.overflows]))
-        overflows = tuple((to_box(own), slot) for own, (_, slot) in zip(boxes, plan.overflows, strict=True))
-        return replace(with_edges(plan, *edges), box=box, turn=self.turn, overflows=overflows)
+        overflows = tuple((self.box_to_page(own), slot) for own, slot in plan.overflows)
+        unbroken = tuple(map(self.box_to_page, plan.unbroken))
+        return replace(with_edges(plan, *edges), box=box, turn=self.turn, overflows=overflows, unbroken=unbroken)
 
     def _crossings(self, plan: Plan, axis: int, box: Box) -> list[float]:
         places = np.array(plan.edges(axis))
@@ -219,3 +235,16 @@ def to_box(sides: ArrayLike) -> Box:
 def holds(box: Box, other: Box) -> bool:
     """Whether the other's middle lies in the box."""
     return box[0] <= (other[0] + other[2]) / 2 <= box[2] and box[1] <= (other[1] + other[3]) / 2 <= box[3]
+
+
+def meet(a: Box, b: Box) -> bool:
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
+def likest(boxes: Sequence[Box], box: Box) -> int | None:
+    """Which of them is at the box's place: one that holds its middle before one that only meets it."""
+
+    def merit(i: int) -> tuple[bool, float]:
+        return holds(boxes[i], box), -sum(abs(own - side) for own, side in zip(boxes[i], box, strict=True))
+
+    return max((i for i, own in enumerate(boxes) if holds(own, box) or meet(own, box)), key=merit, default=None)

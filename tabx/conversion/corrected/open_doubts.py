@@ -47,8 +47,7 @@ def _carried(filled: Filled, found: Table) -> Iterator[Doubt | None]:
 def _text_doubt(doubt: Doubt, text: str, filled: Filled) -> Doubt | None:
     cell = filled.owner[slots_at(filled.plan, middles(doubt.box))[0]]
     row, col = filled.spans[cell].top, filled.spans[cell].left
-    is_open = filled.text(cell) == text and (row, col) not in filled.plan.texts
-    return _at(doubt, Span.of(row, col), None) if is_open else None
+    return _at(doubt, Span.of(row, col), None) if filled.text(cell) == text else None
 
 
 def _line_doubt(doubt: Doubt, other: Alternative, filled: Filled) -> Doubt | None:

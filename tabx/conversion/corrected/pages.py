@@ -7,16 +7,20 @@ from functools import partial
 import numpy as np
 
 from tabx.conversion.corrected.filling import Filled, Mask, fill, phrases_of, placed, to_piece, to_table
-from tabx.conversion.corrected.frames import Frame, Frames, frames_of, holds
+from tabx.conversion.corrected.frames import Frame, Frames, frames_of, holds, meet
 from tabx.conversion.corrected.open_doubts import with_open_doubts
-from tabx.corrections.model import Plan
-from tabx.document import Box
+from tabx.conversion.corrected.report import no_effect
+from tabx.conversion.corrected.tracing import trace
+from tabx.conversion.corrected.typed import typed_by_place, typed_texts
+from tabx.corrections.model import Corrections, Place, Plan, Slot
+from tabx.document import Box, Doubt, Table
 from tabx.options import Area, Options, PageRanges
 from tabx.page import Indices, Page, as_boxes, centres_inside
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.pages import InputFile, read_pages
 from tabx.pipeline.structure.table import read_table
-from tabx.pipeline.tables.pieces import Join, Piece, is_table, reading_order
+from tabx.pipeline.tables.pieces import Piece, is_table, reading_order
+from tabx.pipeline.tables.reading import PageResult
 
 
 def frames_on(file: InputFile, number: int, parts: Sequence[Page], options: Options) -> Frames:
@@ -29,33 +33,56 @@ def _parts_in(file: InputFile, number: int, options: Options, box: Box) -> list[
     return [part for _, parts in read_pages(file, only, [], None) for part in parts]
 
 
-def correct_page(
-    found: list[Piece], notices: list[str], frames: Frames, number: int, options: Options
-) -> tuple[list[Piece], list[str]]:
+def correct_page(found: PageResult, frames: Frames, own: Corrections, options: Options) -> PageResult:
     """What a correction covers of a piece that was found is taken from it. The rest of it stays a table.
 
     The notices are about tables that may have been missed, and a person who has laid out the page has seen them.
     """
-    corrections = options.corrections
-    plans, struck = (corrections.plans_on(number), corrections.no_tables_on(number)) if corrections else ([], [])
-    if not (plans or struck):
-        return _as_told(found, options), notices
-    filled, pieces = dict(filled_plans(plans, frames)), []
-    for i, own in filled.items():
-        replaced = [piece.table for piece in found if meet(piece.table.bbox, plans[i].box)]
-        pieces.append(to_piece(own, with_open_doubts(to_table(own), own, replaced)))
-    for piece in found:
-        is_touched = any(meet(piece.table.bbox, box) for box in [*struck, *(plan.box for plan in plans)])
-        rest = _rest(piece, frames, list(filled.values()), struck, options) if is_touched else piece
-        pieces += [rest] if rest else []
-    lost = [f"A corrected table on page {number} holds no words of its own, and is left out."]
-    return _as_told(reading_order(pieces), options), lost if len(filled) < len(plans) else [] if plans else notices
+    filled = [each for _, each in filled_plans(own.tables, frames)]
+    struck, pieces = [place.box for place in own.no_tables], []
+    for each in filled:
+        box = each.frame.box_to_page(each.plan.box)
+        pieces.append(
+            _laid_out(each, own.typed, [piece.table for piece in found.pieces if meet(piece.table.bbox, box)])
+        )
+    covered = [*struck, *(plan.box for plan in own.tables)]
+    for piece in found.pieces:
+        is_touched = any(meet(piece.table.bbox, box) for box in covered)
+        if rest := _rest(piece, frames, filled, struck, options) if is_touched else piece:
+            pieces.append(_with_typed(rest, frames, own.typed, [plan.box for plan in own.tables]))
+    idle = ["a table"] * (len(own.tables) - len(filled))
+    if frames.all and all(frame.window is None for frame in frames.all):  # OCR reads only where tables are
+        idle += ["the deletion" for box in struck if frames.at(box) is None]
+    name = options.found_corrections.name if options.found_corrections else ""
+    notices = [no_effect(name, what, found.number, "its box holds no words of its own") for what in idle]
+    notices += [] if filled else found.notices
+    return replace(found, pieces=reading_order(pieces), notices=notices, cleared=struck)
 
 
-def _as_told(pieces: list[Piece], options: Options) -> list[Piece]:
-    joins = options.corrections.joins if options.corrections else ()
-    told = [[j.what for j in joins if j.page == p.table.page and holds(p.table.bbox, j.box)] for p in pieces]
-    return [replace(piece, join=Join(own[-1])) if own else piece for piece, own in zip(pieces, told, strict=True)]
+def _laid_out(filled: Filled, typed: Sequence[Place], replaced: Sequence[Table]) -> Piece:
+    """Its cells hold what is printed, by which it is joined to others. What a person has typed is not in doubt."""
+    texts = typed_texts(filled, [*typed_by_place(filled), *typed])
+    if filled.frame.window is None:  # else they are likely to say what is printed, and OCR has misread
+        filled = replace(filled, plan=replace(filled.plan, texts={}))
+    table = with_open_doubts(to_table(filled), filled, replaced)
+    slots = {(filled.spans[cell].top, filled.spans[cell].left) for cell in texts}
+    table.doubts = [doubt for doubt in table.doubts if not _is_about_a_text(doubt, slots)]
+    for cell in texts:
+        table.cells[cell].confidence = 1.0
+    piece = to_piece(filled, table)
+    return replace(piece, typed={piece.table.cells[cell].bbox: text for cell, text in texts.items()})
+
+
+def _is_about_a_text(doubt: Doubt, slots: set[Slot]) -> bool:
+    return (doubt.rows[0], doubt.columns[0]) in slots and (doubt.other is None or doubt.other.action == "set-text")
+
+
+def _with_typed(piece: Piece, frames: Frames, typed: Sequence[Place], planned: Sequence[Box]) -> Piece:
+    """A piece that nobody has laid out may hold a typed text, as when it was cut off from one that somebody had."""
+    own = [place for place in typed if not any(holds(box, place.box) for box in planned)]
+    if any(holds(piece.table.bbox, place.box) for place in own) and (frame := frames.at(piece.table.bbox)):
+        return _laid_out(trace(frame, piece.table, planned), own, [piece.table])
+    return piece
 
 
 def filled_plans(plans: Sequence[Plan], frames: Frames) -> Iterator[tuple[int, Filled]]:
@@ -98,7 +125,3 @@ def read_words(frame: Frame, words: Indices, options: Options) -> Piece:
     frame, words = (frame, words) if is_whole else (part, np.arange(len(words)))
     region = Region(cells := phrases_of(frame, words), cells[:0], cells[:0])
     return placed(frame, read_table(frame.page, frame.layout, region, options), region)
-
-
-def meet(a: Box, b: Box) -> bool:
-    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]

@@ -19,7 +19,7 @@ def complete_header(table: Table) -> None:
     rows = cells_by_row(table)
     stated = [each.value for each in table.stated if each.key == "header_rows"]
     table.header_rows = min(int(stated[-1] or 0), len(rows)) if stated else _depth(rows, table.header_rows)
-    for row in range(table.header_rows if table.header_rows > 1 else 0):
+    for row in range(table.header_rows if table.header_rows > 1 and not stated else 0):
         others = [rows[other] for other in range(table.header_rows) if other != row]
         for groups in (*map(_repeated_groups, others), _groups_ending_in_years(rows[row])):
             if spread := _spread(rows[row], groups):

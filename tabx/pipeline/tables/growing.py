@@ -71,7 +71,7 @@ class Growing:
             tail = row_of(piece.table, first) if len(piece.columns) == len(self.columns) else {}
             is_cut = told.is_cut if told and told.is_cut is not None else is_rest_of(tail, head, self.columns)
             height -= bool(is_cut and height and first < end)
-            seams.append(height + is_cut)
+            seams += [height + is_cut] * bool(i and not (told and told.is_spanned is False))
             rows = [height + row - first if first <= row < end else None for row in range(len(piece.rows))]
             columns = placed(piece.columns, self.first.columns) if len(piece.columns) < len(self.columns) else None
             moves.append(Placed(piece, rows, columns or range(len(piece.columns))))
@@ -79,12 +79,12 @@ class Growing:
             if end > max(first, piece.table.header_rows * (not i)):
                 head = row_of(piece.table, end - 1) | (head if is_cut and end == first + 1 else {})
         joined = Joined.of(moves)
-        return replace(joined, table=with_spans_carried(joined.table, seams[1:]))
+        return replace(joined, table=with_spans_carried(joined.table, seams))
 
     def _settled(self, i: int) -> Piece:
         """Without the doubts, caption and notes that are about words which its neighbours have made rows of."""
         piece = self.pieces[i].piece
-        near = [each.piece for each in self.pieces[max(i - 1, 0) : i + 2] if each.piece.page is piece.page]
+        near = [each.piece for each in self.pieces[max(i - 1, 0) : i + 2] if each.piece.table.page == piece.table.page]
         if not (others := [other for other in near if other is not piece]):
             return piece
         doubts = [d for d in piece.table.doubts if not any(_is_about(d, other.table.bbox) for other in others)]

@@ -29,6 +29,8 @@ class Join(NamedTuple):
     """Whether its first row under those is the rest of the row before."""
     is_held: bool = False
     """Whether it was only kept as it was found, so that doubts about it stay open."""
+    is_spanned: bool | None = None
+    """Whether labels that span rows may go on in it."""
 
 
 @dataclass(slots=True)

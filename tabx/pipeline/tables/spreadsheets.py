@@ -46,7 +46,7 @@ def _merit(sheet: Sheet) -> tuple[int, int]:
 
 def _goes_on(before: Piece, piece: Piece, furniture: Furniture) -> bool:
     """Both have their pages to themselves, under the same running heads."""
-    if piece.page.number != before.page.number + 1 or (piece.join and not piece.join.is_held):
+    if piece.page.number != before.page.number + 1 or piece.join:
         return False
     if any(len(furniture.pages[each.page.number].pieces) > 1 for each in (before, piece)):
         return False

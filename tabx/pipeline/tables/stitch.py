@@ -41,13 +41,14 @@ def stitch(pages: Sequence[PageResult], is_on: bool = True) -> list[Joined]:
             tables.append(piece)
             current = None
             continue
-        table = numbered.get(_number(piece), current) if piece.table.caption and not piece.join else current
+        is_told = piece.join and not piece.join.is_held
+        table = numbered.get(_number(piece), current) if piece.table.caption and not is_told else current
         if table and piece.join and piece.join.how == "below":
             table.add_as_told(piece)
         elif not (table and is_on and not piece.join and _goes_on(table, piece, furniture)):
             tables.append(table := Growing(piece))
             numbered |= {number: table} if (number := _number(piece)) else {}
-            if current and not piece.join and furniture.is_box(piece):
+            if current and not is_told and furniture.is_box(piece):
                 continue
         current = table
     if current and is_on:
@@ -186,7 +187,7 @@ def _take_loose_rows(table: Growing, following: Piece | None, furniture: Furnitu
         last, next_page = table.last, furniture.pages.get(table.last.page.number + 1)
         if len(table.pieces) > 1 or (last.ends_low and next_page):
             below = within(lines_below(last, furniture), *last.box[::2])
-            is_under = following and following.page is last.page and following.box[1] > last.box[3]
+            is_under = following and following.page.number == last.page.number and following.box[1] > last.box[3]
             _take(table, below, last.page, following if is_under else None, furniture)
         if not (next_page and next_page.texts) or (following and following.page.number < next_page.number):
             return

@@ -1,19 +1,19 @@
 // Starts the page, and keeps it in step with the state.
 
-import {drawAlerts, drawBars, drawButtons, drawProgress, listKeys} from "./bars.js";
-import {drawCard} from "./card.js";
-import {run} from "./commands.js";
-import {listenToDialogs} from "./dialogs.js";
+import {listenToTheFinder} from "./dialogs/finder.js";
+import {listenToTheMeaningDialog} from "./dialogs/meaning.js";
+import {listenToDialogs} from "./dialogs/saving.js";
 import {byId} from "./dom.js";
-import {listenToTheFinder} from "./finder.js";
-import {goToFile, goToPage, goToThePlace, rememberThePlace} from "./going.js";
-import {listenToTheKeys} from "./keys.js";
-import {listenToTheMeaningDialog} from "./meaning.js";
-import {listenToTheMouse} from "./mouse.js";
-import {drawSelection, drawTables} from "./panel.js";
+import {drawAlerts, drawBars, drawButtons, drawProgress, listKeys} from "./drawing/bars.js";
+import {drawCard} from "./drawing/card.js";
+import {drawSelection, drawTables} from "./drawing/panel.js";
+import {drawMarks, drawViewer, showDoubt} from "./drawing/viewer.js";
+import {run} from "./input/commands.js";
+import {goToFile, goToPage, goToThePlace, rememberThePlace} from "./input/going.js";
+import {listenToTheKeys} from "./input/keys.js";
+import {listenToTheMouse} from "./input/mouse.js";
 import {ask, fetchPreview, inTurn, isBusy, refresh} from "./server.js";
 import {announce, changes, currentDoubt, currentPreview, show, state} from "./state.js";
-import {drawMarks, drawViewer, showDoubt} from "./viewer.js";
 
 const POLL_MS = 150, SETTLED_POLL_MS = 1000;
 let drawnPage = null, polledAt = 0;

@@ -78,8 +78,7 @@ export function selected() {
 
 /** The piece that a command about a whole table acts on. */
 export function pieceInHand() {
-  const used = state.view.pieces.flatMap((piece, index) => (piece.stray ? [] : [index]));
-  return state.edge?.piece ?? state.selection?.piece ?? (used.length === 1 ? used[0] : null);
+  return state.edge?.piece ?? state.selection?.piece ?? (state.view.pieces.length === 1 ? 0 : null);
 }
 
 export const tableOf = piece => state.view.tables.find(table => table.label === state.view.pieces[piece]?.table);

@@ -1,9 +1,9 @@
 // Going to a file, a page, a table or a doubt; and back to the same place after a reload.
 
-import {byId, toast} from "./dom.js";
-import {ask} from "./server.js";
-import {announce, fitted, show, state} from "./state.js";
-import {bringIntoSight} from "./viewer.js";
+import {byId, toast} from "../dom.js";
+import {bringIntoSight} from "../drawing/viewer.js";
+import {ask} from "../server.js";
+import {announce, fitted, show, state} from "../state.js";
 
 const PANES = ["viewer", "tables"];
 

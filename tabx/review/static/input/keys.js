@@ -1,12 +1,12 @@
 // The keyboard. While a cell is selected, what is typed is its text, and a command's key needs Alt.
 
+import {byId} from "../dom.js";
+import {inTurn} from "../server.js";
+import {changes, state} from "../state.js";
 import {canRun, commands, run} from "./commands.js";
-import {byId} from "./dom.js";
 import {editCell} from "./editor.js";
 import {isPlacing, nudge} from "./placing.js";
 import {DIRECTIONS, moveSelection} from "./selecting.js";
-import {inTurn} from "./server.js";
-import {changes, state} from "./state.js";
 
 const SAME_KEYS = {Backspace: "Delete", "Alt+Backspace": "Alt+Delete", "Ctrl+Y": "Ctrl+Shift+Z", "=": "+"};
 const SIGNS = {Comma: ",", Period: ".", BracketLeft: "[", BracketRight: "]", Minus: "-", Equal: "+", Slash: "?"};

@@ -7,11 +7,12 @@ from tabx.conversion.document_errors import unread_parts
 from tabx.document import Cell, Document, Table
 from tabx.export import html
 from tabx.export.labels import area_text, confidence_text, counted, doubts, table_labels
-from tabx.review.marks import doubt_layer, drawn_layer, rect, static_file
-from tabx.review.pictures import page_picture
 from tabx.review.questions import Question, questions_of
 from tabx.review.session import Session
-from tabx.review.sheet import Sheet
+from tabx.review.views.assets import static_files
+from tabx.review.views.marks import doubt_layer, drawn_layer, rect
+from tabx.review.views.pictures import page_picture
+from tabx.review.views.sheet import Sheet
 
 MAX_PAGES_SHOWN_WHOLE = 50
 """Of a longer selection, only the pages with tables are shown."""
@@ -38,8 +39,9 @@ def to_inspection(session: Session, document: Document) -> bytes:
         beside = beside or f"<p>{html.text(skipped.get(number, 'No table on this page.'))}</p>"
         drawing = _drawing(session, number, here, own)
         parts.append(f"<section><h2>Page {number}</h2>{drawing}<div>{_doubt_list(own)}{beside}</div></section>")
-    style = html.STYLE + (static_file("common.css") + static_file("inspection.css")).decode()
-    script = f"<script>{static_file('pointing.js').decode()}</script>\n"
+    own_files = static_files()
+    style = html.STYLE + (own_files["common.css"] + own_files["inspection.css"]).decode()
+    script = f"<script>{own_files['pointing.js'].decode()}</script>\n"
     return html.page(f"Tables in {document.name}", style, "\n".join([*parts, script])).encode()
 
 

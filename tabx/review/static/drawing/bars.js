@@ -1,10 +1,10 @@
 // The bars at the top and the foot, and what has not been saved.
 
-import {canRun, commands, isLineSelected} from "./commands.js";
-import {byId, html} from "./dom.js";
-import {isCharacter, takesText} from "./keys.js";
-import {inTurn, saveText} from "./server.js";
-import {announce, state} from "./state.js";
+import {byId, html} from "../dom.js";
+import {canRun, commands, isLineSelected} from "../input/commands.js";
+import {isCharacter, takesText} from "../input/keys.js";
+import {inTurn, saveText} from "../server.js";
+import {announce, state} from "../state.js";
 
 const HINTS = {
   select: "Click a cell and type. Drag a line or a side to move it, and double-click a line to remove it. ? shows the keys.",
@@ -23,7 +23,7 @@ export function drawBars() {
   if (document.activeElement !== byId("page")) byId("page").value = view?.page ?? "";
   byId("page-count").textContent = view ? `of ${view.page_count}` : "";
   const isLost = state.typed.some(typed => typed.problem);
-  const saved = isLost ? "Not saved" : state.typed.length || view?.progress.saving ? "Saving…" : view?.saved_in ? "✓ Corrections saved" : "";
+  const saved = isLost ? "Not saved" : state.typed.length ? "Saving…" : view?.saved_in ? "✓ Corrections saved" : "";
   Object.assign(byId("saved"), {textContent: saved, title: view?.saved_in ?? ""});
   byId("saved").classList.toggle("failure", isLost);
   drawProgress(view?.progress ?? {});
@@ -37,8 +37,8 @@ function drawFiles() {
   byId("open-files").textContent = names.length < 2 ? "" : `${names.length - done.size} of ${names.length} open`;
 }
 
-export function drawProgress({read, of, saving}) {
-  byId("progress").textContent = saving ?? (read < of ? `${read} of ${of} pages read` : "");
+export function drawProgress({read, of}) {
+  byId("progress").textContent = read < of ? `${read} of ${of} pages read` : "";
 }
 
 export function drawAlerts() {

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from tabx.conversion.document_errors import unread_parts
-from tabx.document import Box, Cell, Document, Table
+from tabx.document import Cell, Document, Table
 from tabx.errors import InputError
 from tabx.export import html
 from tabx.export.labels import confidence_text, counted, table_labels
-from tabx.review.comparison import Comparison
-from tabx.review.marks import doubt_layer, drawn_layer
-from tabx.review.pictures import page_size
+from tabx.review.editing.comparison import Comparison
+from tabx.review.laid import Laid
 from tabx.review.questions import Question
 from tabx.review.review import Review
-from tabx.review.session import Laid
-from tabx.review.sheet import Sheet
+from tabx.review.views.marks import doubt_layer, drawn_layer
+from tabx.review.views.pictures import page_size
+from tabx.review.views.sheet import Sheet
 
 LETTER_PT = 612, 792
 ROWS_AROUND = 2
@@ -26,8 +26,8 @@ MEANINGS = "period", "unit", "scale"
 AREA_ADVICE = re.compile(r"--area \S+ reads (it|them)|give its place with --area")
 
 Content = dict[str, object]
-Slots = dict[Box, str]
-"""The piece, row and column of each cell on the page, by its box."""
+Slots = dict[int, str]
+"""The piece, row and column on the page that each of the tables' cells is edited by, by its identity."""
 
 
 def page_view(review: Review, page: int) -> Content:
@@ -39,16 +39,17 @@ def page_view(review: Review, page: int) -> Content:
         size, is_shown = LETTER_PT, False
     labelled = zip(table_labels(document), document.tables, strict=True)
     tables = {label: table for label, table in labelled if any(part.page == page for part in table.parts)}
-    laid = session.laid(page)
-    slots = {cell.bbox: f"{i}-{cell.row}-{cell.col}" for i, own in enumerate(laid) for cell in own.piece.table.cells}
+    laid, slots = review.laid(page), Slots()
+    for i, own in enumerate(laid):
+        for cell, whole in zip(own.piece.table.cells, own.cells_in_table, strict=True):
+            slots.setdefault(id(whole), f"{i}-{cell.row}-{cell.col}")
+    rows_before = {id(own.joined.table): review.rows_before(assembled, own) for own in reversed(laid)}
     return {
         "page": page,
         "size": size,
         "has_picture": is_shown,
         "pieces": [_piece(each, document, tables) for each in laid],
-        "tables": [
-            _table(label, table, page, slots, review.rows_before(assembled, table)) for label, table in tables.items()
-        ],
+        "tables": [_table(label, own, page, slots, rows_before.get(id(own), 0)) for label, own in tables.items()],
         "drawn": drawn_layer(session.frames(page)),
         "marks": doubt_layer(questions, page, size[0]),
         "doubts": [_question(each, slots if each.doubt.page == page else None) for each in questions[:MOST_QUESTIONS]],
@@ -60,7 +61,7 @@ def page_view(review: Review, page: int) -> Content:
 def _notices(review: Review, document: Document, page: int) -> list[str]:
     """Without those about other pages, and that the corrections were applied."""
     session, found = review.session, review.session.options.found_corrections
-    others = {notice for n in review.around(page).numbers if n != page for notice in session.pieces(n)[1]}
+    others = {notice for n in review.around(page).numbers if n != page for notice in session.page(n).notices}
     others |= {found.notice} if found and found.corrections else set()
     skipped = [each for each in document.skipped if each.page == page]
     own = Document(name=document.name, page_count=0, tables=[], skipped=skipped, damage=document.damage)
@@ -75,20 +76,20 @@ def _for_the_page(notice: str) -> str:
 def _piece(laid: Laid, document: Document, tables: dict[str, Table]) -> Content:
     plan, table = laid.filled.plan, laid.piece.table
     nodes = laid.filled.frame.to_page(np.stack(np.meshgrid(plan.edges(0), plan.edges(1)), 2))
-    label, whole = next(((label, own) for label, own in tables.items() if table.parts[0] in own.parts), (None, None))
+    label, whole = next(((label, own) for label, own in tables.items() if own is laid.joined.table), (None, None))
     position = next((i for i, each in enumerate(document.tables) if each is whole), 0)
-    is_first = whole is None or whole.parts[0] == table.parts[0]
+    is_first = laid.index == 0
     return {
         "table": label,
         "nodes": nodes.round(2).reshape(plan.shape[0] + 1, -1, 2).tolist(),
-        "cells": [(cell.row, cell.col, cell.rowspan, cell.colspan, cell.text) for cell in table.cells],
+        "cells": [
+            (cell.row, cell.col, cell.rowspan, cell.colspan, (own or cell).text)
+            for cell, own in zip(table.cells, laid.cells_in_table, strict=True)
+        ],
         "header_rows": plan.header_rows,
-        "caption": plan.caption,
-        "notes": plan.notes,
         "em": laid.filled.frame.em,
         "turn": laid.filled.frame.turn,
         "corrected": laid.stored is not None,
-        "stray": whole is None and laid.piece.is_stray,
         "can_part": not is_first,
         "can_join": is_first and position > 0,
         "can_join_beside": is_first and position > 0 and document.tables[position - 1].n_rows >= table.n_rows,
@@ -101,8 +102,7 @@ def _table(label: str, table: Table, page: int, slots: Slots, rows_before: int) 
         "caption": table.caption,
         "notes": table.notes,
         "warnings": table.warnings,
-        "columns": [{"period": each.period, "unit": each.unit, "scale": each.scale} for each in table.columns],
-        "html": Sheet(table, rows_before).on(page, lambda cell: _attributes(cell, page, slots), ROWS_AROUND),
+        "html": Sheet(table, rows_before).on(page, lambda cell: _attributes(cell, slots), ROWS_AROUND),
     }
 
 
@@ -135,12 +135,12 @@ def preview_view(comparison: Comparison) -> Content:
     }
 
 
-def _attributes(cell: Cell, page: int, slots: Slots) -> str:
-    if cell.page != page:
+def _attributes(cell: Cell, slots: Slots) -> str:
+    if id(cell) not in slots:
         return f' data-page="{cell.page}" title="On page {cell.page}"'
     value = "" if cell.value is None else f' data-value="{cell.value}"'
     meaning = "".join(f' data-{key}="{html.text(str(own))}"' for key in MEANINGS if (own := getattr(cell, key)))
-    return (f' data-cell="{slots[cell.bbox]}" data-col="{cell.col}"' if cell.bbox in slots else "") + meaning + value
+    return f' data-cell="{slots[id(cell)]}" data-col="{cell.col}"{meaning}{value}'
 
 
 def _question(question: Question, slots: Slots | None) -> Content:
@@ -163,4 +163,4 @@ def _cells_of(question: Question, slots: Slots) -> Sequence[str]:
     doubt = question.doubt
     rows, columns = set(doubt.rows), set(doubt.columns)
     cells = (cell for cell in question.table.cells if cell.row in rows and cell.col in columns)
-    return [slots[cell.bbox] for cell in cells if cell.page == doubt.page and cell.bbox in slots]
+    return [slots[id(cell)] for cell in cells if id(cell) in slots]

@@ -1,11 +1,11 @@
 // Typing a cell's text, a caption or notes, in their place.
 
-import {byId} from "./dom.js";
-import {blockOf, meet} from "./geometry.js";
-import {inTurn, saveText} from "./server.js";
-import {announce, changes, nameOf, selected, state, tableOf, typedInView} from "./state.js";
+import {byId} from "../dom.js";
+import {elementOf, legendOf} from "../drawing/panel.js";
+import {blockOf, meet} from "../geometry.js";
+import {inTurn, saveText} from "../server.js";
+import {announce, changes, nameOf, selected, state, tableOf, typedInView} from "../state.js";
 import {DIRECTIONS, moveSelection} from "./selecting.js";
-import {elementOf, legendOf} from "./panel.js";
 
 const editor = byId("editor");
 const NARROWEST_PX = 220, GAP_PX = 8;

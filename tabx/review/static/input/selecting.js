@@ -1,9 +1,9 @@
 // Moving the selection with the keys.
 
-import {blockOf, boxOf, outlineOf, shapeOf} from "./geometry.js";
-import {elementOf} from "./panel.js";
-import {currentDoubt, select, selected, selectNamed, state} from "./state.js";
-import {bringIntoSight} from "./viewer.js";
+import {elementOf} from "../drawing/panel.js";
+import {bringIntoSight} from "../drawing/viewer.js";
+import {blockOf, boxOf, outlineOf, shapeOf} from "../geometry.js";
+import {currentDoubt, select, selected, selectNamed, state} from "../state.js";
 
 export const DIRECTIONS = {ArrowLeft: [-1, 0], ArrowUp: [0, -1], ArrowRight: [1, 0], ArrowDown: [0, 1]};
 

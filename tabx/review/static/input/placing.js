@@ -1,9 +1,9 @@
 // Lines, sides and new tables are placed by a ghost, which the mouse or the arrow keys move.
 
-import {blockOf, boxOf, edgeOf, middle, outlineOf, shapeOf} from "./geometry.js";
-import {change} from "./server.js";
-import {announce, selected, state} from "./state.js";
-import {boxInSight, bringIntoSight, drawGhost, onThePage, pieceAt, sideOf} from "./viewer.js";
+import {boxInSight, bringIntoSight, drawGhost, onThePage, pieceAt, sideOf} from "../drawing/viewer.js";
+import {blockOf, boxOf, edgeOf, middle, outlineOf, shapeOf} from "../geometry.js";
+import {change} from "../server.js";
+import {announce, selected, state} from "../state.js";
 
 export const LANES = ["column", "row"];
 const STEPS_A_PAGE = 400, LONG_STEP = 8;

@@ -1,13 +1,13 @@
 // The mouse, on the page and in the tables.
 
+import {byId} from "../dom.js";
+import {drawGhost, pointOf, sideOf, zoomBy} from "../drawing/viewer.js";
+import {inTurn} from "../server.js";
+import {announce, selectNamed, state} from "../state.js";
 import {run} from "./commands.js";
-import {byId} from "./dom.js";
 import {editCell, editLegend} from "./editor.js";
 import {goToDoubt, goToPage} from "./going.js";
 import {place, removeLine} from "./placing.js";
-import {inTurn} from "./server.js";
-import {announce, selectNamed, state} from "./state.js";
-import {drawGhost, pointOf, sideOf, zoomBy} from "./viewer.js";
 
 const drawing = byId("drawing"), tables = byId("tables");
 const DRAG_PX = 4, WHEEL_ZOOM = 0.998, DOUBLE_CLICK_MS = 500;

@@ -1,8 +1,8 @@
 // Downloading, and saving a template.
 
-import {byId, html, toast} from "./dom.js";
-import {ask, inTurn, request} from "./server.js";
-import {state, tableOf} from "./state.js";
+import {byId, html, toast} from "../dom.js";
+import {ask, inTurn, request} from "../server.js";
+import {state, tableOf} from "../state.js";
 
 const KEEP_DOWNLOAD_MS = 60_000;
 let mayReplace = null;

@@ -1,9 +1,9 @@
 // The list of the document's tables, with a search.
 
-import {byId, html} from "./dom.js";
-import {goToTable} from "./going.js";
-import {ask, inTurn} from "./server.js";
-import {state} from "./state.js";
+import {byId, html} from "../dom.js";
+import {goToTable} from "../input/going.js";
+import {ask, inTurn} from "../server.js";
+import {state} from "../state.js";
 
 const dialog = byId("find-dialog"), search = byId("find-text");
 let tables = [], found = [], at = 0;

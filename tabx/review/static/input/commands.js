@@ -1,17 +1,17 @@
 // Everything that a button or a key can do.
 
-import {openTemplateDialog} from "./dialogs.js";
-import {byId, toast} from "./dom.js";
+import {openFinder} from "../dialogs/finder.js";
+import {openMeaningDialog} from "../dialogs/meaning.js";
+import {openTemplateDialog} from "../dialogs/saving.js";
+import {byId, toast} from "../dom.js";
+import {elementOf} from "../drawing/panel.js";
+import {sideOf, turnThePage, zoomBy} from "../drawing/viewer.js";
+import {blockOf} from "../geometry.js";
+import {change, inTurn} from "../server.js";
+import {announce, currentDoubt, nextOpenFile, pieceInHand, pressing, select, selected, state, tableOf} from "../state.js";
 import {clearCells, editCell, editLegend} from "./editor.js";
-import {openFinder} from "./finder.js";
-import {blockOf} from "./geometry.js";
 import {goToDoubt, goToFile, goToPage, stepTable} from "./going.js";
-import {openMeaningDialog} from "./meaning.js";
-import {elementOf} from "./panel.js";
 import {isPlacing, linesToJoin, nextEdge, place, removeLine, takeTool} from "./placing.js";
-import {change, inTurn} from "./server.js";
-import {announce, currentDoubt, nextOpenFile, pieceInHand, pressing, select, selected, state, tableOf} from "./state.js";
-import {sideOf, turnThePage, zoomBy} from "./viewer.js";
 
 const ZOOM_STEP = 1.25, ROLES = ["data", "section", "total"];
 let layoutAfterDeleting = null;
@@ -75,7 +75,7 @@ const onPiece = (action, ability) => ({
 
 const rowInHand = () => selected() && elementOf(selected()).closest("tr:not([data-role=header])")?.dataset;
 
-const role = text => ({can: rowInHand, isOn: () => rowInHand()?.role === text, run: onCells("set-role", {text})});
+const role = text => ({can: rowInHand, isOn: () => rowInHand()?.role === text, run: onCells("state", {of: "row", stated: {role: text}})});
 
 const nextRole = () => ROLES[(ROLES.indexOf(rowInHand().role) + 1) % ROLES.length];
 
@@ -84,7 +84,7 @@ const indenting = (step, key, says) => ({
   says,
   repeats: true,
   can: () => rowInHand() && Number(rowInHand().level) + step >= 0,
-  run: () => onCells("set-level", {line: Number(rowInHand().level) + step})(),
+  run: () => onCells("state", {of: "row", stated: {level: String(Number(rowInHand().level) + step)}})(),
 });
 
 export const isLineSelected = () => Boolean(state.edge) && sideOf(state.edge) === null;

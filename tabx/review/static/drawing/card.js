@@ -1,8 +1,8 @@
 // The card over the tables: the doubt in hand, or else how things stand with the file.
 
-import {run} from "./commands.js";
-import {byId, counted, html} from "./dom.js";
-import {currentDoubt, currentPreview, nextOpenFile, pressing, state} from "./state.js";
+import {byId, counted, html} from "../dom.js";
+import {run} from "../input/commands.js";
+import {currentDoubt, currentPreview, nextOpenFile, pressing, state} from "../state.js";
 
 const OTHER_READINGS = {
   "add-row-line": "Split the row",

@@ -1,9 +1,9 @@
 // The page's picture, with each piece's lines and the doubts drawn over it.
 
-import {byId, svg} from "./dom.js";
-import * as geometry from "./geometry.js";
-import {blockOf, edgeOf, outlineOf, path, shapeOf} from "./geometry.js";
-import {announce, currentDoubt, state} from "./state.js";
+import {byId, svg} from "../dom.js";
+import * as geometry from "../geometry.js";
+import {blockOf, edgeOf, outlineOf, path, shapeOf} from "../geometry.js";
+import {announce, currentDoubt, state} from "../state.js";
 
 const drawing = byId("drawing"), upright = byId("upright"), viewer = byId("viewer");
 const SMALL_TYPE_PX = 9, MARGIN_PX = 60;
@@ -66,7 +66,7 @@ function drawPiece(piece, index) {
   });
   return svg(
     "g",
-    {class: Object.keys(looks).filter(look => looks[look]).join(" "), hidden: piece.stray},
+    {class: Object.keys(looks).filter(look => looks[look]).join(" ")},
     cells,
     svg("path", {class: "lines", d: outlines.join("")}),
     svg("path", {class: "table", d: path(outlineOf(piece, [0, 0, ...shape]), true)}),
@@ -80,7 +80,7 @@ export function sideOf({piece, axis, index}) {
   return index === 0 ? axis : index === shapeOf(state.view.pieces[piece])[axis] ? axis + 2 : null;
 }
 
-export const pieceAt = point => state.view.pieces.findIndex(piece => !piece.stray && geometry.holds(piece, point));
+export const pieceAt = point => state.view.pieces.findIndex(piece => geometry.holds(piece, point));
 
 export function drawMarks() {
   const {edge, tool, doubt} = state;
@@ -140,7 +140,7 @@ export function bringIntoSight(box) {
 }
 
 export function showDoubt() {
-  const {box} = currentDoubt() ?? {}, piece = state.view.pieces.find(piece => !piece.stray);
+  const {box} = currentDoubt() ?? {}, [piece] = state.view.pieces;
   if (box || piece) bringIntoSight(box ?? geometry.boxOf(piece.nodes[0][0], piece.nodes.at(-1).at(-1)));
 }
 

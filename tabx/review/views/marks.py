@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from importlib.resources import files
 
 import numpy as np
 
@@ -15,10 +14,6 @@ LABEL_CHARS = 90
 EMS_A_PAGE = 58
 """The page's width in the size of a label's type."""
 CHAR_EM, LABEL_EM = 0.48, 1.6
-
-
-def static_file(name: str) -> bytes:
-    return files(__package__).joinpath("static", name).read_bytes()
 
 
 def drawn_layer(frames: Frames) -> str:

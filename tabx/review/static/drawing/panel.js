@@ -1,8 +1,8 @@
 // The tables beside the page.
 
-import {byId, html} from "./dom.js";
-import {blockOf, meet} from "./geometry.js";
-import {currentDoubt, nameOf, selected, state, typedInView} from "./state.js";
+import {byId, html} from "../dom.js";
+import {blockOf, meet} from "../geometry.js";
+import {currentDoubt, nameOf, selected, state, typedInView} from "../state.js";
 
 /** The cell in the table; or on the page, if it is a repeated header or the rest of a row that a page has cut. */
 export function elementOf({index, cell}) {

@@ -1,0 +1,1 @@
+"""What a person does on the page -> the corrections that then stand."""

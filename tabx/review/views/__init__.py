@@ -1,0 +1,1 @@
+"""What the pages of `review` and `inspect` show."""
