@@ -153,9 +153,9 @@ def parse_options(
 
 
 def parse_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:
-    text = pattern if isinstance(pattern, str) else pattern.pattern
+    text, flags = (pattern, 0) if isinstance(pattern, str) else (pattern.pattern, pattern.flags)
     try:
-        return re.compile(text, re.IGNORECASE)
+        return re.compile(text, flags | re.IGNORECASE)
     except (re.error, OverflowError, RecursionError) as error:
         remedy = (
             r'Give words, as in "balance sheet|cash flows", and put a \ before any of ( ) [ * + ? that is meant as text'

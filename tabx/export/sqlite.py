@@ -8,6 +8,7 @@ from datetime import date
 from tabx.errors import OutputError
 from tabx.export.datasets import Dataset, storable_rows
 
+FORMAT_VERSION = 1
 _TYPES = {str: "TEXT", int: "INTEGER", float: "REAL", bool: "BOOLEAN", date: "DATE"}
 
 
@@ -18,6 +19,7 @@ def to_sqlite(datasets: Iterable[Dataset]) -> bytes:
 
 
 def fill(database: sqlite3.Connection, datasets: Iterable[Dataset]) -> None:
+    database.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
     for dataset in datasets:
         if len(dataset.columns) > database.getlimit(sqlite3.SQLITE_LIMIT_COLUMN):
             raise OutputError(dataset.name, "has more columns than SQLite allows", "Use --tidy, or --to csv")

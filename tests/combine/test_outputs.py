@@ -273,6 +273,7 @@ def test_a_combined_database_is_typed_and_says_what_it_lacks(combine):
     assert database.execute("SELECT * FROM date_text_amount").fetchall()[1] == ("b.pdf", 2, "2024-03-05", "=b", -1204.5)
     listed = database.execute("SELECT name, source, doubtful FROM tables").fetchall()
     assert listed == [("date_text_amount", "a.pdf", 0), ("date_text_amount", "b.pdf", 1)]
+    assert database.execute("PRAGMA user_version").fetchone() == (1,)
     assert database.execute("SELECT source, reason FROM lacks").fetchall() == [("bad.pdf", "is empty")]
     assert list(combine(doubted(), "parquet", [LACK])) == [f"-{name}.parquet" for name in (NAME, "tables", "lacks")]
 
