@@ -159,6 +159,8 @@ class TextLine:
     size: float
     bold: bool = False
     italic: bool = False
+    prominent: bool = False
+    """Whether it stands out from its page's text, as a heading does."""
     running: bool = False
     """Whether it is a running head or foot."""
 

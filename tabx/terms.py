@@ -6,6 +6,9 @@ from functools import cached_property, lru_cache
 MAX_TEXT_CHARS = 600
 """Only so much of a text is looked at."""
 
+STEM_CHARS = 5
+"""Words that start with so many equal letters are taken for forms of one."""
+
 _WORD = re.compile(r"[^\W\d_]+|[%％$€£¥₹#§]")
 _UNSPACED_SCRIPTS_START = "\u2e80"
 
@@ -19,6 +22,10 @@ class Terms:
 
     def __init__(self, signs: str = "", **languages: str) -> None:
         self.terms = tuple(dict.fromkeys(" ".join([signs, *languages.values()]).lower().split()))
+
+    @classmethod
+    def of(cls, *subjects: "Terms") -> "Terms":
+        return cls(" ".join(term for subject in subjects for term in subject.terms))
 
     def are_in(self, text: str | None) -> bool:
         if not text:

@@ -1,7 +1,10 @@
 """Tables and documents written out as rows of text, for tests that need no PDF."""
 
+from textwrap import dedent
+
 from tabx.document import Cell, Column, Document, Part, Row, Table
-from tabx.pipeline.meaning.describe import describe_table
+from tabx.pipeline.meaning.describe import describe, describe_table
+from tabx.pipeline.meaning.headers import complete_header
 from tabx.pipeline.meaning.values.assign import assign_values
 
 LEFT, UP = "<<", "^^"
@@ -81,4 +84,21 @@ def accounts(year=2024, title="Table 3: Result by segment", **fields) -> Table:
 
 def described(subject: Table) -> Table:
     describe_table(subject)
+    return subject
+
+
+def printed(text: str, header_rows=1, locale=None, **fields) -> Table:
+    """With its meaning read. Lines are rows, `|` parts cells, spaces in front indent, and a `*` in front is bold."""
+    lines = [line.split("|") for line in dedent(text).strip("\n").splitlines()]
+    width = max(map(len, lines))
+    texts = [[each.strip().removeprefix("*") for each in line] + [""] * (width - len(line)) for line in lines]
+    subject = table(texts, header_rows, **fields)
+    for cell in subject.cells:
+        label = lines[cell.row][0]
+        if cell.text:
+            cell.bold = label.lstrip().startswith("*")
+            cell.indent = cell.col * CELL_WIDTH + (5 * (len(label) - len(label.lstrip())) if cell.col == 0 else 10)
+            cell.end = min(cell.indent + 4 * len(cell.text), (cell.col + cell.colspan) * CELL_WIDTH)
+    complete_header(subject)
+    describe(document(subject, locale=locale).tables, locale=locale)
     return subject

@@ -11,7 +11,7 @@ from tabx.pipeline.doubts.extent import with_outline_doubts
 from tabx.pipeline.doubts.missed import missed_tables, passed_blocks
 from tabx.pipeline.guidance import UNGUIDED, Guidance
 from tabx.pipeline.layout.phrases import page_to_layout
-from tabx.pipeline.layout.style import prominent_lines
+from tabx.pipeline.layout.style import notable_lines
 from tabx.pipeline.meaning.describe import describe
 from tabx.pipeline.meaning.headers import complete_header
 from tabx.pipeline.meaning.totals.check import check_totals
@@ -40,7 +40,7 @@ def find_pieces(number: int, parts: Sequence[Page], options: Options) -> PageRes
         regions = find_regions(page, layout, areas, turn)
         tables = [with_outline_doubts(read_table(page, layout, r, options), r, regions, layout) for r in regions]
         found.add(tables, regions, layout, page, turn, options)
-        found.headings += prominent_lines(layout, [region.cells for region in regions], number)
+        found.headings += notable_lines(layout, [region.cells for region in regions], number)
         found.notices += passed_blocks(page, layout, regions, areas, turn)
     found.notices += missed_tables(parts, areas, found.pieces)
     return found

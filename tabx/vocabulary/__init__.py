@@ -216,7 +216,7 @@ SPAN = Terms(
 )
 """The other words of a phrase such as "for the years ended"."""
 
-TABLE_NUMBER = re.compile(rf"\W*{TABLE.pattern}\.?\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
+TABLE_NUMBER = re.compile(rf"\W*{TABLE.pattern}(?![a-z]{{2}})\.?\s*([A-Z]?[\dIVX]+(?:[.\-–]\d+)*[a-z]?)(?![a-z])", re.I)
 """Matches the start of a numbered caption. Its group is the number."""
 FIGURE_LABEL = re.compile(rf"{FIGURE.pattern}[\s\d.:\-–]*", re.I)
 

@@ -37,7 +37,7 @@ EXCEPT = Terms(
     ru="кроме за_исключением",
 )
 CURRENCY = Terms(
-    en="dollar dollars euro euros pounds_sterling sterling yen yuan francs rupees pesos",
+    en="dollar dollars euro euros pounds_sterling pounds sterling yen yuan francs rupees pesos",
     de="franken",
     es="dólares",
     pt="reais",

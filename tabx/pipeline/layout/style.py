@@ -1,17 +1,21 @@
 """How a table's cells are set, and what is printed around it: the evidence from which its meaning is read."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
 from tabx.document import Cell, Surroundings, TextLine
-from tabx.page import Indices, Mask, Word, as_box, hull
+from tabx.page import Indices, Word, as_box, hull
+from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.layout.text import SAME_LINE_EM, join_words
 
 SAME_TEXT_EM = 1.5
 """Phrases of a line that are further apart are texts of their own."""
-MOST_LINES_ABOVE = 60
+LINES_ABOVE, CLOSING_LINES = 16, 6
+"""So many lines are kept over a table, and at the foot of a page for a table that starts the next."""
 LARGE = 1.1
 """Relative to the page's usual type."""
 
@@ -25,49 +29,61 @@ def styled(cell: Cell, words: Sequence[Word]) -> Cell:
     cell.indent = round(float(min(word.x0 for word in words if word.y1 <= first_line)), 1)
     cell.end = round(float(max(word.x1 for word in words)), 1)
     cell.bold = 2 * sum(len(word.text) for word in words if word.bold) > len(cell.text) - len(words) + 1
-    cell.struck = any(getattr(word, "struck", False) for word in words)
+    cell.struck = any(word.struck for word in words)
     return cell
 
 
 def surroundings(layout: Layout, cells: Indices, page: int) -> Surroundings:
     """Of the table that those phrases make."""
     box = hull(layout.boxes[cells])
-    above = (layout.boxes[:, 1] + layout.boxes[:, 3]) / 2 < box[1]
-    lines = list(_lines(layout, above, page))[-MOST_LINES_ABOVE:]
-    return Surroundings(box=as_box(box), size=float(np.median(layout.sizes[cells])), lines=lines)
+    above = np.flatnonzero((layout.boxes[:, 1] + layout.boxes[:, 3]) / 2 < box[1])
+    runs = (run for run in reversed(_runs(layout, above)) if len(run) > 1 or not is_figure(run[0].text))
+    lines = [_line(run, page) for run in islice(runs, LINES_ABOVE)]
+    sizes = np.sort(layout.sizes[cells])
+    return Surroundings(box=as_box(box), size=float(sizes[len(sizes) // 2]), lines=lines[::-1])
 
 
-def prominent_lines(layout: Layout, tables: Sequence[Indices], page: int) -> list[TextLine]:
-    """The lines outside the tables' cells that may be headings: those that are all bold, italic or large."""
+def notable_lines(layout: Layout, tables: Sequence[Indices], page: int) -> list[TextLine]:
+    """The lines outside the tables that may speak of a later one: headings, remarks in brackets, and the last few."""
     free = np.ones(len(layout.phrases), bool)
     for cells in tables:
         free[cells] = False
-    stands_out = (layout.sizes > LARGE * layout.em) | [p[-1].bold or p[-1].italic for p in layout.phrases]
-    numbers = layout.lines()
-    lines = _lines(layout, free & np.isin(numbers, numbers[free & stands_out]), page)
-    return [line for line in lines if line.bold or line.italic or line.size > LARGE * layout.em]
+    runs, large, lines = _runs(layout, np.flatnonzero(free)), LARGE * layout.em if len(free) else 0, []
+    for count, run in enumerate(runs, 1 - len(runs) + CLOSING_LINES):
+        first, last = run[0], run[-1]
+        is_capitals = last.text.isupper() and all(word.text == word.text.upper() for word in run)
+        is_remark = first.text[0] in "(（" and last.text[-1] in ")）"
+        if count > 0 or is_remark or is_capitals or last.bold or last.italic or last.size > large:
+            line = _line(run, page)
+            line.prominent = line.bold or line.italic or line.size > large or (is_capitals and " " in line.text)
+            lines += [line] * (count > 0 or is_remark or line.prominent)
+    return lines
 
 
-def _lines(layout: Layout, chosen: Mask, page: int) -> Iterator[TextLine]:
-    indices = np.flatnonzero(chosen)
-    if not len(indices):
-        return
-    numbers = layout.lines()[indices]
-    order = np.lexsort((layout.boxes[indices, 0], numbers))
-    indices, numbers = indices[order], numbers[order]
-    boxes, sizes = layout.boxes[indices], layout.sizes[indices]
-    apart = (np.diff(numbers) > 0) | (boxes[1:, 0] - boxes[:-1, 2] > SAME_TEXT_EM * sizes[1:])
-    starts = [0, *(np.flatnonzero(apart) + 1).tolist()]
-    hulls = np.hstack([np.minimum.reduceat(boxes[:, :2], starts), np.maximum.reduceat(boxes[:, 2:], starts)])
-    phrases = [layout.phrases[i] for i in indices.tolist()]
-    for start, end, box in zip(starts, [*starts[1:], len(phrases)], hulls.astype(float).round(1), strict=True):
-        words = [word for phrase in phrases[start:end] for word in phrase if not word.turn]
-        if lettered := [word for word in words if word.text[0].isalpha()] or words:
-            yield TextLine(
-                text=join_words(words),
-                page=page,
-                box=as_box(box),
-                size=round(float(lettered[0].size), 1),
-                bold=all(word.bold for word in lettered),
-                italic=all(word.italic for word in lettered),
-            )
+def _runs(layout: Layout, phrases: Indices) -> list[list[Word]]:
+    """The upright words of those phrases, as far as they read on in one line."""
+    runs: list[list[Word]] = []
+    right = foot = -math.inf
+    for index, (x0, _, x1, y1) in zip(phrases.tolist(), layout.boxes[phrases].tolist(), strict=True):
+        phrase = layout.phrases[index]
+        if not phrase[0].turn:
+            size = phrase[0].size
+            if abs(y1 - foot) < SAME_LINE_EM * size and x0 - right < SAME_TEXT_EM * size:
+                runs[-1] = runs[-1] + phrase
+            else:
+                runs.append(phrase)
+            right, foot = x1, y1
+    return runs
+
+
+def _line(words: list[Word], page: int) -> TextLine:
+    lettered = [word for word in words if word.text[0].isalpha()] or words
+    first, last = words[0], words[-1]
+    return TextLine(
+        text=join_words(words) if len(words) > 1 else first.text,
+        page=page,
+        box=(min(first.x0, last.x0), min(first.y0, last.y0), max(first.x1, last.x1), max(first.y1, last.y1)),
+        size=round(float(lettered[0].size), 1),
+        bold=all(word.bold for word in lettered),
+        italic=all(word.italic for word in lettered),
+    )

@@ -13,9 +13,9 @@ from tabx.pipeline.meaning.units import read_units
 MEASURES = ("period", "unit", "scale")
 
 
-def describe(tables: Sequence[Table], headings: Sequence[TextLine] = (), locale: str | None = None) -> None:
-    """The tables are all of one document, in order, and `headings` are the prominent lines of its pages."""
-    name_tables(tables, headings)
+def describe(tables: Sequence[Table], notable: Sequence[TextLine] = (), locale: str | None = None) -> None:
+    """The tables are all of one document, in order, and `notable` are the notable lines of its pages."""
+    name_tables(tables, notable)
     for table in tables:
         describe_table(table, locale)
 

@@ -10,22 +10,29 @@ from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.meaning.scales import is_statement
 from tabx.vocabulary import accounts
 
+SAMPLE_ROWS = 30
+
 Group = range
 """The columns under one header."""
+Extents = dict[int, tuple[float, float]]
+"""Where the text of each column starts and ends."""
 
 
 def complete_header(table: Table) -> None:
     """Take rows of years and of units into the header, give back a section's heading, and spread years over groups."""
     rows = cells_by_row(table)
     stated = [each.value for each in table.stated if each.key == "header_rows"]
-    table.header_rows = min(int(stated[-1] or 0), len(rows)) if stated else _depth(rows, table.header_rows)
-    for row in range(table.header_rows if table.header_rows > 1 and not stated else 0):
-        others = [rows[other] for other in range(table.header_rows) if other != row]
-        for groups in (*map(_repeated_groups, others), _groups_ending_in_years(rows[row])):
-            if spread := _spread(rows[row], groups):
-                rows[row] = spread
-                table.cells = [cell for cells in rows for cell in cells]
-                break
+    if stated:
+        table.header_rows = min(int(stated[-1] or 0), len(rows))
+        return
+    table.header_rows = _depth(rows, table.header_rows)
+    header, extents = rows[: table.header_rows], _extents(rows[table.header_rows :], table.page)
+    header = _laid_over_columns(header, extents) or header
+    for row, cells in enumerate(header):
+        others = (_repeated_groups(other) for other in header if other is not cells)
+        choices = (*others, _groups_ending_in_years(cells), _all_figures(cells, extents))
+        header[row] = next(filter(None, (_spread(cells, groups) for groups in choices)), cells)
+    table.cells = [cell for cells in (*header, *rows[table.header_rows :]) for cell in cells]
 
 
 def cells_by_row(table: Table) -> list[list[Cell]]:
@@ -72,7 +79,7 @@ def names_periods(cells: Sequence[Cell]) -> bool:
     label = cells[0].text if cells[0].col == 0 else ""
     if 2 * len(periods) < len(texts) - 1 or not periods or any(text in MISSING_TEXTS for text in texts):
         return False
-    if (not label and len(periods) > 1) or mentions(label) or is_statement(label):
+    if (not label and (len(periods) > 1 or not periods[0].isdecimal())) or mentions(label) or is_statement(label):
         return not accounts.BALANCE.are_in(label)
     years = sorted({int(period[:4]) for period in periods})
     return len(periods) > 1 < len(set(periods)) and all(b == a + 1 for a, b in pairwise(years))
@@ -81,6 +88,73 @@ def names_periods(cells: Sequence[Cell]) -> bool:
 def _is_dated(cells: list[Cell]) -> bool:
     texts = [cell.text for cell in cells if cell.col and cell.text]
     return 2 * sum(map(is_period, texts)) > len(texts)
+
+
+def _extents(body: list[list[Cell]], page: int) -> Extents:
+    extents: Extents = {}
+    for cell in (cell for cells in body[:SAMPLE_ROWS] for cell in cells):
+        if cell.colspan == 1 and cell.page == page and cell.indent is not None and cell.end is not None:
+            start, end = extents.get(cell.col, (cell.indent, cell.end))
+            extents[cell.col] = min(start, cell.indent), max(end, cell.end)
+    return extents
+
+
+def _printed_over(cell: Cell, extents: Extents) -> int:
+    """The column nearest to its text, which is its own unless another's figures alone stand under it."""
+    if (
+        cell.indent is None
+        or cell.end is None
+        or not all(c in extents for c in range(cell.col, cell.col + cell.colspan))
+    ):
+        return cell.col
+    start, end = cell.indent, cell.end
+    gaps = {col: max(left - end, start - right) for col, (left, right) in extents.items()}
+    own = min(range(cell.col, cell.col + cell.colspan), key=gaps.__getitem__)
+    is_within = extents[cell.col][0] <= start and end <= extents[cell.col + cell.colspan - 1][1]
+    nearest = min(gaps, key=gaps.__getitem__)
+    return nearest if gaps[own] > end - start and gaps[nearest] < gaps[own] / 2 and not is_within else own
+
+
+def _laid_over_columns(header: list[list[Cell]], extents: Extents) -> list[list[Cell]] | None:
+    """The header anew if the corner holds a text that is printed over figures, which puts each year one column off."""
+    corners = [cells[0] for cells in header if cells and cells[0].col == 0 and cells[0].colspan == 1 and cells[0].text]
+    if not any(_printed_over(cell, extents) for cell in corners):
+        return None
+    width = sum(cell.colspan for cell in header[0])
+    laid = []
+    for row, cells in enumerate(header):
+        filled = [(_printed_over(cell, extents), cell) for cell in cells if cell.text]
+        if any(a >= b for (a, _), (b, _) in pairwise(filled)) or any(c.row + c.rowspan > len(header) for c in cells):
+            return None
+        own: list[Cell] = []
+        for index, (col, cell) in enumerate(filled):
+            taken = own[-1].col + own[-1].colspan if own else 0
+            start = max(taken, min(col, max(cell.col, 1)))
+            stop = min(
+                max(col + 1, cell.col + cell.colspan), filled[index + 1][0] if index + 1 < len(filled) else width
+            )
+            own += _blanks(cell, row, range(taken, start))
+            own.append(replace(cell, col=start, colspan=stop - start, rowspan=1))
+        laid.append(own + _blanks(header[0][0], row, range(own[-1].col + own[-1].colspan if own else 0, width)))
+    return laid
+
+
+def _blanks(beside: Cell, row: int, columns: range) -> list[Cell]:
+    x, top, _, bottom = beside.bbox
+    return [Cell(row=row, col=col, text="", bbox=(x, top, x, bottom), page=beside.page) for col in columns]
+
+
+def _all_figures(cells: list[Cell], extents: Extents) -> list[Group]:
+    """One group, if the row has just a period or a scale, in the middle of the columns beside the first."""
+    filled = [cell for cell in cells if cell.text and cell.col]
+    if len(filled) != 1 or len(beside := sorted(extents.keys() - {0})) < 2:
+        return []
+    (cell,), left, right = filled, extents[beside[0]][0], extents[beside[-1]][1]
+    if cell.indent is None or cell.end is None or not (is_statement(cell.text) or is_period(cell.text)):
+        return []
+    is_centred = abs(cell.indent + cell.end - left - right) / 2 < (right - left) / len(beside) / 2
+    is_over_one = len(beside) % 2 and cell.colspan == 1 and is_figure(cell.text)
+    return [range(beside[0], beside[-1] + 1)] if is_centred and not is_over_one else []
 
 
 def _repeated_groups(cells: list[Cell]) -> list[Group]:

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from tabx.locales import CURRENCY_SIGN, MAJOR_CURRENCIES
 from tabx.periods import without_period
-from tabx.terms import MAX_TEXT_CHARS, words_of
+from tabx.terms import MAX_TEXT_CHARS, Terms, words_of
 from tabx.vocabulary import AUDITED, measures
 
 MOST_OTHER_WORDS = 3
@@ -23,6 +23,9 @@ _SHORT_FORMS = re.compile(
 )
 _PRINTED_CURRENCY = re.compile(rf"{_CURRENCY}(?![ (]?\d*[1-9])(?! ?0?\.\d)")
 _SET_APART = re.compile(r"[(\[（]([^()\[\]（）]{1,40})[)\]）]|(?:,|\bin) ([^\s,()]{1,12})$")
+_BRACKETS = re.compile(r"[(（]([^()（）]*)")
+_SIGN_OF_ONE = re.compile(rf"[(\[（%％]|000|{_CURRENCY}|[kKmMT]kr\b|(?:,|\bin) [^\s,]{{1,7}}$")
+_WORDS_OF_ONE = Terms.of(*measures.SCALES.values(), measures.CURRENCY, measures.PERCENT)
 _CLAUSES = re.compile(r"[;,] | and (?=\w+ in )")
 _AFTER_A_FIGURE = re.compile(r"(?:\d|\b(?:per|a|one|several|of|many|two|three|five|ten)|/)[\s-]?$")
 
@@ -36,11 +39,16 @@ class Measure:
     exceptions: str = ""
 
 
+NOTHING = Measure()
+
+
 @lru_cache(maxsize=4096)
 def measure_of(text: str) -> Measure:
+    if not (_SIGN_OF_ONE.search(text) or _WORDS_OF_ONE.are_in(text)):
+        return NOTHING
     text = text[:MAX_TEXT_CHARS]
-    main, *rest = _except().split(text, maxsplit=1)
-    exceptions = rest[0].partition(")")[0] if rest else ""
+    said = next((part for part in _BRACKETS.findall(text) if _scale(part)), text)
+    main, exceptions = _without_exceptions(said)
     found = [(clause, scale) for clause in _CLAUSES.split(main) if (scale := _scale(clause))]
     if not found:
         return Measure(unit=_unit(text, scaled=False))
@@ -48,24 +56,34 @@ def measure_of(text: str) -> Measure:
     others = [scale for clause, scale in found if not _counts_shares(clause)]
     if _counts_shares(exceptions) or re.search(r"\bshare\b", re.sub(r"per.share", "", exceptions, flags=re.I), re.I):
         of_shares = [_scale(exceptions) or 1]
-    return Measure((others or [found[0][1]])[0], _unit(main, scaled=True), min(of_shares, default=None), exceptions)
+    return Measure(
+        (others or [found[0][1]])[0],
+        _unit(main, scaled=True) or _unit(text, scaled=False),
+        min(of_shares, default=None),
+        exceptions,
+    )
 
 
 @lru_cache(maxsize=4096)
 def is_statement(text: str) -> bool:
     """Whether it says a scale, a currency or "unaudited", and hardly more."""
-    if len(text) > MAX_TEXT_CHARS / 3:
+    if len(text) > MAX_TEXT_CHARS / 3 or (measure_of(text) == NOTHING and not AUDITED.are_in(text)):
         return False
-    measure, main = measure_of(text), _except().split(text)[0]
+    measure, main = measure_of(text), _without_exceptions(text)[0]
     words = [w for w in words_of(without_period(main)) if not (measures.IN.are_in(w) or _scale(w) or len(w) == 1)]
     is_bracketed = text[:1] in "(（[" and text[-1:] in ")）]" and text.count("(") <= 1
     if measure.scale:
-        starts_so = measures.IN.are_in(main.split()[0]) or _scale(" ".join(main.split()[:3]).partition(" (")[0])
-        return is_bracketed or (bool(starts_so) and len(words) <= MOST_OTHER_WORDS)
+        starts_so = _scale(main.partition(" (")[0])
+        return is_bracketed or (bool(starts_so) and len(words) <= MOST_OTHER_WORDS) or not words
     others = [word for word in words if not (word.upper() in MAJOR_CURRENCIES or measures.CURRENCY.are_in(word))]
     return (bool(measure.unit) and (not others or is_bracketed)) or (
         AUDITED.are_in(text) and len(words) <= 1 + is_bracketed
     )
+
+
+def _without_exceptions(text: str) -> tuple[str, str]:
+    match = next((each for each in _except().finditer(text) if _scale(text[: each.start()])), None)
+    return (text[: match.start()], text[match.end() :]) if match else (text, "")
 
 
 def _counts_shares(clause: str) -> bool:

@@ -1,21 +1,33 @@
 """Tables with the text over them -> their titles and headings. No value is needed for this."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 from tabx.document import Box, Surroundings, Table, TextLine
 from tabx.periods import is_period, mentions
 from tabx.pipeline.layout.figures import is_figure
-from tabx.pipeline.layout.style import LARGE
+from tabx.pipeline.layout.style import CLOSING_LINES, LARGE
 from tabx.pipeline.meaning.scales import is_statement, measure_of
-from tabx.vocabulary import COMPANY, DISCLAIMER, LEADING_IN, TABLE_NUMBER, is_page_number, says_continued
+from tabx.vocabulary import (
+    COMPANY,
+    DISCLAIMER,
+    LEADING_IN,
+    TABLE_NUMBER,
+    has_page_number,
+    is_page_number,
+    says_continued,
+)
 
 NEXT_LINE_EM = 0.7
 """Lines of one paragraph or heading are closer together than this."""
 MOST_HEADING_WORDS, MOST_PLAIN_WORDS, MOST_HEADING_LINES = 16, 10, 4
 """For a line that is set off by its type, and for one that is not."""
+FOOT_GAP_EM = 3.0
+"""What stands further below a page's text is its foot."""
 JOINT = " – "
 
 _SENTENCE_END = re.compile(
@@ -45,25 +57,29 @@ class _Names:
     others: list[str]
 
 
-def name_tables(tables: Sequence[Table], headings: Sequence[TextLine] = ()) -> None:
-    """The tables are all of one document, in order, and `headings` are the prominent lines of its pages."""
-    on_page = defaultdict[int, list[Table]](list)
+def name_tables(tables: Sequence[Table], notable: Sequence[TextLine] = ()) -> None:
+    """The tables are all of one document, in order, and `notable` are the notable lines of its pages."""
+    on_page, lines_on = defaultdict[int, list[Table]](list), defaultdict[int, list[TextLine]](list)
     for table in tables:
         for page in {part.page for part in table.parts}:
             on_page[page].append(table)
-    headings = [line for line in headings if not line.running]
+    for line in notable:
+        lines_on[line.page].append(line)
     found: list[_Names] = []
     for before, table in zip([None, *tables], tables, strict=False):
-        around = table.surroundings or Surroundings(box=table.bbox, size=0, lines=[])
-        boxes = [_box_on(other, table.page) for other in on_page[table.page] if other is not table]
-        lines = [line for line in around.lines if not any(_is_inside(line.box, box) for box in boxes)]
-        blocks = _blocks(_over(lines, around.box, boxes))
-        table.heading = _nearest_heading(blocks, around, headings, table.page)
-        found.append(_names(table, blocks, around.size))
-        table.preamble += [line.text for line in reversed(lines) if is_statement(line.text) and line.text[0] in "(（"]
-        if not blocks and before and before.parts[-1].page == table.page:
+        page, around = table.page, table.surroundings or Surroundings(box=table.bbox, size=0, lines=[])
+        boxes = [_box_on(other, page) for other in on_page[page] if other is not table]
+        follows_one = before is not None and before.parts[-1].page == page
+        over = _over(around.lines, around.box, boxes)
+        if not follows_one and all(line.running or _is_remark(line.text) for line in over):
+            over += _at_the_foot(lines_on[page - 1], [_box_on(other, page - 1) for other in on_page[page - 1]])
+        blocks = _blocks(over)
+        table.heading = _nearest_heading(blocks, around, lines_on, page)
+        found.append(_names(table, blocks, around.size, follows_one=follows_one))
+        if before and follows_one and not blocks:
             headers = (cell.text for cell in before.cells if cell.row < before.header_rows)
             table.preamble += [*filter(_is_general, headers), *before.preamble]
+        table.preamble += _for_the_page(lines_on[page], around.box, boxes)
     _tell_apart(found)
     for names in found:
         stated = [each.value for each in names.table.stated if each.key == "title"]
@@ -80,8 +96,23 @@ def _box_on(table: Table, page: int) -> Box:
     return next(part.bbox for part in table.parts if part.page == page)
 
 
-def _is_inside(line: Box, box: Box) -> bool:
-    return box[0] <= (line[0] + line[2]) / 2 <= box[2] and box[1] <= (line[1] + line[3]) / 2 <= box[3]
+def _at_the_foot(lines: list[TextLine], tables: list[Box]) -> list[TextLine]:
+    """A page's closing lines, upward, without its running foot."""
+    last = [line for line in lines[-CLOSING_LINES:] if not (has_page_number(line.text) or line.running)]
+    over = _over(last, (0, math.inf, math.inf, math.inf), tables)
+    apart = (
+        at for at, (foot, line) in enumerate(pairwise(over), 1) if foot.box[1] - line.box[3] > FOOT_GAP_EM * line.size
+    )
+    return over[next(apart, 0) :]
+
+
+def _for_the_page(lines: list[TextLine], box: Box, others: list[Box]) -> list[str]:
+    """The scales that its head or foot gives, and those in brackets above the table that belong to no other."""
+    top = min(each[1] for each in (box, *others))
+    foot = max(each[3] for each in (box, *others))
+    outer = [line for line in reversed(lines) if line.box[3] <= top or line.box[1] > foot]
+    general = (line for line in outer if line.box[3] <= top or line.text[0] not in "(（")
+    return [line.text for line in general if measure_of(line.text).scale and is_statement(line.text)]
 
 
 def _over(lines: list[TextLine], box: Box, others: list[Box]) -> list[TextLine]:
@@ -109,10 +140,12 @@ def _blocks(upward: list[TextLine]) -> list[_Block]:
     blocks: list[_Block] = []
     for line in upward:
         below = blocks[-1].lines[0] if blocks else None
-        is_next = below is not None and below.box[1] - line.box[3] < NEXT_LINE_EM * line.size
+        is_next = (
+            below is not None and below.page == line.page and below.box[1] - line.box[3] < NEXT_LINE_EM * line.size
+        )
         is_alike = below is not None and (line.bold, line.italic) == (below.bold, below.italic)
         runs_on = is_next and is_alike and below is not None and abs(line.size - below.size) < line.size * (LARGE - 1)
-        is_remark = _is_remark(line.text) or line.running
+        is_remark = line.running or _is_remark(line.text)
         if runs_on and not blocks[-1].is_remark and not is_remark:
             blocks[-1].lines.insert(0, line)
         elif runs_on and not is_remark and len(line.text.split()) > MOST_PLAIN_WORDS and line.text[-1] not in ".:":
@@ -124,6 +157,8 @@ def _blocks(upward: list[TextLine]) -> list[_Block]:
 
 def _is_remark(text: str) -> bool:
     count = len(text.split())
+    if count > MOST_PLAIN_WORDS and text[0] not in "(（" and not DISCLAIMER.are_in(text):
+        return count <= MOST_HEADING_WORDS and (is_statement(text) or (text[0].isupper() and is_period(text)))
     is_aside = (says_continued(text) and count <= 2) or (count <= MOST_HEADING_WORDS and DISCLAIMER.are_in(text))
     return is_aside or is_statement(text) or is_period(text) or is_page_number(text)
 
@@ -139,7 +174,13 @@ def _is_a_heading(lines: list[TextLine], size: float) -> bool:
     is_curt = first.bold and len(lines) == 1 and len(last.text.split()) <= MOST_PLAIN_WORDS / 2
     is_sentence = last.text.endswith((".", ",", ";", "。")) and not (is_curt or COMPANY.end(last.text))
     leads_in = last.text.endswith(":") and not is_prominent
-    return not (is_sentence or leads_in or first.text[0].islower() or is_figure(first.text))
+    return not (
+        is_sentence
+        or leads_in
+        or (first.text[0].islower() and first.size <= LARGE**2 * size)
+        or first.text[0] in "*†‡¹²³"
+        or is_figure(first.text)
+    )
 
 
 def _bare(text: str) -> str:
@@ -154,7 +195,9 @@ def _heading_text(lines: list[TextLine]) -> str:
     return _bare(" ".join(line.text for line in own))
 
 
-def _nearest_heading(blocks: list[_Block], around: Surroundings, headings: Sequence[TextLine], page: int) -> str | None:
+def _nearest_heading(
+    blocks: list[_Block], around: Surroundings, lines_on: dict[int, list[TextLine]], page: int
+) -> str | None:
     """A numbered caption is none."""
     for block in blocks:
         first = block.lines[0]
@@ -163,17 +206,14 @@ def _nearest_heading(blocks: list[_Block], around: Surroundings, headings: Seque
         if is_set_off and not is_other and _is_a_heading(block.lines, around.size):
             return _heading_text(block.lines)
     left, top, right, _ = around.box
-    before = (
-        line
-        for line in reversed(headings)
-        if line.page < page
-        or (line.page == page and (line.box[2] < left or (line.box[0] < right and line.box[3] <= top)))
-    )
+    same_page = [line for line in lines_on[page] if line.box[2] < left or (line.box[0] < right and line.box[3] <= top)]
+    earlier = (line for number in range(page - 1, 0, -1) for line in reversed(lines_on.get(number, ())))
+    before = (line for line in chain(reversed(same_page), earlier) if line.prominent and not line.running)
     found = (line.text for line in before if _is_a_heading([line], 0) and not _is_remark(line.text))
     return next((_bare(text) for text in found if not TABLE_NUMBER.match(text)), None)
 
 
-def _names(table: Table, blocks: list[_Block], size: float) -> _Names:
+def _names(table: Table, blocks: list[_Block], size: float, *, follows_one: bool) -> _Names:
     """It also notes on the table the texts that were read on the way to its title."""
     caption = table.caption or ""
     table.preamble, title, sentence, outer = [], None, None, None
@@ -206,7 +246,13 @@ def _names(table: Table, blocks: list[_Block], size: float) -> _Names:
     running = (_heading_text(block.lines) for block in blocks if block.lines[0].running and not _is_remark(block.text))
     is_below = bool(caption) and not _is_remark(caption) and not any(b.lines[0].text in caption for b in blocks)
     inside, headers = _own_names(table)
-    fallbacks = [_bare(caption) * is_below, *inside * (not blocks), table.heading, next(running, None), *inside]
+    fallbacks = [
+        _bare(caption) * is_below,
+        *inside * (follows_one and not blocks),
+        table.heading,
+        next(running, None),
+        *inside,
+    ]
     periods = [text for text in table.preamble if is_period(text)]
     others = [sentence, outer, table.heading, *periods[:1], *inside, *headers]
     return _Names(table, title or sentence or next(filter(None, fallbacks), None), list(filter(None, others)))

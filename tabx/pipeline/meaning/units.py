@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tabx.document import Cell, Table
 from tabx.pipeline.meaning.columns import Grid
-from tabx.pipeline.meaning.scales import Measure, is_statement, measure_of
+from tabx.pipeline.meaning.scales import NOTHING, Measure, is_statement, measure_of
 from tabx.pipeline.meaning.values.numbers import is_share, read_number
-from tabx.terms import words_of
+from tabx.terms import STEM_CHARS, Terms, words_of
 from tabx.vocabulary import measures
 
 _QUOTES_A_FIGURE = re.compile(r"[$€£¥] ?\.?\d|\d[.,]\d")
 """Then a label's "per share" or "shares" is about that figure, as in "Dividends ($0.68 per share)"."""
+_WORDS_OF_A_KIND = Terms.of(measures.PRICE, measures.SHARES, measures.PER_SHARE, measures.RATE, measures.COUNT)
 _NO_SUBJECT = frozenset({"share", "shares", "amounts", "amount", "data", "information", "where", "otherwise"})
 
 
@@ -64,9 +66,10 @@ def _said(texts: list[str], whole: Measure) -> _Said:
     return _Said(Measure(scale.scale, unit, scale.share_scale, scale.exceptions), next(filter(None, kinds), None))
 
 
+@lru_cache(maxsize=4096)
 def _kind(text: str, exceptions: str) -> str | None:
     words = words_of(text)
-    if not words or _QUOTES_A_FIGURE.search(text):
+    if not (exceptions or _WORDS_OF_A_KIND.are_in(text)) or not words or _QUOTES_A_FIGURE.search(text):
         return None
     per = next((index for index, word in enumerate(words) if measures.PER.are_in(word)), len(words))
     before, last = " ".join(words[:per]), words[-1]
@@ -82,8 +85,17 @@ def _kind(text: str, exceptions: str) -> str | None:
         return "rate"
     if measures.COUNT.are_in(words[0]) and words[0] not in ("no", "n") and len(words) > 1:
         return "count"
-    excepted = {word[:5] for word in words_of(exceptions) if word not in _NO_SUBJECT and len(word) > 3}
-    return "each" if (exceptions and per < len(words)) or excepted.intersection(word[:5] for word in words) else None
+    stems = {word[:STEM_CHARS] for word in words}
+    is_excepted = any(each <= stems for each in _excepted(exceptions))
+    return "each" if is_excepted or (exceptions and per < len(words)) else None
+
+
+@lru_cache(maxsize=64)
+def _excepted(exceptions: str) -> list[set[str]]:
+    """The stems of each thing that "except ratios and store counts" names."""
+    things = (words_of(each) for each in re.split(",|;| and ", exceptions))
+    stems = ({word[:STEM_CHARS] for word in words if word not in _NO_SUBJECT and len(word) > 3} for words in things)
+    return list(filter(None, stems))
 
 
 def _follow_sums(table: Table, rows: list[_Said]) -> None:
@@ -112,6 +124,8 @@ def _of_figure(
     kind = column.kind or row.kind
     if kind == "shares" and sign and sign != "%":
         kind = None
+    if column.measure.unit == "%" or (column.measure.unit or "").lower() in measures.UNITS:
+        row = _Said(NOTHING)
     unit = sign or row.measure.unit or column.measure.unit
     if not unit and kind in (None, "each"):
         unit = currency or whole.unit

@@ -90,7 +90,8 @@ def _adopt_from_below(rows: list[Row], sums: Sums, section_ends: set[int]) -> No
     for item, formula in sums.above.items():
         is_sum = all(sign > 0 for sign in formula.signs) and item.row not in section_ends
         are_under = all(p.indent > item.indent and rows[p.row].parent == rows[item.row].parent for p in formula.parts)
-        if is_sum and are_under and item.label and not item.is_plain_total:
+        has_heading = rows[item.row].parent == sums.first_row(item) - 1
+        if is_sum and are_under and item.label and not (item.is_plain_total or has_heading):
             for part in formula.parts:
                 rows[part.row].parent = item.row
 

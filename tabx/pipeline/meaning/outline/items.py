@@ -9,6 +9,7 @@ from statistics import median
 
 from tabx.document import HEADER_LEVEL_SEPARATOR, MISSING_TEXTS, Cell, Table
 from tabx.locales import is_nil
+from tabx.periods import mentions
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.meaning.columns import Grid
 from tabx.pipeline.meaning.headers import names_periods
@@ -64,6 +65,10 @@ class Item:
         return accounts.RESULT.are_in(self.label)
 
     @cached_property
+    def says_deduction(self) -> bool:
+        return accounts.DEDUCTION.are_in(self.label) or accounts.LEVY.are_in(self.label)
+
+    @cached_property
     def says_of_which(self) -> bool:
         return accounts.OF_WHICH.are_in(" ".join(self.label.split()[:3])) and not self.says_total
 
@@ -73,13 +78,13 @@ def read_items(table: Table, grid: Grid) -> list[Item]:
     labels = [col for col, column in enumerate(table.columns) if column.role == "label"]
     stated = {each.row: str(each.value) for each in table.stated if each.key == "role" and each.value}
     headers = {cell.text for cells in grid[: table.header_rows] for cell in cells if cell.col in figures}
-    items = []
+    items, is_dated = [], any(map(mentions, headers))
     for row, named in enumerate(_label_cells(grid[table.header_rows :], labels), table.header_rows):
         own = [cell for col, cell in enumerate(grid[row]) if cell.col == col and cell.row == row]
         beside = [cell for cell in own if cell.text and cell.col not in labels]
         if not named and len(beside) == 1 and not _is_entry(beside[0]):
             named, beside = beside, []
-        kind = _kind(own, beside, figures, headers) if figures else "text" if beside else "label"
+        kind = _kind(own, beside, figures, headers, is_dated=is_dated) if figures else "text" if beside else "label"
         kind = {"section": "label", "header": "header"}.get(stated.get(row, ""), kind)
         worded = [cell for cell in named if not is_figure(cell.text)] or named
         label = HEADER_LEVEL_SEPARATOR.join(cell.text for cell in named)
@@ -93,11 +98,13 @@ def _is_entry(cell: Cell) -> bool:
     return cell.value is not None or cell.text in MISSING_TEXTS or is_nil(cell.text) or is_figure(cell.text)
 
 
-def _kind(own: list[Cell], beside: list[Cell], figures: list[int], headers: set[str]) -> str:
+def _kind(own: list[Cell], beside: list[Cell], figures: list[int], headers: set[str], *, is_dated: bool) -> str:
+    """`headers` are the texts over the figures, and `is_dated` is whether they name periods."""
     if not beside:
         return "label"
     among = [cell for cell in beside if cell.col in figures]
-    if among and (all(cell.text in headers and not is_figure(cell.text) for cell in among) or names_periods(own)):
+    repeats = all(cell.text in headers and not is_figure(cell.text) for cell in among)
+    if among and (repeats or (is_dated and names_periods(own))):
         return "header"
     return "figures" if any(map(_is_entry, among)) else "text"
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import takewhile
 
+from tabx.periods import is_period
 from tabx.pipeline.meaning.outline.items import Item
 from tabx.pipeline.meaning.outline.sums import Sums
-from tabx.terms import words_of
+from tabx.terms import STEM_CHARS, words_of
 from tabx.vocabulary import says_total
 
-STEM_CHARS = 5
 NAMED_ALIKE = 0.5
 """The share of their words that a heading has in common with the total that closes it."""
 
@@ -34,7 +34,13 @@ def find_sections(items: Sequence[Item], sums: Sums) -> dict[Item, int]:
 def _is_set_off(items: Sequence[Item], index: int) -> bool:
     item, after = items[index], items[min(index + 1, len(items) - 1)]
     is_over = after.indent > item.indent and not after.says_total
-    return bool(item.stated) or item.label.endswith((":", "：")) or item.weight > after.weight or is_over
+    return (
+        bool(item.stated)
+        or is_period(item.label)
+        or item.label.endswith((":", "："))
+        or item.weight > after.weight
+        or is_over
+    )
 
 
 def _is_an_empty_item(items: Sequence[Item], index: int, sums: Sums, any_set_off: bool) -> bool:

@@ -54,7 +54,9 @@ class _Search:
         self.figures, self.sums = figures, Sums()
         self.rows = [item for item in items if item.kind == "figures"]
         self.plain_digits = PLAIN_DIGITS + math.log10(max(1, len(self.rows)))
-        self.last_of = {figures.of(item): item.row for item in self.rows}
+        self.repeats = defaultdict[tuple[float, ...], list[Item]](list)
+        for item in self.rows:
+            self.repeats[figures.of(item)].append(item)
         self.block: dict[Item, int] = {}
         """How many headings stand before it."""
         count = 0
@@ -78,7 +80,7 @@ class _Search:
             open_rows.append(item)
 
     def _parts_below(self, item: Item, nearest: list[Item], is_first: bool) -> Formula | None:
-        """Revenue is also the sum of costs and profit, so the last part must not look like a result."""
+
         if indented := list(takewhile(lambda each: each.indent > item.indent, nearest)):
             nearest, needed = indented, NAMED_DIGITS if item.says_total else SET_OFF_DIGITS / 2
         elif is_first and item.says_total:
@@ -91,14 +93,26 @@ class _Search:
         formula = self._best(item, runs(self.figures, item, nearest), needed, copies=bool(indented))
         if not formula or (len(formula.parts) == 1 and len(indented) != 1):
             return None
-        first, last = formula.parts[0], formula.parts[-1]
-        is_set_off = last.weight > first.weight or last.indent != first.indent
-        is_alike = last.indent <= item.indent and last.weight >= item.weight
-        is_result = last.says_total or not last.label or (last.says_result and not first.says_result)
-        if is_set_off or (is_alike and (is_result or (item.says_result and not is_first))):
+        last = formula.parts[-1]
+        if self._is_result(item, formula.parts[0], last, is_first) or self._comes_again(item, after=last):
             return None
         rest = takewhile(lambda e: self.figures.is_nil(e) and e.indent == last.indent, indented[len(formula.parts) :])
         return Formula.sum([*formula.parts, *rest])
+
+    def _is_result(self, item: Item, first: Item, last: Item, is_first: bool) -> bool:
+        """Revenue is also the sum of costs and profit. Whether the last of its seeming parts is such a remainder."""
+        if last.says_total or not last.label or last.weight > first.weight or last.indent != first.indent:
+            return True
+        if last.indent > item.indent or last.weight < item.weight:
+            return last.says_result and first.says_deduction and not (item.says_total or item.says_deduction)
+        return (last.says_result and (first.says_deduction or not first.says_result)) or (
+            item.says_result and not is_first
+        )
+
+    def _comes_again(self, total: Item, after: Item) -> bool:
+        """Whether it is printed once more as the sum of other parts, as that of the assets is."""
+        again = [each.row for each in self.repeats[self.figures.of(total)] if each.row > after.row]
+        return bool(again) and (again[0] == after.row + 1 or self.block[total] < self.block[after])
 
     def totals_below_their_parts(self, rows: list[Item]) -> None:
         taken = {part for formula in self.sums.below.values() for part in formula.parts}
@@ -141,13 +155,9 @@ class _Search:
             return formula
         most = MIXED_PARTS_IF_SET_OFF if is_set_off else MIXED_PARTS
         others = [formula for each in lists for formula in differences(figures, item, each[:REACH], most)]
-        others = [formula for formula in others if not self._is_other_side(item, formula.parts[-1])]
+        others = [formula for formula in others if not self._comes_again(formula.parts[-1], after=item)]
         others += runs_with_a_gap(figures, item, nearest) if is_set_off else ()
         return self._best(item, formulas, needed, copies=copies, others=others)
-
-    def _is_other_side(self, item: Item, first: Item) -> bool:
-        """Whether the first row of a difference is a total that comes again, as that of the assets does."""
-        return self.block[first] < self.block[item] and self.last_of[self.figures.of(first)] > item.row
 
     def _elsewhere(
         self,

@@ -26,12 +26,10 @@ class Line:
     """Zero for a blank or a dash, None for other text."""
     has_numbers: bool
     is_total: bool
+    is_named_total: bool
+    """It is called a total, by the page or by a person."""
     formula: dict[int, int] = field(default_factory=dict)
     """The lines that the outline works it out from, by their index, each with 1 or -1."""
-
-    @cached_property
-    def is_named_total(self) -> bool:
-        return self.is_total and accounts.names_total(self.label)
 
     @cached_property
     def is_plain_total(self) -> bool:
@@ -74,10 +72,10 @@ def table_to_lines(table: Table) -> tuple[list[Line], list[Line]]:
     top = table.header_rows
     body = table.grid()[top:]
     figures = [[figure_of(cell) for cell in cells] for cells in body]
-    rows = []
+    rows, stated = [], {each.row for each in table.stated if each.key == "role"}
     for at, (row, cells, each) in enumerate(zip(table.rows[top:], body, figures, strict=True), top):
         own = [f if cell.row == at or f is None else 0 for cell, f in zip(cells, each, strict=True)]
-        rows.append(line := _line(row.label, cells, own, is_total=row.role == "total"))
+        rows.append(line := _line(row.label, cells, own, is_total=row.role == "total", stated=at in stated))
         line.formula = {part - top: 1 for part in row.adds} | {part - top: -1 for part in row.subtracts}
     columns = []
     for col, name in enumerate(table.column_names()):
@@ -109,9 +107,10 @@ def figure_of(cell: Cell) -> float | None:
     return None
 
 
-def _line(label: str, cells: list[Cell], figures: list[float | None], *, is_total: bool) -> Line:
+def _line(label: str, cells: list[Cell], figures: list[float | None], *, is_total: bool, stated: bool = False) -> Line:
     has_numbers = any(figures) or any(isinstance(cell.value, int | float) for cell in cells)
-    return Line(label, cells, figures, has_numbers, has_numbers and is_total)
+    is_total = is_total and has_numbers
+    return Line(label, cells, figures, has_numbers, is_total, is_total and (stated or accounts.names_total(label)))
 
 
 def like(cell: Cell, figure: float) -> str:

@@ -54,16 +54,19 @@ def bracketed_asides(tables: Sequence[Table], columns_of: Sequence[list[Column]]
         if entries
     ]
     accounts = any(money and not all(map(_could_be_label, entries)) for _, _, entries, money, _ in surveyed)
-    for table, columns, entries, money, asides in surveyed:
+    for table, columns, entries, money, patterned in surveyed:
+        rows = by_row(columns)
+        large = (entry for entry in patterned if entry[1].is_grouped)
+        are_negative = any(_is_borne_out(each, columns[each[0].col].numbers, rows[each[0].row]) for each in large)
+        asides = [] if are_negative else patterned
         yield from (cell for cell, _ in asides)
         taken = {id(cell) for cell, _ in asides}
         rest = [entry for entry in entries if id(entry[0]) not in taken]
         if len(asides) > len(rest) and not money and not all(map(_could_be_label, asides)):
             yield from (cell for cell, _ in rest)
         elif rest and (suspects := _suspects(table, columns, rest, money=money, accounts=accounts)):
-            rows = by_row(columns)
-            if not any(_is_borne_out(entry, columns[entry[0].col].numbers, rows[entry[0].row]) for entry in suspects):
-                yield from (cell for cell, _ in suspects)
+            is_needed = any(_is_borne_out(each, columns[each[0].col].numbers, rows[each[0].row]) for each in suspects)
+            yield from (cell for cell, _ in suspects if not is_needed)
 
 
 def _could_be_label(entry: Entry) -> bool:

@@ -16,7 +16,7 @@ MOST_WHOLE_DIGITS = 3
 
 def carry_percent_signs(table: Table, columns: list[Column]) -> None:
     """Give the sign to the figures that it holds for. A column that mixes rates with counts stays as it is."""
-    if not any(number.layout.unit == "%" for column in columns for _, number in column.numbers):
+    if not any(cell.text.endswith(("%", "%)", "％")) for cell in table.cells if cell.row >= table.header_rows):
         return
     labels = row_labels(table, columns)
     headings = {cell.row for cell in table.cells if cell.row >= table.header_rows} - labels.keys()

@@ -38,7 +38,7 @@ def notices(tables: Sequence[Table]) -> Iterator[str]:
     """A column that holds only codes, or only standard errors, is no column of numbers, and goes without saying."""
     cells: dict[str, list[Cell]] = {reason: [] for reason in REASONS.values()}
     for table in tables:
-        numeric = {cell.col for cell in table.cells if isinstance(cell.value, int | float)}
+        numeric = {cell.col for cell in table.cells if cell.col and isinstance(cell.value, int | float)}
         for cell in table.cells:
             if cell.why_text and (cell.col in numeric or cell.why_text in (REASONS["ambiguous"], REASONS["locale"])):
                 cells[cell.why_text].append(cell)
