@@ -171,7 +171,7 @@ def convert(
 @command
 @flags.grouped(options=flags.reading)
 def inspect(
-    file: Annotated[str, Argument(metavar="FILE")],
+    files: Annotated[list[str], Argument(metavar="FILE...")],
     *,
     output: Annotated[
         str | None,
@@ -191,19 +191,18 @@ def inspect(
 ) -> None:
     """Show where a file's tables lie and how they were read.
 
-    FILE is a PDF or an image; - reads stdin.
+    FILE is a PDF, an image or a folder of them; - reads stdin. A template is learned from all that are given.
 
     \b
     Examples:
       tabx inspect report.pdf
       tabx inspect report.pdf -o check.html
-      tabx inspect january.pdf --save-template bank.json
+      tabx inspect january.pdf june.pdf --save-template bank.json
     """
-    from tabx.terminal.inspection import inspect_file
+    from tabx.terminal.inspection import inspect_files
 
-    (item,) = plan([file], None)
     report = Report(quiet=quiet)
-    inspect_file(item, options, output, save_template, report, force=force)
+    inspect_files(files, options, output, save_template, report, force=force)
     sys.exit(report.exit_code)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from tabx.conversion.inputs import Input
 from tabx.conversion.write import write_files
 from tabx.document import Document
 from tabx.errors import OutputError
-from tabx.options import OnPage, Options, Source
+from tabx.options import OnPage, Options, PageRanges, Source
 
 if TYPE_CHECKING:
     from tabx.pipeline.guidance import Guidance
@@ -26,6 +27,9 @@ def extract(source: Source, name: str, options: Options, on_page: OnPage | None 
 def read_pieces(source: Source, name: str, options: Options, on_page: OnPage | None = None) -> Reading:
     from tabx import pipeline
 
+    named = sorted({area.page for each in options.templates for area in each.areas if area.page in options.pages})
+    if named and all(template.areas for template in options.templates):
+        options = replace(options, pages=PageRanges.of(sorted({options.pages.ranges[0][0], *named})))
     return pipeline.read_pieces(source, name, options, on_page, _guidance(options))
 
 

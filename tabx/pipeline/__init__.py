@@ -60,4 +60,4 @@ def to_document(reading: Reading, options: Options, guidance: Guidance = UNGUIDE
         sums = check_totals(table)
         guidance.amend_warnings(table)
         judge(table, sums, guidance.is_settled)
-    return document
+    return guidance.chosen(document)

@@ -27,5 +27,8 @@ class Guidance:
     def is_settled(self, doubt: Doubt) -> bool:
         return False
 
+    def chosen(self, document: Document) -> Document:
+        return document
+
 
 UNGUIDED = Guidance()

@@ -9,7 +9,6 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from tabx import export, json_files
 from tabx.conversion.corrections import DIGEST_CHARS
-from tabx.conversion.templated.learning import can_be_followed
 from tabx.conversion.write import write_files
 from tabx.corrections import file as corrections_file
 from tabx.corrections.model import TABLE, Corrections, Span
@@ -21,7 +20,7 @@ from tabx.review.editing.edits import FIRST_SLOT, Edit
 from tabx.review.editing.reshaping import EditError
 from tabx.review.files import Files
 from tabx.review.review import Review
-from tabx.review.templating import likely_choice, make_template
+from tabx.review.templating import Example, make_template
 from tabx.review.views.page import Content, page_view, preview_view, table_list
 from tabx.review.views.pictures import page_picture
 from tabx.templates import file as template_file
@@ -154,14 +153,12 @@ class Api:
 
     def template_choices(self, file: int) -> list[Content]:
         document = self._files[file].whole()
-        likely = likely_choice(document)
         return [
             {
                 "label": label,
                 "cells": len(table.cells),
-                "header": " | ".join(table.column_names()) if can_be_followed(table) else None,
+                "header": " | ".join(table.column_names()) if table.header_rows else "(no header)",
                 "size": counted(table.n_rows - table.header_rows, "row"),
-                "likely": label in likely,
             }
             for label, table in zip(table_labels(document), document.tables, strict=True)
         ]
@@ -172,7 +169,9 @@ class Api:
         if name.startswith(".") or not name.isprintable() or any(char in name for char in '/\\:*?"<>|'):
             raise EditError("Give a plain name for the file, such as bank.json.")
         review, path = self._files[file], Path(name)
-        made = make_template(review.session, review.whole(), [label.text() for label in asked["tables"].items()])
+        made = make_template(
+            [Example.of(review.session, review.whole(), [label.text() for label in asked["tables"].items()])]
+        )
         content = template_file.to_bytes(made.template)
         if path.exists() and json_files.read_bytes(path) != content:
             try:

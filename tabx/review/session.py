@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from copy import copy
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from tabx import pipeline
 from tabx.conversion.corrected.filling import Filled
@@ -11,6 +12,7 @@ from tabx.conversion.corrected.frames import Frames, meet
 from tabx.conversion.corrected.pages import correct_page, filled_plans, frames_on
 from tabx.conversion.corrected.wholes import with_seams
 from tabx.conversion.guided import Guided
+from tabx.conversion.templated.areas import areas_on, with_boxes
 from tabx.corrections.model import Corrections, Found, Plan
 from tabx.document import Document, SkippedPage, Table
 from tabx.options import OnPage, Options, PageRanges, Source
@@ -97,9 +99,15 @@ class Session(ExitStack):
             complete_header(table)
         return with_their_headers(guided.joined)
 
+    def readings(self) -> tuple[Callable[[], Reading], Callable[[], Reading]]:
+        """They give a fresh copy of all the pages, as corrected and as found, even after the file is closed."""
+        corrected = self._reading(self.numbers)
+        found = replace(corrected, pages=[self._seen[number].found for number in self.numbers])
+        return partial(_copies, corrected), partial(_copies, found)
+
     def _reading(self, numbers: Sequence[int]) -> Reading:
         reading = self._blank_reading()
-        for number in numbers:
+        for number in self.numbers if self.options.templates else numbers:
             reading.pages.append(self.page(number))
             reading.skipped += self._seen[number].skipped
         return reading
@@ -158,7 +166,10 @@ class Session(ExitStack):
         """A page of text without a table is read again if it is looked at. What OCR has read is always kept."""
         skipped: list[SkippedPage] = []
         parts = self._parts(number, skipped)
-        self._seen[number] = seen = _Seen(pipeline.find_pieces(number, parts, self.options), skipped)
+        found = pipeline.find_pieces(number, parts, self.options)
+        if areas_on(number, self.options):
+            found = with_boxes(found, frames_on(self.file, number, parts, self.options), self.file, self.options)
+        self._seen[number] = seen = _Seen(found, skipped)
         if seen.found.pieces or any(part.scan for part in parts):
             self._keep(number, parts)
         return seen

@@ -1,21 +1,45 @@
-"""Makes a template of an open document's tables, and tries it on the document."""
+"""Makes a template of open documents' tables, and tries it on those documents."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 from textwrap import shorten
 
-from tabx.conversion.templated.fitting import best_fit
-from tabx.conversion.templated.learning import Sample, can_be_followed, is_worth_following, learn
-from tabx.conversion.templated.reading import Framed
+from tabx import pipeline
+from tabx.conversion.guided import Guided
+from tabx.conversion.templated.learning import Sample, learn
 from tabx.document import Document, Table
 from tabx.errors import MisfitError, UsageError
 from tabx.export.labels import counted, table_labels
+from tabx.options import Options
+from tabx.pipeline.tables.reading import Reading
+from tabx.pipeline.tables.stitch import stitch
 from tabx.review.session import Session
 from tabx.templates.model import Template
 
-SAMPLED_PIECES = 5
 QUOTED_CHARS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """What a template needs of a document, which may then be closed."""
+
+    name: str
+    options: Options
+    reading: Callable[[], Reading]
+    uncorrected: Callable[[], Reading]
+    document: Document
+    labels: Sequence[str]
+    """Of the tables that are wanted."""
+
+    @classmethod
+    def of(cls, session: Session, document: Document, labels: Sequence[str] | None = None) -> "Example":
+        chosen = table_labels(document) if labels is None else labels
+        return cls(session.name, session.options, *session.readings(), document, chosen)
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        labelled = zip(table_labels(self.document), self.document.tables, strict=True)
+        return {label: table for label, table in labelled if label in self.labels}
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,67 +50,44 @@ class Made:
     caveats: list[str]
 
 
-def likely_choice(document: Document) -> list[str]:
-    """The labels of the tables that have a header and values; if none has values, of the largest with a header."""
-    tables = {label: t for label, t in zip(table_labels(document), document.tables, strict=True) if can_be_followed(t)}
-    chosen = [label for label, table in tables.items() if is_worth_following(table)]
-    return chosen or sorted(tables, key=lambda label: -len(tables[label].cells))[:1]
+def make_template(examples: Sequence[Example]) -> Made:
+    if lacking := next((example for example in examples if not example.tables), None):
+        remedy = "Draw the table with tabx review, and save the template there"
+        raise UsageError(lacking.name, "has no table for a template to follow", remedy)
+    options = examples[0].options
+    locale = options.locale or next((each.locale for each in options.templates if each.locale), None)
+    template = replace(learn(list(map(_sample, examples)), locale), name="the template")
+    caveats = [caveat for example in examples for caveat in _differences(example, template)]
+    if template.locale is None and any("--locale" in notice for each in examples for notice in each.document.notices):
+        caveats.append('It is left open how numbers or dates are written: set "locale" in the template.')
+    taken = [f"a table {wanted.description}{' (where there is one)' * wanted.optional}" for wanted in template.tables]
+    return Made(template, taken, caveats)
 
 
-def make_template(session: Session, document: Document, labels: Sequence[str]) -> Made:
-    samples = {}
-    for label, table in zip(table_labels(document), document.tables, strict=True):
-        pieces = [
-            laid.filled for part in table.parts[:SAMPLED_PIECES] if label in labels and (laid := session.laid_at(part))
-        ]
-        pieces = [filled for filled in pieces if filled.plan.shape[1] == table.n_cols]
-        if pieces and pieces[0].plan.header_rows and can_be_followed(table):
-            samples[label] = Sample(table, pieces)
-    if not samples:
-        remedy = "Draw the table or set its header rows with tabx review, and save the template there"
-        raise UsageError(session.name, "has no table with a header for a template to follow", remedy)
-    own_locale = session.fit.template.locale if session.fit else None
-    template = replace(learn(list(samples.values()), session.options.locale or own_locale), name="the template")
-    caveats = _differences(session, template, {label: sample.table for label, sample in samples.items()})
-    if template.locale is None and any(notice for notice in document.notices if "--locale" in notice):
-        caveats.append('This document leaves open how its numbers or dates are written: set "locale" in the template.')
-    return Made(
-        template, [f"{wanted}{' (where there is one)' * wanted.optional}" for wanted in template.tables], caveats
-    )
+def _sample(example: Example) -> Sample:
+    """Of whole tables, even where stitching is off."""
+    options, reading = replace(example.options, stitch=True), example.reading()
+    document = pipeline.to_document(example.reading(), options, Guided(options))
+    (guided := Guided(options)).tables(stitch(reading.pages), reading)
+    firsts = [table.parts[0] for table in example.tables.values()]
+    pairs = zip(guided.joined, document.tables, strict=True)
+    return Sample(reading, [pair for pair in pairs if any(part in firsts for part in pair[1].parts)])
 
 
-def _differences(session: Session, template: Template, tables: dict[str, Table]) -> list[str]:
-    """Where the template reads its own document otherwise, so that nobody finds that out from two hundred files."""
-    numbers = sorted({part.page for table in tables.values() for part in table.parts[:SAMPLED_PIECES]})
-    reading = Framed(session.name, session.file.page_count, frames={n: session.frames(n).all for n in numbers})
+def _differences(example: Example, template: Template) -> Iterator[str]:
+    """The corrections that the template cannot repeat, so that nobody finds that out from two hundred files."""
+    options = replace(example.options, templates=(template,), found_corrections=None)
     try:
-        fit = best_fit([reading], replace(session.options, templates=(template,), found_corrections=None))
+        document = pipeline.to_document(example.uncorrected(), options, Guided(options))
     except MisfitError as error:
-        return [f"This very document {error.cause}."]
-    read = [[_texts(table, row) for row in _rows(table)] for table in fit.gather(fit.pieces, [], stitch=True)]
-    rows, known, caveats = set(chain(*read)), set(), []
-    for label, table in tables.items():
-        known |= {_texts(table, row) for row in _rows(table)}
-        own = [_texts(table, row) for row in _rows(table) if table.cells[row[0]].page in numbers]
-        if other := [texts for texts in own if texts not in rows]:
-            caveats.append(f"The template reads {counted(len(other), 'row')} of {label} otherwise, {_such_as(other)}.")
-    if not caveats and len(tables) == len(read) and (more := [texts for texts in chain(*read) if texts not in known]):
-        caveats.append(f"The template takes in {counted(len(more), 'further row')}, {_such_as(more)}.")
-    return caveats
+        yield f"Without its corrections, {example.name} {error.cause}."
+        return
+    rows = {row for table in document.tables for row in _rows(table)}
+    for label, table in example.tables.items():
+        if other := [row for row in _rows(table) if row not in rows]:
+            quoted = shorten(" | ".join(filter(None, other[0])), QUOTED_CHARS, placeholder="…")
+            yield f'The template reads {counted(len(other), "row")} of {label} otherwise, such as "{quoted}".'
 
 
-def _such_as(rows: Sequence[tuple[str, ...]]) -> str:
-    return f'such as "{shorten(" | ".join(filter(None, rows[0])), QUOTED_CHARS, placeholder="…")}"'
-
-
-def _rows(table: Table) -> list[list[int]]:
-    rows: dict[int, list[int]] = {}
-    for i, cell in enumerate(table.cells):
-        if cell.row >= table.header_rows and cell.text:
-            rows.setdefault(cell.row, []).append(i)
-    return list(rows.values())
-
-
-def _texts(table: Table, row: list[int]) -> tuple[str, ...]:
-    texts = {table.cells[i].col: table.cells[i].text for i in row}
-    return tuple(texts.get(col, "") for col in range(max(texts) + 1))
+def _rows(table: Table) -> list[tuple[str, ...]]:
+    return [tuple(cell.text for cell in row) for row in table.grid()]

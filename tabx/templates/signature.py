@@ -66,7 +66,8 @@ def shared(a: Sequence[str], b: Sequence[str]) -> float | None:
 def likeness(a: Signature, b: Signature) -> float:
     """0 if they are two tables. Otherwise, the higher the more speaks for their being one.
 
-    The same header is enough. One that differs, or says too little, needs the same labels or the same title.
+    The same header is enough, unless both title and labels differ.
+    One that differs, or says too little, needs the same labels or the same title.
     """
     header, title, labels = shared(a.header, b.header), shared(a.title, b.title), shared(a.labels, b.labels)
     has_title, has_labels = (title or 0) >= SAME, (labels or 0) >= PARTLY
@@ -77,8 +78,22 @@ def likeness(a: Signature, b: Signature) -> float:
         is_same = (header >= SAME and a.width == b.width) or has_labels or (labels is None and title != 0)
     else:
         is_same = header >= PARTLY and (has_title if labels is None else has_labels and (has_title or title is None))
+    is_denied = labels is not None and title is not None and not agrees(a, b)
+    return (is_same and not is_denied) * ((header or 0) + agreement(a, b))
+
+
+def agreement(a: Signature, b: Signature) -> float:
+    """How much their labels, titles and places speak for their being one."""
     place = (a.width == b.width) + 1 / (1 + abs(a.page - b.page))
-    return is_same * ((header or 0) + (labels or 0) + TITLE_WEIGHT * (title or 0) + PLACE_WEIGHT * place)
+    return (shared(a.labels, b.labels) or 0) + TITLE_WEIGHT * (shared(a.title, b.title) or 0) + PLACE_WEIGHT * place
+
+
+def agrees(a: Signature, b: Signature) -> bool:
+    """Whether some of their labels or much of their titles are the same; without either, whether their page is."""
+    title, labels = shared(a.title, b.title), shared(a.labels, b.labels)
+    if title is None and labels is None:
+        return a.page == b.page
+    return (labels or 0) >= PARTLY / 2 or (title or 0) > PARTLY
 
 
 def is_more_of(a: Signature, b: Signature) -> bool:

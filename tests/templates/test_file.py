@@ -36,7 +36,7 @@ def test_notepad_changes_nothing(bank, encoding):
         ("497", "400", "tables[0].columns[4].edges is [429, 400]"),
         ("497", "NaN", "tables[0].columns[4].edges[1] is NaN"),
         ('"en_GB"', '"English"', 'locale is "English"'),
-        ('"format_version": 1', '"format_version": 2', "format_version is 2, and this tabx reads only up to 1"),
+        ('"format_version": 1', '"format_version": 3', "format_version is 3, and this tabx reads only up to 2"),
         ('"columns"', '"rows": {"columns": ["Day"]}, "columns"', 'tables[0].rows.columns[0] is "Day"'),
         ('"columns"', '"optional": "yes", "columns"', 'tables[0].optional is "yes". Give true or false'),
         ('"columns"', '"groups": [{"header": "a", "over": [2, 9]}], "columns"', "tables[0].groups[0].over[1] is 9"),

@@ -9,7 +9,7 @@ from benchmarks.statements import USUAL, statement
 from tabx.conversion.corrections import with_corrections
 from tabx.options import Options
 from tabx.review.session import Session
-from tabx.review.templating import make_template
+from tabx.review.templating import Example, make_template
 from tabx.templates.file import to_bytes
 from tests.pictures import texts
 from tests.plans import correct, plan_of_statement, stock_plan
@@ -18,7 +18,7 @@ from tests.reports import STOCK, report
 
 def learned(path, name="learned.json"):
     with Session(Path(path), str(path), with_corrections(Path(path), Options(ocr="never"))) as session:
-        made = make_template(session, session.whole(), ["p001-t1"])
+        made = make_template([Example.of(session, session.whole(), ["p001-t1"])])
     Path(name).write_bytes(to_bytes(made.template))
     return made, json.loads(Path(name).read_text())
 
@@ -91,4 +91,4 @@ def test_inspect_saves_it_and_replaces_none_unasked(call_tabx):
     assert call_tabx("inspect", "stock.pdf", "--save-template", "stock.json").returncode == 7
     Path("letter.pdf").write_bytes(report(None))
     result = call_tabx("inspect", "letter.pdf", "--save-template", "letter.json")
-    assert result.returncode == 2 and "no table with a header" in result.stderr and not Path("letter.json").exists()
+    assert result.returncode == 2 and "has no table for" in result.stderr and not Path("letter.json").exists()

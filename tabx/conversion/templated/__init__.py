@@ -1,1 +1,1 @@
-"""Tables read as a template says, without the networks: find the header, follow its columns down, make the rows."""
+"""Chooses, aligns and names the tables that the pipeline found, as a template says; and learns templates."""

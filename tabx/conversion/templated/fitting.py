@@ -1,160 +1,130 @@
-"""Chooses the template that a document fits, or says why it fits none."""
+"""Chooses the template that a document fits, and the tables that it wants; or says why it fits none."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
-from tabx.conversion.corrected.frames import Frame, Frames
-from tabx.conversion.corrected.pages import correct_page, meet
+from tabx.conversion.templated.areas import area_faults, boxed_pages
+from tabx.conversion.templated.choosing import Choice, choose, nearest
 from tabx.conversion.templated.following import Follower
-from tabx.conversion.templated.gathering import gather
-from tabx.conversion.templated.headers import is_spelt_by
-from tabx.conversion.templated.reading import Framed
-from tabx.conversion.templated.types import hold_to_types, misfits
-from tabx.document import Table
+from tabx.conversion.templated.headers import Kinds, with_names
+from tabx.conversion.templated.rows import regrouped
+from tabx.conversion.templated.types import type_faults
 from tabx.errors import MisfitError
-from tabx.export.labels import counted
 from tabx.options import Options
-from tabx.pipeline.tables.pieces import Piece, reading_order
+from tabx.pipeline.meaning.titles import name_tables
+from tabx.pipeline.tables.furniture import Furniture
+from tabx.pipeline.tables.joining import Joined
 from tabx.pipeline.tables.reading import Reading
-from tabx.templates.model import Template, Wanted
+from tabx.pipeline.tables.stitch import stitch
+from tabx.templates.model import RowRule, Template
 
-FEWEST_MISFITS, MISFIT_SHARE = 3, 0.5
-"""A column with so many cells of another type, and such a share of them, is another column."""
 REMEDY = "Convert it without --template, or give a template of its own as well"
 
 
 @dataclass(slots=True)
 class Fit:
     template: Template
-    found: dict[int, list[tuple[Wanted | None, Piece]]] = field(default_factory=lambda: defaultdict(list))
-    """By page, and before any correction."""
-    pieces: list[Piece] = field(default_factory=list)
+    tables: list[tuple[Joined, Kinds]] = field(default_factory=list)
+    others: list[Joined] = field(default_factory=list)
+    """They are not wanted, but still tell how the document writes its numbers, and what its tables are called."""
     notices: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
 
-    def pieces_on(self, number: int) -> list[Piece]:
-        return reading_order([piece for _, piece in self.found.get(number, ())])
-
-    def wanted_of(self, table: Table) -> Wanted | None:
-        """By its place or its header, since a correction may have replaced the piece that was found."""
-        for wanted, piece in self.found.get(table.page, ()):
-            if piece.table.n_cols == table.n_cols and meet(piece.table.bbox, table.bbox):
-                return wanted
-        names = [" ".join(texts) for texts in own_headers(table)]
-        for wanted in self.template.tables:
-            headers = [column.header for column in wanted.columns]
-            if len(headers) == len(names) and all(map(is_spelt_by, headers, names)):
-                return wanted
-        return None
-
-    def gather(self, pieces: list[Piece], notices: list[str], stitch: bool) -> list[Table]:
-        named: list[tuple[Wanted | None, Table]] = []
-        for table in (piece.table for piece in pieces):
-            wanted = self.wanted_of(table)
-            if wanted is None and named and not table.header_rows and named[-1][1].n_cols == table.n_cols:
-                wanted = named[-1][0]
-            if wanted or any(meet(piece.table.bbox, table.bbox) for piece in self.pieces_on(table.page)):
-                named.append((wanted, table))
-            else:
-                name = self.template.name
-                notices.append(f"A corrected table on page {table.page} is left out, since {name} does not name it.")
-        return gather(named) if stitch else [table for _, table in named]
-
-    def hold_to_types(self, table: Table, locale: str | None) -> None:
-        if wanted := self.wanted_of(table):
-            hold_to_types(table, wanted, locale)
+    def in_order(self, found: Sequence[Joined]) -> list[Joined]:
+        """Its tables among the others, as all were found."""
+        places = {(each.table.page, each.table.bbox): i for i, each in enumerate(found)}
+        every = [*(each for each, _ in self.tables), *self.others]
+        return sorted(every, key=lambda each: (each.table.page, places.get((each.table.page, each.table.bbox), -1)))
 
 
-def own_headers(table: Table) -> list[list[str]]:
-    """For each column, the texts of the header's cells that span no other."""
-    texts: list[list[str]] = [[] for _ in range(table.n_cols)]
-    for cell in table.cells:
-        if cell.row < table.header_rows and cell.colspan == 1 and cell.text:
-            texts[cell.col].append(cell.text)
-    return texts
-
-
-def best_fit(readings: Sequence[Reading], options: Options) -> Fit:
+def best_fit(joined: list[Joined], reading: Reading, options: Options) -> Fit:
     """Of several, the one that names the most columns. Pages that could not be read may hold what is missing."""
-    framed = [reading for reading in readings if isinstance(reading, Framed)]
-    frames = {number: own for reading in framed for number, own in reading.frames.items()}
-    boxed = {key: piece for reading in framed for key, piece in reading.boxed.items()}
-    fits = []
-    for t, template in enumerate(options.templates):
-        if template.areas:
-            pieces = [boxed.get((t, a)) for a in range(len(template.areas))]
-            fits.append(_of_areas(template, pieces, frames, readings[0].page_count, options))
-        else:
-            fits.append(_followed(template, frames, options))
+    joined = joined if options.stitch else stitch(reading.pages)
+    name_tables([each.table for each in joined], reading.headings)
+    fits = [
+        _of_areas(template, reading, options) if template.areas else fit_of(template, joined, reading, options)
+        for template in options.templates
+    ]
     if sound := [fit for fit in fits if not fit.faults]:
-        return max(sound, key=_named_columns)
-    if any(reading.skipped for reading in readings) and not any(fit.found for fit in fits):
+        return max(sound, key=lambda fit: len({kind for _, kinds in fit.tables for kind in kinds if kind}))
+    if reading.skipped and not any(fit.tables for fit in fits):
         return Fit(options.templates[0])
     causes = "; nor ".join(f"{fit.template.name}: {fit.faults[0]}" for fit in fits)
-    raise MisfitError(readings[0].name, f"does not fit {causes}", REMEDY)
+    raise MisfitError(reading.name, f"does not fit {causes}", REMEDY)
 
 
-def _named_columns(fit: Fit) -> int:
-    return sum(len(wanted.columns) for wanted in {wanted for own in fit.found.values() for wanted, _ in own} if wanted)
+def fit_of(template: Template, joined: list[Joined], reading: Reading, options: Options) -> Fit:
+    """If it wants no whole printed sheet, it may want some of its pages."""
+    fit = _fit_of(template, joined, reading, options)
+    if fit.faults and any(map(_is_a_sheet, joined)):
+        parts = ([Joined.alone(p.piece) for p in each.pieces] if _is_a_sheet(each) else [each] for each in joined)
+        return min(fit, _fit_of(template, list(chain(*parts)), reading, options), key=lambda each: bool(each.faults))
+    return fit
 
 
-def _followed(template: Template, frames: dict[int, list[Frame]], options: Options) -> Fit:
-    follower, fit = Follower(template, options.locale or template.locale), Fit(template)
-    for frame in (frame for number in sorted(frames) for frame in frames[number]):
-        follower.read(frame)
-    for wanted, piece in follower.pieces():
-        fit.found[piece.table.page].append((wanted, piece))
-    fit.notices += follower.notices
-    _correct(fit, frames, options)
+def _is_a_sheet(joined: Joined) -> bool:
+    return any(each.columns[0] != 0 for each in joined.pieces)
+
+
+def _fit_of(template: Template, joined: list[Joined], reading: Reading, options: Options) -> Fit:
+    fit, furniture, locale = Fit(template), Furniture(reading.pages), options.locale or template.locale
+    choices, taken = choose(template, joined, furniture), set[int]()
+    for choice in choices:
+        if id(choice.found) in taken:
+            continue
+        taken.add(id(choice.found))
+        if choice.wanted.runs_on:
+            rivals = {id(other.found) for other in choices if other.wanted is not choice.wanted}
+            later = [each for each in joined if id(each) not in taken and id(each) not in rivals]
+            taken.update(map(id, Follower(choice.grown(), furniture, fit.notices).follow(later)))
+        table = _whole(choice, locale)
+        fit.faults += type_faults(table.table, choice.kinds, locale)
+        fit.notices += _column_notices(choice, template)
+        parts = [table] if options.stitch else [Joined.alone(each.piece) for each in table.pieces]
+        fit.tables += [(part, choice.kinds) for part in parts]
+    if not options.stitch:
+        fit.tables.sort(key=lambda each: each[0].table.page)
+    fit.others = [each for each in joined if id(each) not in taken]
     for wanted in template.tables:
-        tables = [piece.table for piece in fit.pieces if fit.wanted_of(piece.table) is wanted]
-        if tables or any(own is wanted for on_page in fit.found.values() for own, _ in on_page):
-            has_rows = any(table.n_rows > table.header_rows for table in tables)
-            fit.faults += _type_faults(wanted, tables, follower.locale) if has_rows else follower.no_rows(wanted)
-        elif wanted.optional:
-            fit.notices.append(f'It has no table headed "{wanted}", which {template.name} takes if there is one.')
+        if any(choice.wanted is wanted for choice in choices):
+            continue
+        if wanted.optional and choices:
+            fit.notices.append(f"It has no table {wanted.description}, which {template.name} takes if there is one.")
         else:
-            fit.faults.append(f'expected a table headed "{wanted}", and found {follower.likest(wanted)}')
-    if not (fit.found or fit.pieces or fit.faults):
-        fit.faults.append(
-            f'expected a table headed "{template.tables[0]}", and found {follower.likest(template.tables[0])}'
-        )
+            fault = f"expected a table {wanted.description}, and found {nearest(wanted, fit.others, furniture)}"
+            fit.faults.insert(len(fit.faults) * wanted.optional, fault)
+    fit.notices += [
+        f"A corrected table on page {each.table.page} is left out, since {template.name} does not name it."
+        for each in fit.others
+        if each.pieces[0].piece.is_fixed
+    ]
     return fit
 
 
-def _type_faults(wanted: Wanted, tables: Sequence[Table], locale: str | None) -> Iterator[str]:
-    for col, column in enumerate(wanted.columns):
-        wrong = [cell for table in tables for cell in misfits(table, wanted, locale) if cell.col == col]
-        if len(wrong) >= FEWEST_MISFITS:
-            filled = sum(
-                c.col == col and c.row >= table.header_rows and bool(c.text) for table in tables for c in table.cells
-            )
-            if len(wrong) > MISFIT_SHARE * filled:
-                found = f'"{wrong[0].text}" on page {wrong[0].page}, and {len(wrong) - 1:,} more like it'
-                yield f'expected a {column.type} under "{column.header}", and found {found}'
+def _whole(choice: Choice, locale: str | None) -> Joined:
+    wanted, kinds = choice.wanted, choice.kinds
+    if rule := wanted.rows:
+        keys = tuple(col for col, kind in enumerate(kinds) if any(kind is wanted.columns[key] for key in rule.keys))
+        choice.grown().pieces = regrouped(choice.grown(), RowRule(rule.begin, keys), kinds, locale)
+    joined = choice.growing.joined() if choice.growing else choice.found
+    return replace(joined, table=with_names(replace(joined.table, header_rows=choice.header_rows), wanted, kinds))
 
 
-def _of_areas(
-    template: Template, pieces: list[Piece | None], frames: dict[int, list[Frame]], page_count: int, options: Options
-) -> Fit:
-    fit = Fit(template)
-    for area, piece in zip(template.areas, pieces, strict=True):
-        if piece:
-            fit.found[area.page].append((None, piece))
-        elif area.page in options.pages:
-            found = f"only {counted(page_count, 'page')}" if area.page > page_count else "no words there"
-            place = ",".join(f"{side:.0f}" for side in area.box)
-            fit.faults.append(f"expected a table at {area.page}:{place}, and found {found}")
-    last = max(area.page for area in template.areas)
-    if page_count > last and last + 1 in options.pages:
-        fit.notices.append(f"It has {page_count:,} pages, and {template.name} has no area after page {last}.")
-    _correct(fit, frames, options)
+def _column_notices(choice: Choice, template: Template) -> Iterator[str]:
+    if None in choice.kinds:
+        names = choice.found.table.column_names()
+        others = ", ".join(f'"{name}"' for name, kind in zip(names, choice.kinds, strict=True) if kind is None)
+        yield f"The table on page {choice.found.table.page} has columns that {template.name} does not know: {others}."
+    elif lacking := [each.header for each in choice.wanted.columns if not each.optional and each not in choice.kinds]:
+        yield f'A table lacks columns that {template.name} has: "{" | ".join(lacking)}".'
+
+
+def _of_areas(template: Template, reading: Reading, options: Options) -> Fit:
+    pages, last = boxed_pages(template, reading, options), max(area.page for area in template.areas)
+    tables: Sequence[Joined] = stitch(pages, options.stitch)
+    fit = Fit(template, [(each, []) for each in tables], faults=area_faults(template, reading, options))
+    fit.notices += [notice for page in pages for notice in page.notices]
+    if reading.page_count > last and last + 1 in options.pages:
+        fit.notices.append(f"It has {reading.page_count:,} pages, and {template.name} has no area after page {last}.")
     return fit
-
-
-def _correct(fit: Fit, frames: dict[int, list[Frame]], options: Options) -> None:
-    for number in sorted(frames):
-        pieces, notices = correct_page(fit.pieces_on(number), [], Frames(frames[number]), number, options)
-        fit.pieces += pieces
-        fit.notices += notices

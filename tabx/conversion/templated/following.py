@@ -1,179 +1,129 @@
-"""Follows a template through a document's pages."""
+"""A table that runs on takes all that follows it with its header or in its columns. No such row is lost in silence."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from tabx.conversion.corrected.filling import around
-from tabx.conversion.corrected.frames import Frame, to_box
-from tabx.conversion.templated.body import MOST_HEADING_LINES, Body
-from tabx.conversion.templated.building import build_piece
-from tabx.conversion.templated.headers import Header, Text, find_headers, likeness, spelt_out
-from tabx.conversion.templated.lanes import Entry, Lanes
-from tabx.conversion.templated.lines import Line, to_lines
-from tabx.conversion.templated.rows import to_rows
-from tabx.document import Doubt
+from tabx.document import Box, Doubt
 from tabx.export.labels import counted
-from tabx.page import as_boxes
-from tabx.pipeline.tables.pieces import LOW_SHARE, Piece
-from tabx.templates.model import Template, Wanted
+from tabx.pipeline.layout.figures import is_figure
+from tabx.pipeline.tables.align import Aligned, align
+from tabx.pipeline.tables.columns import Shift, is_wordy
+from tabx.pipeline.tables.furniture import Furniture
+from tabx.pipeline.tables.growing import Growing
+from tabx.pipeline.tables.headers import repeated_rows
+from tabx.pipeline.tables.joining import Joined
+from tabx.pipeline.tables.page_text import Line, PageText, around, text_of
+from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.rows import FAR_EM, lines_to_piece, loose_rows, row_of
+from tabx.pipeline.tables.stitch import MOST_HEADING_LINES, is_of, is_passed
+from tabx.templates.signature import PARTLY, shared, words_of
+from tabx.vocabulary import TABLE_NUMBER
+from tabx.vocabulary.accounts import names_total
 
-MOST_HEADER_LINES = 3
-ALIKE = 0.5
-"""A header that has this share of the wanted one's words may be meant for it."""
 SURE = 0.99
-FEWEST_HEADER_RUNS = 3
 
 
 @dataclass(slots=True)
-class Stretch:
-    """The lines that one page has of a wanted table."""
-
-    frame: Frame
-    body: Body
-    header: Header | None
-    entries: list[Entry]
-    left_out: list[Doubt] = field(default_factory=list)
-    """About lines further on that are like its rows."""
-    first_lost: Line | None = None
-
-    @property
-    def bottom(self) -> float:
-        return self.entries[-1].line.bottom if self.entries else self.header.box[3] if self.header else 0
-
-    @property
-    def wanted(self) -> Wanted:
-        return self.body.lanes.wanted
-
-
-@dataclass
 class Follower:
-    """Takes the pages in order."""
+    table: Growing
+    furniture: Furniture
+    notices: list[str]
 
-    template: Template
-    locale: str | None
-    stretches: list[Stretch] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
-    _likest: dict[Wanted, tuple[tuple[float, int], str]] = field(default_factory=dict)
-
-    def read(self, frame: Frame) -> None:
-        text = Text(to_lines(frame.page.words), frame.window is not None)
-        headers = _apart([header for wanted in self.template.tables for header in find_headers(text, wanted)])
-        self._note_likest(text.lines, frame.page.number)
-        tops = [*(header.box[1] for header in headers), float("inf")]
-        last = self.stretches[-1] if self.stretches else None
-        if last and last.frame.turn == frame.turn:
-            lines = _between(text.lines, float("-inf"), tops[0])
-            is_next = frame.page.number == last.frame.page.number + 1 and not headers
-            ends_low = not last.entries or last.entries[-1].line.bottom > LOW_SHARE * last.frame.page.height
-            body = Body.on(frame.page, last.body.lanes.moved_to(lines))
-            self._go_on(frame, body, _sorted(lines, body), is_expected=is_next and ends_low)
-        for header in headers:
-            lanes = Lanes.under(header, self.locale)
-            under = (each.box[1] for each in headers if each.box[1] > header.box[3] and _overlap(each, header))
-            body = Body.on(frame.page, lanes)
-            entries = _sorted(_between(text.lines, header.box[3], min(under, default=float("inf"))), body)
-            self.stretches.append(Stretch(frame, body, header, taken := body.follow(entries, header.box[3])))
-            self._go_on(frame, body, entries[len(taken) :], is_expected=False)
-
-    def _go_on(self, frame: Frame, body: Body, entries: list[Entry], *, is_expected: bool) -> None:
-        """What looks like its rows and is not taken is never left out in silence."""
-        while (start := body.start(entries, is_expected=is_expected)) is not None:
-            above = entries[:start][-MOST_HEADER_LINES:]
-            other = next((each.line for each in above[::-1] if _heads(each, entries[start], body)), None)
-            taken = body.follow(entries[start:], entries[start].line.top) or entries[start : start + 1]
-            said = f"page {frame.page.number} has {counted(len(taken), 'line')} like its rows under another header"
-            if other is None:
-                self._take(frame, body, entries[:start], taken)
-            elif likeness(other, body.lanes.wanted) < ALIKE:
-                self.notices.append(f'The template left out a table: {said}, "{spelt_out(other)}".')
-            else:
-                self._doubt(frame, taken, f'{said}, "{spelt_out(other)}", which were left out')
-            entries, is_expected = entries[start + len(taken) :], False
-        stretch = self.stretches[-1]
-        if stretch.frame is frame and (lost := body.near_misses(stretch.entries, entries, stretch.bottom)):
-            stretch.first_lost = lost[0].line
-            self._doubt(frame, lost, f"{counted(len(lost), 'line')} below the table did not fit the template")
-
-    def _take(self, frame: Frame, body: Body, skipped: list[Entry], taken: list[Entry]) -> None:
-        """What lies between two of its rows on one page is the table's too, unless it is a paragraph."""
-        last = self.stretches[-1]
-        if last.body is body and sum(bool(each.reaches) for each in skipped) <= MOST_HEADING_LINES:
-            for each in skipped:
-                each.stands_apart = bool(each.misfits) and not each.fits
-            last.entries += [*skipped, *taken]
-            return
-        self.stretches.append(Stretch(frame, body, None, taken))
-        is_lost = body.is_row if last.body is body else body.is_likely_row
-        if lost := [each for each in skipped if is_lost(each) and not each.misfits]:
-            self._doubt(frame, lost, f"{counted(len(lost), 'line')} above these rows did not fit the template")
-
-    def _doubt(self, frame: Frame, entries: list[Entry], message: str) -> None:
-        box = to_box(frame.boxes_to_page(as_boxes(around([w for each in entries for w in each.line.words])))[0])
-        page = frame.page.number
-        doubt = Doubt(kind="left-out", message=message, rows=[], columns=[], page=page, box=box, chance=SURE)
-        self.stretches[-1].left_out.append(doubt)
-
-    def no_rows(self, wanted: Wanted) -> list[str]:
-        """A table with no rows is a fault only if something else stands in their place."""
-        return [
-            f"expected rows of {', '.join(column.type for column in wanted.columns)} under its header, "
-            f'and found "{spelt_out(stretch.first_lost)}" on page {stretch.frame.page.number}'
-            for stretch in self.stretches
-            if stretch.wanted is wanted and stretch.first_lost
-        ]
-
-    def _note_likest(self, lines: Sequence[Line], number: int) -> None:
-        for wanted in self.template.tables:
-            if any(stretch.wanted is wanted for stretch in self.stretches):
+    def follow(self, later: Sequence[Joined]) -> Iterator[Joined]:
+        """Gives those of the later tables that it takes. Its header again on the same page begins another."""
+        after = self.table.last
+        for joined in later:
+            first = joined.pieces[0].piece
+            if (first.page.number, first.box[1]) < (after.page.number, after.box[1]):
                 continue
-            for line in (line for line in lines if len(line.runs) > 1):
-                is_wordy = not any(map(str.isdigit, line.text)) and len(line.runs) >= FEWEST_HEADER_RUNS
-                share = likeness(line, wanted)
-                rank = share * (share >= ALIKE), is_wordy * len(line.runs)
-                if rank > self._likest.get(wanted, ((0, 0), ""))[0]:
-                    self._likest[wanted] = rank, f'"{spelt_out(line)}" on page {number}'
+            self._take_loose(after, first)
+            is_again = bool(repeated_rows(self.table.columns.opening, first.table))
+            is_new = first.page.number == self.table.last.page.number or TABLE_NUMBER.match(first.table.caption or "")
+            if (is_again and is_new) or (first.join and first.join.how == "apart"):
+                return
+            if self._take(joined):
+                yield joined
+            after = joined.pieces[-1].piece
+        self._take_loose(after, None)
 
-    def likest(self, wanted: Wanted) -> str:
-        return self._likest[wanted][1] if wanted in self._likest else "nothing like it"
-
-    def pieces(self) -> Iterator[tuple[Wanted, Piece]]:
-        for stretch in self.stretches:
-            wanted, body = stretch.wanted, stretch.body
-            rows = to_rows(stretch.entries, body, wanted.rows_begin, wanted.keys)
-            piece = build_piece(stretch.frame, body.lanes, stretch.header, rows)
-            for doubt in stretch.left_out:
-                doubt.rows, doubt.columns = [piece.table.n_rows - 1], list(range(piece.table.n_cols))
-                piece.table.doubts.append(doubt)
-            yield wanted, piece
-
-
-def _heads(entry: Entry, first_row: Entry, body: Body) -> bool:
-    """A running head may have words over two columns as well, but it is not in line with them."""
-    if not body.is_header(entry):
+    def _take(self, joined: Joined) -> bool:
+        first, columns = joined.pieces[0].piece, self.table.columns
+        aligned = align(first, columns)
+        if isinstance(aligned, Aligned) and is_of(self.table, aligned):
+            if not (aligned.repeated or first.is_fixed) and self._is_unlike(aligned):
+                return False
+            self.table.add(aligned, may_change=False)
+            self.table.add_again(joined.pieces[1:])
+            return True
+        if len(first.columns) == len(columns) and not self.furniture.is_box(first):
+            header = [cell.text for cell in row_of(first.table, 0).values()]
+            self._leave_out(header, joined.table.n_rows - 1, first.page.number, first.table.bbox)
         return False
-    lanes = body.lanes
-    aligned = sum(lanes.is_aligned(run, col) for col, run in entry.cells.items())
-    is_near = first_row.line.top - entry.line.bottom < MOST_HEADER_LINES * 2 * lanes.em
-    is_wordy = not any(map(str.isdigit, entry.line.text))
-    return is_near and (likeness(entry.line, lanes.wanted) >= ALIKE or (is_wordy and aligned > 1))
 
+    def _is_unlike(self, aligned: Aligned) -> bool:
+        """Without a header or a break to vouch for it, a piece must fit beyond doubt."""
+        return aligned.shift is None or any(doubt.kind == "break" for doubt in aligned.piece.table.doubts)
 
-def _apart(headers: list[Header]) -> list[Header]:
-    """From the top. Of two that share words, the one with more columns."""
-    kept: list[Header] = []
-    for header in sorted(headers, key=lambda header: -len(header.columns)):
-        if not any(_overlap(header, o) and header.box[1] < o.box[3] and o.box[1] < header.box[3] for o in kept):
-            kept.append(header)
-    return sorted(kept, key=lambda header: header.box[1])
+    def _leave_out(self, header: list[str], count: int, page: int, box: Box) -> None:
+        said = f'page {page} has {counted(count, "line")} like its rows under another header, "{" | ".join(header)}"'
+        own = " ".join(lane.header for lane in self.table.columns.lanes)
+        if (shared(words_of(own), words_of(" ".join(header))) or 0) < PARTLY:
+            self.notices.append(f"The template left out a table: {said}.")
+        else:
+            self._doubt(f"{said}, which were left out", page, box)
 
+    def _doubt(self, message: str, page: int, box: Box) -> None:
+        last = self.table.pieces[-1]
+        rows, columns = [len(last.piece.rows) - 1], list(range(len(last.piece.columns)))
+        doubt = Doubt(kind="left-out", message=message, rows=rows, columns=columns, page=page, box=box, chance=SURE)
+        last.piece = replace(last.piece, table=replace(last.piece.table, doubts=[*last.piece.table.doubts, doubt]))
 
-def _overlap(a: Header, b: Header) -> bool:
-    return a.box[0] < b.box[2] and b.box[0] < a.box[2]
+    def _take_loose(self, after: Piece, before: Piece | None) -> None:
+        last_page = before.page.number if before else max(self.furniture.pages)
+        for found in filter(None, map(self.furniture.pages.get, range(after.page.number, last_page + 1))):
+            for page in found.texts:
+                top = after.box[3] if found.number == after.page.number else 0
+                end = before.box[1] if before and found.number == last_page else page.height
+                lines = [line for line in self.furniture.loose_lines(page) if top < (line.top + line.bottom) / 2 < end]
+                self._take_lines(
+                    [line for line in lines if not is_passed(line, self.table, page, self.furniture)], page
+                )
 
+    def _take_lines(self, lines: list[Line], page: PageText) -> None:
+        skipped: list[Line] = []
+        while lines:
+            last, columns = self.table.last, self.table.columns
+            is_same_page = last.page.number == page.number
+            is_near = is_same_page and not skipped and lines[0].top - last.box[3] < FAR_EM * last.em
+            is_next = is_near or (not skipped and page.number == last.page.number + 1)
+            shift = self.table.pieces[-1].shift if is_same_page else None
+            rows = loose_rows(lines, page, columns, shift) if is_next or self._is_sure_row(lines[0]) else None
+            if rows is None:
+                if is_near and self._is_sure_row(lines[0]):
+                    box = page.shown(around(lines[0].words))
+                    self._doubt("a line below the table did not fit the template", page.number, box)
+                skipped.append(lines.pop(0))
+                continue
+            count = sum(line.top < rows.piece.box[3] for line in lines)
+            if header := next((line for line in reversed(skipped) if self._is_a_header(line, rows.shift)), None):
+                self._leave_out(list(map(text_of, header.runs)), count, page.number, rows.piece.table.bbox)
+            else:
+                if is_same_page and 0 < len(skipped) <= MOST_HEADING_LINES:
+                    self.table.add(
+                        lines_to_piece([{0: line.words} for line in skipped], page, columns, rows.shift or Shift())
+                    )
+                self.table.add(rows)
+                skipped = []
+            del lines[:count]
 
-def _between(lines: Sequence[Line], top: float, bottom: float) -> list[Line]:
-    return [line for line in lines if top < (line.top + line.bottom) / 2 < bottom]
+    def _is_sure_row(self, line: Line) -> bool:
+        """It is one even with no row beside it, if it is in line with the columns."""
+        figures = sum(is_figure(text_of(run)) for run in line.runs)
+        least = 1 if names_total(line.text) else min(2, len(self.table.columns.of_figures))
+        return len(line.runs) > 1 and figures >= max(least, 1)
 
-
-def _sorted(lines: Sequence[Line], body: Body) -> list[Entry]:
-    return [entry for line in lines if (entry := body.lanes.sort(line)).cells]
+    def _is_a_header(self, line: Line, shift: Shift | None) -> bool:
+        columns = self.table.columns
+        homes = columns.suits(line.runs, shift or Shift()).merit.argmax(1).tolist()
+        pairs = zip(line.runs, homes, strict=True)
+        return sum(col in columns.of_figures and is_wordy(text_of(run)) for run, col in pairs) > 1

@@ -1,228 +1,129 @@
-"""Finds a wanted table's header among a page's lines, and with it the edges of its columns."""
+"""Which of a template's columns a piece's are, by what is printed over them; and the names that they are given."""
 
+import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
 from difflib import SequenceMatcher
 from functools import lru_cache
-from itertools import islice, pairwise
 
-import numpy as np
+from tabx.document import Cell, Table
+from tabx.pipeline.tables.headers import rows_of
+from tabx.pipeline.tables.pieces import Piece
+from tabx.templates.model import WILDCARD, Wanted, WantedColumn
+from tabx.templates.signature import PARTLY, shared, words_of
 
-from tabx.conversion.corrected.filling import around
-from tabx.conversion.templated.lines import Line, Run, text_of
-from tabx.document import Box
-from tabx.page import Word
-from tabx.pipeline.layout.text import RIGHT_TO_LEFT
-from tabx.templates.model import WILDCARD, Wanted
+MOST_HEADER_ROWS = 4
+LEAST_READ_SHARE = 0.8
+"""Of a header's letters, where OCR has read them."""
 
-NEXT_WORD_EM, NEXT_LINE_EM = 1.5, 8.0
-BAND_EM = 3.0
-"""The headers of one table lie no further than this above or below each other."""
-TALLEST_EM = 10
-MOST_SPELLINGS = 20
-LEVEL_WEIGHT = 2
-"""A point too high or too low counts as so many to the side."""
-MARGIN_EM = 1.0
-SAMPLED_LINES = 40
-LETTERS_A_SLIP, FEWEST_LETTERS_FOR_A_SLIP = 6, 4
-"""OCR may misread one of so many letters."""
-
-
-@dataclass(slots=True)
-class Header:
-    wanted: Wanted
-    columns: list[Run]
-    groups: list[Run]
-    """The words of each one's header."""
-    edges: list[float]
-    box: Box
-
-
-@dataclass(slots=True)
-class Text:
-    lines: list[Line]
-    is_ocr: bool
-
-    def occurrences(self, pattern: str, lines: Sequence[int] | None = None) -> Iterator[Run]:
-        """Words that spell the pattern, on one line or wrapped, whatever their case, spaces and punctuation."""
-        parts, step = parts_of(pattern), -1 if RIGHT_TO_LEFT.search(pattern) else 1
-        letters = sum(len(part) for part in parts if part != WILDCARD)
-        slips = max(1, letters // LETTERS_A_SLIP) if self.is_ocr and letters >= FEWEST_LETTERS_FOR_A_SLIP else 0
-        for row in range(len(self.lines)) if lines is None else lines:
-            for i, word in enumerate(self.lines[row].words):
-                if (own := essence(word.text)) and parts and (slips or parts[0] == WILDCARD or parts[0][0] == own[0]):
-                    yield from islice(self._spell(parts, [], row, i, step, slips), MOST_SPELLINGS)
-
-    def _spell(self, parts: tuple[str, ...], so_far: Run, row: int, i: int, step: int, slips: int) -> Iterator[Run]:
-        word = self.lines[row].words[i]
-        for rest, cost in _after(parts, essence(word.text), slips):
-            words = [*so_far, word]
-            if not rest:
-                yield words
-            for place in self._followers(words, row, i, step) if rest else ():
-                yield from self._spell(rest, words, *place, step, slips - cost)
-
-    def _followers(self, words: Run, row: int, i: int, step: int) -> Iterator[tuple[int, int]]:
-        """The next word on the line, and those that could begin the next line that has text under the words."""
-        line, last = self.lines[row].words, words[-1]
-        if 0 <= i + step < len(line):
-            beside = line[i + step]
-            if max(beside.x0 - last.x1, last.x0 - beside.x1) < NEXT_WORD_EM * last.size:
-                yield row, i + step
-        left, _, right, _ = around(words)
-        for lower in range(row + 1, len(self.lines)):
-            line = self.lines[lower].words
-            if self.lines[lower].top - last.y1 > NEXT_LINE_EM * last.size:
-                return
-            under = {id(w) for run in self.lines[lower].runs if run[0].x0 < right and run[-1].x1 > left for w in run}
-            for j in range(len(line))[::step]:
-                if id(line[j]) in under and (line[j].x0 < right if step > 0 else line[j].x1 > left):
-                    yield lower, j
-            if any(word.x0 < right and word.x1 > left and essence(word.text) for word in line):
-                return
+Kinds = list[WantedColumn | None]
+"""For each column of a table, the template's that it is."""
 
 
 @lru_cache(maxsize=1 << 14)
 def essence(text: str) -> str:
+    """Case, spaces and punctuation play no part."""
     folded = unicodedata.normalize("NFKC", text).casefold()
     return "".join(char for char in folded if char in "%#" or unicodedata.category(char)[0] in "LMNS")
 
 
 @lru_cache(maxsize=1 << 10)
-def parts_of(pattern: str) -> tuple[str, ...]:
-    """The wildcards, and the essence of what stands between them."""
-    joined = "".join(f" {WILDCARD} " if word == WILDCARD else essence(word) for word in pattern.split())
-    return tuple(joined.split())
+def _expression(pattern: str) -> re.Pattern[str]:
+    parts = "".join(WILDCARD if word == WILDCARD else essence(word) for word in pattern.split())
+    return re.compile(".+".join(map(re.escape, re.split(r"\*+", parts))))
 
 
-def _after(parts: tuple[str, ...], word: str, slips: int) -> Iterator[tuple[tuple[str, ...], int]]:
-    """What is left of the pattern if the word comes next, and how many letters were misread for that."""
-    first, rest = parts[0], parts[1:]
-    if first == WILDCARD:
-        yield rest if word else parts, 0
-    elif first.startswith(word):
-        yield (first[len(word) :], *rest) if first != word else rest, 0
-    elif slips and sum(letter not in first for letter in word) <= slips:
-        for length in sorted({len(word), len(word) + 1, len(word) - 1} & set(range(1, len(first) + 1)), reverse=True):
-            same = sum(block.size for block in SequenceMatcher(None, word, first[:length]).get_matching_blocks())
-            if (cost := max(length, len(word)) - same) <= slips:
-                yield (first[length:], *rest) if first[length:] else rest, cost
+def spells(text: str, pattern: str, *, is_ocr: bool = False) -> bool:
+    if _expression(pattern).fullmatch(essence(text)):
+        return True
+    return is_ocr and SequenceMatcher(None, essence(text), essence(pattern)).ratio() >= LEAST_READ_SHARE
 
 
-def find_headers(text: Text, wanted: Wanted) -> Iterator[Header]:
-    """From the top. Every word of the header must be one that the template names."""
-    named = [col for col, column in enumerate(wanted.columns) if column.is_named and parts_of(column.header)]
-    for first in text.occurrences(wanted.columns[named[0]].header) if named else ():
-        columns: list[Run] = [[] for _ in wanted.columns]
-        columns[named[0]] = first
-        for before, col in pairwise(named):
-            column, last = wanted.columns[col], wanted.columns[before]
-            x0, _, x1, _ = around(columns[before])
-            shift = (x0 + x1 - sum(last.header_at)) / 2
-            expected = (
-                [place + shift for place in column.header_at] if last.header_at and column.header_at else [x1] * 2
-            )
-            columns[col] = _nearest(text, column.header, columns, (x1 - first[0].size / 2, np.inf), expected)
-            if not columns[col]:
-                break
-        else:
-            if header := _completed(text, wanted, columns):
-                yield header
+def is_read_by_ocr(cells: Sequence[Cell]) -> bool:
+    return any(word.confidence < 1 for cell in cells for word in cell.words)
 
 
-def _nearest(text: Text, pattern: str, known: Sequence[Run], sides: Sequence[float], expected: Sequence[float]) -> Run:
-    """The occurrence between the sides that is most nearly level with the known ones, and ends where expected."""
-    words = [word for run in known for word in run]
-    (_, top, _, bottom), em, used = around(words), words[0].size, set(map(id, words))
-    rows = [i for i, line in enumerate(text.lines) if top - TALLEST_EM * em < line.top < bottom + BAND_EM * em]
-    rated = []
-    for run in text.occurrences(pattern, rows):
-        x0, y0, x1, y1 = around(run)
-        if (
-            max(y0 - bottom, top - y1) < BAND_EM * em
-            and sides[0] < (x0 + x1) / 2 < sides[1]
-            and used.isdisjoint(map(id, run))
-        ):
-            sticks_out = max(0, top - y0) + max(0, y1 - bottom)
-            rated.append((abs(x0 - expected[0]) + abs(x1 - expected[1]) + LEVEL_WEIGHT * sticks_out, run))
-    return min(rated, key=lambda each: each[0])[1] if rated else []
+def header_cells(table: Table, depth: int) -> list[Cell]:
+    return [cell for row in rows_of(table, 0, depth) for cell in row if cell.text]
 
 
-def _completed(text: Text, wanted: Wanted, columns: list[Run]) -> Header | None:
-    edges = _told_edges(wanted, columns) if wanted.columns[0].edges else _seen_edges(text, columns)
-    for col, column in enumerate(wanted.columns):
-        if not columns[col] and parts_of(column.header):
-            sides = edges[col : col + 2]
-            expected = np.interp(column.header_at, column.edges, sides).tolist() or _middle(sides)
-            columns[col] = _nearest(text, column.header, columns, sides, expected)
-            if not columns[col]:
-                return None
-    groups: list[Run] = [[] for _ in wanted.groups]
-    for i, group in sorted(enumerate(wanted.groups), key=lambda each: each[1].last - each[1].first):
-        sides = [edges[group.first], edges[group.last + 1]]
-        groups[i] = _nearest(text, group.header, [*columns, *groups], sides, _middle(sides))
-        if not groups[i]:
-            return None
-    words = [word for run in (*columns, *groups) for word in run]
-    box, used = around(words), set(map(id, words))
-    for word in (word for line in text.lines if line.bottom > box[1] and line.top < box[3] for word in line.words):
-        is_level = box[1] < (word.y0 + word.y1) / 2 < box[3]
-        is_within = word.x1 > edges[0] and word.x0 < edges[-1]
-        if is_level and id(word) not in used and _counts(word, text) and (is_within or not wanted.beside_text):
-            return None
-    return Header(wanted, columns, groups, edges, box) if all(a < b for a, b in pairwise(edges)) else None
+def own_headers(cells: Sequence[Cell], width: int) -> list[str]:
+    """For each column, the texts of the header's cells that span no other."""
+    texts: list[list[str]] = [[] for _ in range(width)]
+    for cell in cells:
+        if cell.colspan == 1:
+            texts[cell.col].append(cell.text)
+    return [" ".join(own) for own in texts]
 
 
-def _middle(sides: Sequence[float]) -> list[float]:
-    return [sum(sides) / 2] * 2
+def as_found(piece: Piece, wanted: Wanted) -> tuple[int, Kinds] | None:
+    """How many rows its header takes, if the piece has the template's columns just as they were found."""
+    width, required = len(piece.columns), sum(not column.optional for column in wanted.columns)
+    if not required <= width <= len(wanted.columns):
+        return None
+    for depth in dict.fromkeys([piece.table.header_rows, *range(min(MOST_HEADER_ROWS, len(piece.rows)) + 1)]):
+        cells = header_cells(piece.table, depth)
+        is_ocr, whole = is_read_by_ocr(cells), essence("".join(cell.text for cell in cells))
+        if not is_ocr and not all(_expression(group.header).search(whole) for group in wanted.groups):
+            continue
+        scores = [
+            [
+                (2 - each.optional) * any(spells(text, way, is_ocr=is_ocr) for way in each.headers)
+                for each in wanted.columns
+            ]
+            for text in own_headers(cells, width)
+        ]
+        pairs = in_order(scores)
+        if len(pairs) == width and sum(not wanted.columns[j].optional for _, j in pairs) == required:
+            return depth, [wanted.columns[j] for _, j in pairs]
+    return None
 
 
-def _counts(word: Word, text: Text) -> bool:
-    """OCR takes specks and the ends of rules for single letters."""
-    return len(essence(word.text)) > text.is_ocr
+def loosely(piece: Piece, wanted: Wanted) -> Kinds | None:
+    """If at least half of its columns are like the template's. Only one with the very header is taken for it."""
+    texts = own_headers(header_cells(piece.table, piece.table.header_rows), len(piece.columns))
+    pairs = in_order([[header_likeness([text], column.headers) for column in wanted.columns] for text in texts])
+    kinds: Kinds = [None] * len(texts)
+    for i, j in pairs:
+        kinds[i] = wanted.columns[j] if any(spells(texts[i], way) for way in wanted.columns[j].headers) else None
+    return kinds if len(pairs) >= PARTLY * len(texts) else None
 
 
-def _told_edges(wanted: Wanted, columns: list[Run]) -> list[float]:
-    """Each edge keeps its distance from the nearest end of a header's text."""
-    pairs = [(column.header_at, around(run)[::2]) for column, run in zip(wanted.columns, columns, strict=True) if run]
-    told, found = np.array([(own, seen) for own, seen in pairs if own]).reshape(-1, 2, 2).transpose(1, 0, 2)
-    edges = np.array([*(column.edges[0] for column in wanted.columns), wanted.columns[-1].edges[1]])
-    if not len(told):
-        first = next(col for col, run in enumerate(columns) if run)
-        return (edges - edges[first] + pairs[0][1][0] - columns[first][0].size / 2).tolist()
-    scale = float(np.median(np.diff(found) / np.diff(told)))
-    nearest = np.abs(edges[:, None] - told.ravel()).argmin(1)
-    return (found.ravel()[nearest] + (edges - told.ravel()[nearest]) * scale).tolist()
+def header_likeness(texts: Sequence[str], patterns: Sequence[str]) -> float:
+    """Above 1 if one spells another, and 0 unless they share half their words."""
+    if any(text == pattern or spells(text, pattern) for text in texts for pattern in patterns):
+        return 2
+    best = max(shared(words_of(text), words_of(pattern)) or 0 for text in texts for pattern in patterns)
+    return best * (best >= PARTLY)
 
 
-def _seen_edges(text: Text, columns: list[Run]) -> list[float]:
-    """For a template without places: between two headers, the last gap that the fewest texts below run across."""
-    boxes, em = [around(run) for run in columns], columns[0][0].size
-    below = [line for line in text.lines if line.top > boxes[0][1] and len(line.runs) > 1][:SAMPLED_LINES]
-    runs = np.array([(run[0].x0, run[-1].x1) for line in below for run in line.runs]).reshape(-1, 2)
-    edges = [min(boxes[0][0], runs[runs[:, 1] > boxes[0][0], 0].min(initial=np.inf)) - MARGIN_EM * em]
-    for before, after in pairwise(boxes):
-        places = np.linspace(after[0], before[2], 2 + max(1, round((after[0] - before[2]) / em * 4)))[1:-1]
-        crossing = ((runs[:, :1] < places) & (places < runs[:, 1:])).sum(0)
-        edges.append(float(places[crossing.argmin()]))
-    return [*edges, max(boxes[-1][2], runs[:, 1].max(initial=0)) + MARGIN_EM * em]
+def in_order(scores: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
+    """The pairs of a row and a column with the highest sum, of which no two cross. None has a score of 0."""
+    Best = tuple[float, tuple[tuple[int, int], ...]]
+    above: list[Best] = [(0, ())] * (len(scores[0]) + 1)
+    for i, row in enumerate(scores):
+        best = above[:1]
+        for j, score in enumerate(row):
+            paired = [(above[j][0] + score, (*above[j][1], (i, j)))] if score else []
+            best.append(max([best[j], above[j + 1], *paired], key=lambda each: each[0]))
+        above = best
+    return list(above[-1][1])
 
 
-def likeness(line: Line, wanted: Wanted) -> float:
-    """The share of the wanted headers whose first word the line has."""
-    words = {essence(word.text) for word in line.words}
-    firsts = [essence(column.header.split()[0]) for column in wanted.columns if column.is_named]
-    return sum(first in words for first in firsts if first) / len(firsts)
-
-
-def spelt_out(line: Line) -> str:
-    return " | ".join(map(text_of, line.runs))
-
-
-def is_spelt_by(pattern: str, text: str) -> bool:
-    texts = [word for word in text.split() if essence(word)][:: -1 if RIGHT_TO_LEFT.search(pattern) else 1]
-    words = [Word(word, i, 0, i + 1, 1, 1) for i, word in enumerate(texts)]
-    if not (words and parts_of(pattern)):
-        return not (words or parts_of(pattern))
-    return any(len(run) == len(words) for run in Text([Line(words)], False).occurrences(pattern))
+def with_names(table: Table, wanted: Wanted, kinds: Kinds) -> Table:
+    """A name takes the place of all the cells that its header was cut into."""
+    cells, firsts = list[Cell](), dict[int, Cell]()
+    header = [cell for cell in table.cells if cell.row < table.header_rows]
+    printed = own_headers([cell for cell in header if cell.text], len(kinds))
+    last = {cell.col: cell for cell in header if cell.colspan == 1}
+    for cell in header:
+        kind = kinds[cell.col]
+        if cell.colspan > 1:
+            groups = (group.name for group in wanted.groups if cell.text and spells(cell.text, group.header))
+            cell = replace(cell, text=name) if (name := next(groups, None)) is not None else cell
+        elif kind and kind.name not in (None, printed[cell.col]) and (cell.text or cell is last[cell.col]):
+            cell = replace(cell, text="" if cell.col in firsts else kind.name or "")
+            firsts.setdefault(cell.col, cell)
+        cells.append(cell)
+    return replace(table, cells=cells + table.cells[len(header) :])

@@ -40,7 +40,7 @@ class Aligned:
 
 def align(piece: Piece, columns: Columns, *, is_expected: bool = False) -> Aligned | str:
     """A piece that is expected, as under "continued", is taken column for column if its words cannot be placed."""
-    table, repeated = piece.table, repeated_rows(columns.opening, piece.table)
+    table, repeated = piece.table, repeated_rows(columns.opening, piece.table, piece.running_rows)
     is_as_wide = len(piece.columns) == len(columns)
     if piece.is_fixed and len(piece.columns) > len(columns):
         return "it has more columns"
@@ -173,7 +173,8 @@ def _parted(found: list[tuple[Cell, Run]], columns: Columns, shift: Shift) -> It
             return False
         suits = columns.suits([[word], rest], shift)
         own, other = suits.merit.argmax(1).tolist()
-        return own in columns.of_figures and suits.aligned[0, own] and suits.in_line[1, other] and own != other
+        is_value = own in columns.of_figures and columns.measures().are_firm[own] and suits.aligned[0, own]
+        return is_value and suits.in_line[1, other] and own != other
 
     for cell, run in found:
         first, last = stands_apart(run[0], run[1:]), stands_apart(run[-1], run[:-1])

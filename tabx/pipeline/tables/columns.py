@@ -41,6 +41,12 @@ class Shift(NamedTuple):
         return reaches - np.interp(reaches.mean(1), np.add(self.places, self.distances), self.distances)[:, None]
 
 
+class Measures(NamedTuple):
+    reaches: NDArray
+    anchors: NDArray
+    are_firm: NDArray
+
+
 class Suits(NamedTuple):
     """Each is (texts, columns)."""
 
@@ -99,11 +105,11 @@ class Lane:
 
 
 class Columns:
-    def __init__(self, lanes: list[Lane], opening: Table, em: float) -> None:
+    def __init__(self, lanes: list[Lane], opening: Table | None, em: float) -> None:
         """The opening is the table's first piece, whose header the others may repeat."""
-        self.lanes, self.opening, self.em = lanes, opening, em
+        self.lanes, self.opening, self.em = lanes, opening or Table(cells=[], parts=[]), em
         self.rows = 0
-        self._measures: tuple[NDArray, NDArray, NDArray] | None = None
+        self._measures: Measures | None = None
 
     @classmethod
     def of(cls, piece: Piece) -> Columns:
@@ -150,16 +156,15 @@ class Columns:
     def of_figures(self) -> set[int]:
         return {col for col, lane in enumerate(self.lanes) if lane.holds_figures}
 
-    def measures(self) -> tuple[NDArray, NDArray, NDArray]:
-        """Each column's reach, its anchors, and whether those are firm."""
+    def measures(self) -> Measures:
         if self._measures is None:
             anchors, firm = zip(*(lane.anchors(self.em) for lane in self.lanes), strict=True)
-            self._measures = np.array([lane.reach for lane in self.lanes]), np.array(anchors), np.array(firm)
+            self._measures = Measures(np.array([lane.reach for lane in self.lanes]), np.array(anchors), np.array(firm))
         return self._measures
 
     def reaches(self, shift: Shift) -> list[Reach]:
         """On a piece's page."""
-        return [(x0, x1) for x0, x1 in shift.back(self.measures()[0].clip(-OFF_PAGE_PT, OFF_PAGE_PT)).tolist()]
+        return [(x0, x1) for x0, x1 in shift.back(self.measures().reaches.clip(-OFF_PAGE_PT, OFF_PAGE_PT)).tolist()]
 
     def suits(self, runs: Sequence[Run], shift: Shift) -> Suits:
         reaches = shift.forth(np.array(list(map(reach_of, runs))))
@@ -178,7 +183,7 @@ class Columns:
 
     def offsets(self, runs: Sequence[Run]) -> NDArray:
         """The shifts that would bring one of the texts in line with a column."""
-        offsets = (self.measures()[1] - _sides(np.array(list(map(reach_of, runs))))[:, None]).ravel()
+        offsets = (self.measures().anchors - _sides(np.array(list(map(reach_of, runs))))[:, None]).ravel()
         return offsets[~np.isnan(offsets)]
 
 

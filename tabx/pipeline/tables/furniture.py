@@ -9,6 +9,7 @@ import numpy as np
 from tabx.page import Word, as_boxes, centres_inside, word_boxes
 from tabx.pipeline.layout.style import LARGE
 from tabx.pipeline.layout.text import letters_of
+from tabx.pipeline.tables.headers import rows_of
 from tabx.pipeline.tables.page_text import Line, PageText, Run, lines_of, runs_of, text_of
 from tabx.pipeline.tables.pieces import Piece
 from tabx.pipeline.tables.reading import PageResult
@@ -18,6 +19,7 @@ NEARBY_PAGES = (-1, 1, -2, 2)
 """Left and right pages may have heads of their own."""
 TITLE_REACH_EM = 3.0
 """Bold or large text this close above a table is a title, even in the margin."""
+MOST_HEAD_ROWS = 2
 HEAD_SHARE = 0.2
 """Of the page's height."""
 
@@ -59,6 +61,16 @@ class Furniture:
             and 0 < over.box[1] - line.bottom < TITLE_REACH_EM * first.size
         )
         return (page.is_in_margin(line.top, line.bottom) and not is_title) or self.is_running(line, page)
+
+    def running_rows(self, piece: Piece) -> int:
+        """How many of its first rows are a head that was taken in: one text, set large or in the margin."""
+        for count, row in enumerate(rows_of(piece.table, 0, MOST_HEAD_ROWS)):
+            lines = lines_of(word for cell in row for word in cell.words)
+            if len(lines) != 1 or len(lines[0].runs) > 1 or not self.is_running(line := lines[0], piece.page):
+                return count
+            if line.words[0].size <= LARGE * piece.em and not piece.page.is_in_margin(line.top, line.bottom):
+                return count
+        return MOST_HEAD_ROWS
 
     def is_box(self, piece: Piece) -> bool:
         """Whether it shares its page with another table, and comes back with no more changed than its amounts."""

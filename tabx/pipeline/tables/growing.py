@@ -1,5 +1,6 @@
 """A table whose pieces are still coming. All are evidence for its columns, and a later one may correct the first."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -33,8 +34,8 @@ class Growing:
             columns.take(each.piece.table, each.repeated, each.shift)
         return columns
 
-    def add(self, aligned: Aligned) -> None:
-        may_change = not any(each.piece.is_fixed or each.shift is None for each in (self.pieces[0], aligned))
+    def add(self, aligned: Aligned, *, may_change: bool = True) -> None:
+        may_change &= not any(each.piece.is_fixed or each.shift is None for each in (self.pieces[0], aligned))
         while may_change and (columns := finer(aligned, self.columns)):
             self.lay_into(columns)
             aligned = lay(aligned.source, columns, aligned.shift or Shift(), aligned.repeated)
@@ -47,12 +48,17 @@ class Growing:
         self.pieces = [lay(each.source, columns, each.shift or Shift(), each.repeated) for each in self.pieces]
         columns.opening = self.first.table
 
-    def add_as_told(self, piece: Piece) -> None:
+    def add_as_told(self, piece: Piece, *, may_change: bool = True) -> None:
         """What cannot be placed word by word goes by its columns' places, or else by their order."""
         aligned = align(piece, self.columns, is_expected=True)
         if isinstance(aligned, str):
             aligned = Aligned(piece, piece, repeated_rows(self.columns.opening, piece.table).stop)
-        self.add(aligned)
+        self.add(aligned, may_change=may_change)
+
+    def add_again(self, pieces: Sequence[Placed]) -> None:
+        """Those that were joined to the first before its columns were named."""
+        for piece, _, _ in pieces:
+            self.add_as_told(piece, may_change=False)
 
     def joined(self) -> Joined:
         if len(self.pieces) == 1:
@@ -84,8 +90,12 @@ class Growing:
     def _settled(self, i: int) -> Piece:
         """Without the doubts, caption and notes that are about words which its neighbours have made rows of."""
         piece = self.pieces[i].piece
+        if i:
+            piece = replace(
+                piece, table=replace(piece.table, doubts=[d for d in piece.table.doubts if d.kind != "table"])
+            )
         near = [each.piece for each in self.pieces[max(i - 1, 0) : i + 2] if each.piece.table.page == piece.table.page]
-        if not (others := [other for other in near if other is not piece]):
+        if not (others := [other for other in near if other is not self.pieces[i].piece]):
             return piece
         doubts = [d for d in piece.table.doubts if not any(_is_about(d, other.table.bbox) for other in others)]
         table = replace(piece.table, doubts=doubts)

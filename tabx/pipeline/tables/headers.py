@@ -33,10 +33,10 @@ def is_mark(texts: Sequence[str]) -> bool:
     return is_numbered or (len(filled) == 1 and says_continued(text) and len(text.split()) <= LONGEST_MARK_WORDS)
 
 
-def repeated_rows(opening: Table, piece: Table) -> range:
+def repeated_rows(opening: Table, piece: Table, skipped: int = 0) -> range:
     """The piece's rows that repeat the header or its lower part, however each was cut. Only marks stand above them."""
     own, other = ([[c.text for c in row] for row in rows_of(t, 0, MOST_HEADER_ROWS)] for t in (opening, piece))
-    start = next((i for i, row in enumerate(other) if not is_mark(row)), 0)
+    start = next((i for i, row in enumerate(other) if i >= skipped and not is_mark(row)), 0)
     ours, theirs = ([letters_of(" ".join(row)) for row in rows] for rows in (own, other[start:]))
     depth = max(1, opening.header_rows)
     for top in range(min(depth, MOST_HEADER_ROWS)):

@@ -133,7 +133,13 @@ def moved_doubts(piece: Table, rows: Places, columns: Places) -> list[Doubt]:
         down = {i: new for i, row in enumerate(doubt.rows) if (new := rows[row]) is not None}
         across = {i: new for i, col in enumerate(doubt.columns) if (new := columns[col]) is not None}
         cut_down, cut_across, other = len(down) < len(doubt.rows), len(across) < len(doubt.columns), doubt.other
-        if not (down and across) or (cut_down and doubt.kind == "rows") or (cut_across and doubt.kind == "columns"):
+        is_mended = len(set(down.values())) < len(down)
+        if (
+            is_mended
+            or not (down and across)
+            or (cut_down and doubt.kind == "rows")
+            or (cut_across and doubt.kind == "columns")
+        ):
             continue
         if other and other.texts:
             texts = [other.texts[i] for i in down] if cut_down else other.texts

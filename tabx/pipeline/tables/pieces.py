@@ -43,6 +43,8 @@ class Piece:
     rows: list[Reach]
     caption: list[Word] = field(default_factory=list)
     notes: list[Word] = field(default_factory=list)
+    running_rows: int = 0
+    """How many of its first rows are the page's running head."""
     is_stray: bool = False
     """Whether it is too little for a table, unless it goes on with one."""
     is_fixed: bool = False

@@ -13,6 +13,7 @@ from tabx.pipeline.tables.columns import FEWEST_FOR_A_RULE, Columns, Shift, is_w
 from tabx.pipeline.tables.page_text import Line, PageText, Run, around, lines_of, reach_of, text_of
 from tabx.pipeline.tables.pieces import Piece
 from tabx.vocabulary import says_carried_forward, says_total, without_continued
+from tabx.vocabulary.accounts import names_total
 
 HEADING = re.compile(r"[(（]?[\d一二三四五六七八九十]+[、)）.]|.*[:：]$")
 SENTENCE_ENDS = (".", "。", "।", "؟")
@@ -49,12 +50,7 @@ def is_rest_of(tail: Row, head: Row, columns: Columns) -> bool:
         b.colspan > a.colspan or (a.col in columns.of_figures and is_figure(a.text)) for a, b in pairs
     ):
         return False
-    if (
-        0 in keys
-        and 0 not in tail
-        and not keys - {0} <= tail.keys()
-        and not any(HEADING.match(b.text) for _, b in pairs)
-    ):
+    if 0 in keys and 0 not in tail and len(tail) < len(head) - 1 and not any(HEADING.match(b.text) for _, b in pairs):
         return True
     return len(tail) < len(head) and any(_runs_on(a, b, columns) for a, b in pairs)
 
@@ -122,7 +118,7 @@ def _in_columns(line: Line, columns: Columns, shift: Shift) -> dict[int, Run] | 
     suits, cells = columns.suits(line.runs, shift), dict[int, Run]()
     for i, (run, col) in enumerate(zip(line.runs, suits.merit.argmax(1).tolist(), strict=True)):
         is_label = i == 0 and len(line.runs) > 1 and is_wordy(text := text_of(run))
-        is_label = is_label and (suits.in_line[i, col] or suits.aligned[i, col] or says_total(text))
+        is_label = is_label and (suits.in_line[i, col] or names_total(text) or says_carried_forward(text))
         is_own = suits.aligned[i, col] or (not columns.lanes[col].lines and is_figure(text_of(run)))
         if not (is_label or (is_own and suits.in_line[i, col] and (suits.overlap[i] > 0).sum() == 1)):
             return None

@@ -1,6 +1,7 @@
 """Pieces in reading order -> tables: which piece goes on with which, over a page, a column or a gap."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import takewhile
 
@@ -86,8 +87,9 @@ def _goes_on(table: Growing, piece: Piece, furniture: Furniture) -> bool:
         return False
     if not (is_said or is_below or _lie_across_a_break(table, piece, furniture)):
         return False
+    piece = replace(piece, running_rows=furniture.running_rows(piece))
     aligned = align(piece, table.columns, is_expected=bool(is_said) or piece.page.width != before.page.width)
-    if isinstance(aligned, str) or not _is_of(table, aligned, is_said=bool(is_said)):
+    if isinstance(aligned, str) or not is_of(table, aligned, is_said=bool(is_said)):
         return False
     if headings and aligned.shift:
         table.add(lines_to_piece([{0: line.words} for line in headings], piece.page, table.columns, aligned.shift))
@@ -114,11 +116,11 @@ def _is_said_to_follow(table: Growing, piece: Piece, furniture: Furniture) -> bo
     return says_continued(caption) or is_marked or None
 
 
-def _is_of(table: Growing, aligned: Aligned, *, is_said: bool) -> bool:
+def is_of(table: Growing, aligned: Aligned, *, is_said: bool = False) -> bool:
     """Whether it has no header of its own, and enough of the table's columns."""
     piece, before = aligned.piece, table.last
     used = {col for cell in piece.table.cells if cell.text for col in range(cell.col, cell.col + cell.colspan)}
-    if aligned.repeated and repeated_rows(table.columns.opening, aligned.source.table):
+    if aligned.repeated and repeated_rows(table.columns.opening, aligned.source.table, piece.running_rows):
         return True
     is_stump = len(table.pieces) == 1 and len(before.rows) <= MOST_STUMP_ROWS and before.ends_low
     is_plain = not piece.starts_bold and (table.first.starts_bold or is_stump)
@@ -142,7 +144,7 @@ def _lie_across_a_break(table: Growing, piece: Piece, furniture: Furniture) -> b
             or bool(furniture.loose_lines(piece.page))
             or len(furniture.pages[piece.page.number].pieces) > 1
         )
-        and all(_is_passed(line, table, piece.page, furniture, piece) for line in lines_above(piece, furniture))
+        and all(is_passed(line, table, piece.page, furniture, piece) for line in lines_above(piece, furniture))
     )
 
 
@@ -154,12 +156,12 @@ def _breaks_off(table: Growing, furniture: Furniture, *, needs_room: bool = Fals
     below = within(lines_below(last, furniture), *last.box[::2], without=[*last.caption, *last.notes])
     below = list(takewhile(lambda line: not line.text.startswith(FOOTNOTE_MARKS), below))
     is_clear = all(
-        line.words[0].size < FOOTNOTE_SIZE * last.em or _is_passed(line, table, last.page, furniture) for line in below
+        line.words[0].size < FOOTNOTE_SIZE * last.em or is_passed(line, table, last.page, furniture) for line in below
     )
     return (last.ends_low or needs_room) and is_clear
 
 
-def _is_passed(line: Line, table: Growing, page: PageText, furniture: Furniture, over: Piece | None = None) -> bool:
+def is_passed(line: Line, table: Growing, page: PageText, furniture: Furniture, over: Piece | None = None) -> bool:
     texts, header = list(map(text_of, line.runs)), letters_of("".join(lane.header for lane in table.columns.lanes))
     is_header = len(texts) > 1 and all(letters_of(text) in header for text in texts)
     return is_header or is_mark(texts) or furniture.is_furniture(line, page, over)
@@ -173,7 +175,8 @@ def _headings_between(table: Growing, piece: Piece, furniture: Furniture, *, is_
         [before.box[3], *(line.bottom for line in lines)], [*(line.top for line in lines), piece.box[1]], strict=True
     )
     is_near = all(top - bottom < FAR_EM * piece.em for bottom, top in edges) and piece.box[1] > before.box[1]
-    is_panel = _number(table.first) and not _number(piece) and not before.has_caption_below
+    is_long = _number(table.first) or table.first.page.number < before.page.number
+    is_panel = is_long and not _number(piece) and not before.has_caption_below
     if not (is_near and (is_said or is_panel or (before.is_stray and not lines))):
         return None
     lines = [line for line in lines if not says_continued(line.text)]
@@ -196,9 +199,7 @@ def _take_loose_rows(table: Growing, following: Piece | None, furniture: Furnitu
         if not (table.last.ends_low and _breaks_off(table, furniture)):
             return
         lines = furniture.loose_lines(page)
-        while (
-            lines and _is_passed(lines[0], table, page, furniture) and not _is_a_row(lines[0], table, page, furniture)
-        ):
+        while lines and is_passed(lines[0], table, page, furniture) and not _is_a_row(lines[0], table, page, furniture):
             lines = lines[1:]
         starts_high = bool(lines) and lines[0].top < HIGH_SHARE * page.height
         if not (starts_high and _take(table, lines, page, over, furniture)) or over:

@@ -21,17 +21,17 @@ async function download(kind) {
 /** One table is ticked: the selected one, or else the largest. */
 export async function openTemplateDialog() {
   const tables = await ask(`${state.view.file}/template`);
-  if (!tables.some(table => table.header)) throw new Error("A template follows a table's header. Set the header rows first.");
-  const largest = tables.filter(table => table.likely).toSorted((a, b) => b.cells - a.cells)[0];
+  if (!tables.length) throw new Error("A template needs a table. Draw one first.");
+  const largest = tables.toSorted((a, b) => b.cells - a.cells)[0];
   const ticked = tableOf(state.selection?.piece)?.label ?? largest?.label;
   byId("template-tables").replaceChildren(
     ...tables.map(({label, header, size}) =>
       html(
         "label",
         {},
-        html("input", {type: "checkbox", value: label, checked: Boolean(header) && label === ticked, disabled: !header}),
+        html("input", {type: "checkbox", value: label, checked: label === ticked}),
         html("b", {}, label),
-        html("span", {dir: "auto"}, header ?? "has no header to follow"),
+        html("span", {dir: "auto"}, header),
         html("span", {class: "faint push"}, size),
       ),
     ),
