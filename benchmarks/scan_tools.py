@@ -31,7 +31,12 @@ def with_tabx(models: Path) -> Extractor:
         tables = tabx.extract(path, ocr_models=models).tables
         fields = ("row", "col", "rowspan", "colspan", "text", "doubtful")
         return [
-            {"page": t.page, "bbox": t.bbox, "cells": [{name: getattr(c, name) for name in fields} for c in t.cells]}
+            {
+                "page": t.page,
+                "bbox": t.bbox,
+                "doubtful": t.doubtful,
+                "cells": [{name: getattr(c, name) for name in fields} for c in t.cells],
+            }
             for t in tables
         ]
 

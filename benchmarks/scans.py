@@ -1,29 +1,23 @@
-"""python -m benchmarks.scans: accuracy on scans, screenshots and simulated photos; speed against img2table."""
+"""python -m benchmarks.scans: accuracy on scans, faxes, photos and screenshots; speed against img2table."""
 
-import json
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
-from random import Random
 from tempfile import TemporaryDirectory
 from typing import Annotated
 from unittest.mock import patch
 
-import pymupdf
 import typer
 
 from benchmarks.process import measure
 from benchmarks.scan_tools import SECONDS_FILE, with_tabx, write_tables
 from benchmarks.trust import marked_numbers
-from training.score import Tally, documents, score_document, score_set, summarise
+from training.score import Tally, documents, paired, score_set, summarise, teds
 
 CELLS, BOXES = ("found_f1", "teds", "numbers"), ("found_f1",)
 SETS = {"scans": CELLS, "crops": CELLS, "ctdar": BOXES, "unlv": BOXES}
-PUBLISHERS = ("tagged", "filings")
-SCAN_DPI = 200
-PHOTO_SEED = 2024
-PHOTO_QUALITY = 80
+FAILED_TEDS = 0.5
+GROUPS = ("scan", "fax", "photo", "screenshot", "0", "90", "180", "270", "typed", "leaders", "bands")
 
 app = typer.Typer(add_completion=False, help=__doc__)
 Data = Annotated[Path, typer.Argument(exists=True, help="The folder that holds the labelled sets.")]
@@ -31,7 +25,7 @@ Models = Annotated[Path, typer.Option(envvar="TABX_OCR_MODELS", exists=True, hel
 
 
 def _inputs(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if path.suffix != ".json")
+    return sorted(path for path in folder.iterdir() if path.is_file() and path.suffix != ".json")
 
 
 def _report(title: str, folder: Path, models: Path, figures: Sequence[str]) -> None:
@@ -54,53 +48,38 @@ def accuracy(data: Data, models: Models, only: Annotated[list[str] | None, typer
         _report(name, data / name, models, SETS[name])
 
 
-def make_photos(folder: Path, count: int) -> None:
-    from training.pixels.photos import simulated_photo
-    from training.synth.corpus import load_corpus
+@app.command()
+def make(real: Annotated[Path, typer.Argument(exists=True)], folder: Path, count: int = 400) -> None:
+    """Make labelled pictures of the validation pages of `python -m training.real`, and the same pages as text."""
+    from training.pixels.pictures import pictures
 
-    corpus = load_corpus(None)
-    for i in range(count):
-        photo, cells = simulated_photo(Random(PHOTO_SEED + i), corpus)
-        photo.save(folder / f"photo{i:02}.jpg", quality=PHOTO_QUALITY)
-        (folder / f"photo{i:02}.truth.json").write_text(json.dumps({"tables": [{"page": 1, "cells": cells}]}))
+    for picture in pictures(real, count):
+        picture.save_labelled(folder)
 
 
 @app.command()
-def photos(models: Models, count: int = 20) -> None:
-    """Score simulated photos, with the separators free to bend and with them held straight."""
-    straight = patch("tabx.pipeline.pixels.locate.bends.MOST_ROUNDS", 0)
-    with TemporaryDirectory() as folder:
-        make_photos(Path(folder), count)
-        for title, setting in (("bent separators", nullcontext()), ("straight separators", straight)):
-            with setting:
-                _report(f"simulated photos, {title}", Path(folder), models, CELLS)
-
-
-@app.command()
-def publishers(real: Annotated[Path, typer.Argument(exists=True)], models: Models, count: int = 40) -> None:
-    """Score pages of the validation folder of `python -m training.real`, as they are and as simulated scans."""
-    from training.pixels.samples import scanned
-    from training.real.truth import labelled_pdfs, read_truth
-
-    rng, pages = Random(0), []
-    for pdf in (pdf for source in PUBLISHERS for pdf in labelled_pdfs(real / source)):
-        truth = read_truth(pdf)
-        numbers = {table["page"] for table in truth["tables"]} - {each["page"] for each in truth["unknown"]}
-        if numbers and (number := rng.choice(sorted(numbers))):
-            pages.append((pdf, number, [table for table in truth["tables"] if table["page"] == number]))
-    extract, tallies = with_tabx(models), defaultdict(list)
-    with TemporaryDirectory() as folder:
-        text, scan = Path(folder, "text.pdf"), Path(folder, "scan.png")
-        for pdf, number, tables in rng.sample(pages, min(count, len(pages))):
-            with pymupdf.open(pdf) as whole, pymupdf.open() as single:
-                single.insert_pdf(whole, from_page=number - 1, to_page=number - 1)
-                single.save(text)
-                pixmap = single[0].get_pixmap(dpi=SCAN_DPI, colorspace="gray")
-            scanned(rng, pixmap.pil_image(), rng.uniform(-2, 2)).save(scan, compress_level=1)
-            for path in (text, scan):
-                tallies[path.stem].append(score_document([table | {"page": 1} for table in tables], extract(path)))
-    for name, own in tallies.items():
-        _print(f"{len(own)} pages as {name}", own, CELLS)
+def pictures(
+    folder: Annotated[Path, typer.Argument(exists=True, help="What `make` wrote.")],
+    out: Annotated[Path, typer.Argument(help="For the results. Those that are there already are kept.")],
+    models: Models,
+    only: Annotated[str, typer.Option(help="Only the pictures with this in their name.")] = "",
+    straight: Annotated[bool, typer.Option(help="Hold the separators straight.")] = False,
+) -> None:
+    """Score the pictures by kind, turn and dress, and count the tables that fail, beside the same pages as text."""
+    extract, groups = with_tabx(models), {"as text": (folder / "text", out / "text"), "as pictures": (folder, out)}
+    for title, (inputs, results) in groups.items():
+        results.mkdir(parents=True, exist_ok=True)
+        chosen = [path for path in _inputs(inputs) if only in path.stem]
+        with patch("tabx.pipeline.pixels.locate.bends.MOST_ROUNDS", 0) if straight else nullcontext():
+            write_tables(extract, [path for path in chosen if not (results / f"{path.stem}.json").exists()], results)
+        tallies, failed = score_set(inputs, results), {}
+        for name, truth, predicted in documents(inputs, results):
+            failed[name] = sum(not p or teds(t, p) < FAILED_TEDS for t, p in paired(truth, predicted) if t)
+        for group in ("", *(GROUPS if inputs == folder else ())):
+            if names := [path.stem for path in chosen if not group or group in path.stem.split("-")[1:]]:
+                count = f"{sum(failed[name] for name in names)} of {sum(tallies[name]['truth'] for name in names)}"
+                figures = (*CELLS, "body", "trusted", "calm")
+                _print(f"{group or title:12} {count:>10} tables fail", [tallies[name] for name in names], figures)
 
 
 @app.command()

@@ -4,26 +4,25 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from pathlib import Path
-from random import Random
+from tempfile import TemporaryDirectory
 from typing import Annotated, NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 import typer
 from numpy.typing import NDArray
 
 from tabx.document import DOUBT_THRESHOLD
-from tabx.page import Word, word_boxes
+from tabx.options import Options
+from tabx.page import Page, Word, word_boxes
 from tabx.pipeline.networks import sigmoid
-from tabx.pipeline.pixels.locate.bends import Flat
+from tabx.pipeline.pages import open_input, read_pages
+from tabx.pipeline.pixels.images.view import map_boxes
 from tabx.pipeline.pixels.ocr.certainty import FITTED, Signs, chances_right
-from tabx.pipeline.pixels.ocr.drawings import EM_PX, separate
-from tabx.pipeline.pixels.ocr.engine import Ocr
-from tabx.pipeline.pixels.ocr.loading import load_ocr
-from tabx.pipeline.pixels.ocr.transcribe import read_words
-from training.pixels.samples import Sample, samples
+from training.pixels.pictures import Picture, pictures
 from training.real.parts import TRAIN, VALIDATION
+from training.score import canon
 
 RIDGE, ROUNDS = 0.5, 25
 BANDS = (0, 0.5, 0.75, 0.9, 0.99, 1.01)
@@ -42,31 +41,53 @@ class Verdict(NamedTuple):
 def main(
     real: Annotated[Path, typer.Argument(exists=True, help="The folder of `python -m training.real`.")],
     models: Annotated[Path | None, typer.Option(envvar="TABX_OCR_MODELS", exists=True)] = None,
-    count: Annotated[int, typer.Option(help="Pictures to fit on; half as many check the fit.")] = 300,
+    count: Annotated[int, typer.Option(help="Pictures to fit on; as many check the fit.")] = 400,
 ) -> None:
-    ocr = load_ocr(models, None)
     train, validation = (
-        [each for sample in islice(samples(Random(0), real / part), pictures) for each in verdicts(sample, ocr)]
-        for part, pictures in ((TRAIN, count), (VALIDATION, count // 2))
+        [each for picture in pictures(real / part, count) for each in verdicts(picture, Options(ocr_models=models))]
+        for part in (TRAIN, VALIDATION)
     )
     weights = np.array([fit([each for each in train if each.signs.is_figure == flag]) for flag in (False, True)])
     FITTED.write_text(json.dumps(weights.round(3).tolist()) + "\n")
     report(validation, weights)
 
 
-def verdicts(sample: Sample, ocr: Ocr) -> Iterator[Verdict]:
-    """For each word that OCR reads on the sample's own words."""
-    zoom = EM_PX / float(np.median([word.size for word in sample.words]))
-    view = sample.view.zoomed(zoom)
-    read = read_words(Flat(view, np.zeros(view.size[0], np.float32)), separate(np.asarray(view.render())), ocr)
-    boxes = word_boxes(sample.words) * zoom
-    for word, signs in read:
-        shared = np.minimum(boxes[:, 2:], (word.x1, word.y1)) - np.maximum(boxes[:, :2], (word.x0, word.y0))
-        under = np.flatnonzero((shared > (0.2 * EM_PX, 0.5 * EM_PX)).all(1)).tolist()
-        true = _plain(sorted((sample.words[i] for i in under), key=lambda each: each.x0))
-        if (said := _plain([word])) and true:
-            is_part = np.ptp(boxes[under, ::2]) > word.x1 - word.x0 + EM_PX and len(said) < len(true) - 1
-            yield Verdict(sample.kind, signs, said in true if is_part else said == true, said, true)
+class Signed(float):
+    """A word's confidence, which carries its signs through the reading."""
+
+    signs: Signs
+
+
+def signed_chances(signs: Sequence[Signs]) -> list[Signed]:
+    chances = list(map(Signed, chances_right(signs)))
+    for chance, own in zip(chances, signs, strict=True):
+        chance.signs = own
+    return chances
+
+
+def verdicts(picture: Picture, options: Options) -> Iterator[Verdict]:
+    with TemporaryDirectory() as folder, patch("tabx.pipeline.pixels.ocr.transcribe.chances_right", signed_chances):
+        with open_input(picture.save(Path(folder)), picture.name, options) as file:
+            ((_, pages),) = read_pages(file, options, [], None)
+        yield from judged(picture, pages)
+
+
+def judged(picture: Picture, pages: Sequence[Page]) -> Iterator[Verdict]:
+    """For each word that was read on the words of the picture's tables."""
+    boxes, sizes = word_boxes(picture.words), np.array([[word.size] for word in picture.words])
+    for page, scan in ((page, page.scan) for page in pages if page.scan):
+        places = map_boxes(scan.to_input(word_boxes(page.words)), picture.to_page)
+        for word, place in zip(page.words, places, strict=True):
+            shared = np.minimum(boxes[:, 2:], place[2:]) - np.maximum(boxes[:, :2], place[:2])
+            middles = np.abs(boxes[:, 1::2].mean(1) - place[1::2].mean())
+            under = np.flatnonzero((shared[:, 0] > 0.25 * sizes[:, 0]) & (middles < 0.5 * sizes[:, 0]))
+            true = _plain(sorted((picture.words[i] for i in under), key=lambda each: each.x0))
+            if (said := _plain([word])) and true and isinstance(chance := word.confidence, Signed):
+                is_part = np.ptp(boxes[under, ::2]) > np.ptp(place[::2]) + sizes[under[0], 0] / 2
+                if not any(map(str.isdigit, said + true)):  # a word is right if its letters are
+                    said, true = canon(said), canon(true)
+                is_right = said in true if is_part else said == true
+                yield Verdict(picture.name.split("-")[2], chance.signs, is_right, said, true)
 
 
 def _plain(words: Sequence[Word]) -> str:
@@ -91,7 +112,7 @@ def report(known: Sequence[Verdict], weights: NDArray) -> None:
     right, kinds = np.array([each.is_right for each in figures]), np.array([each.kind for each in figures])
     for kind in np.unique(kinds):
         good, bad = (chances[(kinds == kind) & (right == flag)] < DOUBT_THRESHOLD for flag in (True, False))
-        print(f"{kind:6} marked: {bad.sum()} of {len(bad)} wrong figures, {good.sum()} of {len(good)} right ones")
+        print(f"{kind:10} marked: {bad.sum()} of {len(bad)} wrong figures, {good.sum()} of {len(good)} right ones")
     for band in np.unique(bands := np.digitize(chances, BANDS)):
         own = bands == band
         print(f"{own.sum():6} figures given {chances[own].mean():.3f} are right {right[own].mean():.3f} of the time")

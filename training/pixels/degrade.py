@@ -1,6 +1,5 @@
 """What printers, scanners and cameras do to a page."""
 
-from io import BytesIO
 from random import Random
 
 import numpy as np
@@ -30,6 +29,14 @@ def aged(rng: Random, image: Image.Image, stroke_px: float) -> Image.Image:
     grain = np.frombuffer(np.random.default_rng(rng.getrandbits(32)).bytes(pixels.size), np.int8).reshape(pixels.shape)
     threshold = rng.uniform(150, 215) + grain * np.float32(rng.uniform(0.05, 0.3))
     return Image.fromarray((pixels > threshold).astype(np.uint8) * 255).resize(size, Image.Resampling.NEAREST)
+
+
+def scanned(rng: Random, image: Image.Image) -> Image.Image:
+    """Blurred, grainy and grey."""
+    pixels = np.asarray(image.filter(ImageFilter.GaussianBlur(rng.uniform(0.3, 0.9))), np.float32)
+    grain = np.random.default_rng(rng.getrandbits(32)).standard_normal(pixels.shape, np.float32) * rng.uniform(2, 9)
+    pixels = rng.uniform(0, 35) + rng.uniform(0.8, 0.9) * pixels + grain
+    return Image.fromarray(pixels.clip(0, 255).astype(np.uint8))
 
 
 def stamped(rng: Random, image: Image.Image) -> Image.Image:
@@ -77,8 +84,3 @@ def soiled(rng: Random, image: Image.Image) -> Image.Image:
     specks = [(rng.uniform(0, width), rng.uniform(0, height)) for _ in range(rng.choice([0, 0, 20, 200]))]
     draw.point(specks, rng.randint(0, 180))
     return image
-
-
-def compressed(image: Image.Image, quality: int) -> Image.Image:
-    image.save(buffer := BytesIO(), "JPEG", quality=quality)
-    return Image.open(buffer)

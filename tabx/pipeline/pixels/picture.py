@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,8 @@ from tabx.pipeline.pixels.images.view import View, map_boxes
 from tabx.pipeline.pixels.locate.bends import flatten
 from tabx.pipeline.pixels.locate.boxes import Sighting, locate, look
 from tabx.pipeline.pixels.locate.suspects import reconsidered
-from tabx.pipeline.pixels.locate.windows import OUTWARD, Window, grown, windows
+from tabx.pipeline.pixels.locate.windows import Window, grown, windows
+from tabx.pipeline.pixels.ocr.dirt import in_the_margin
 from tabx.pipeline.pixels.ocr.engine import Ocr
 from tabx.pipeline.pixels.ocr.loading import load_ocr
 from tabx.pipeline.pixels.turns import AS_IT_CAME, LEAST_SENSE, likely_turns, sense, turned
@@ -27,7 +28,6 @@ PAGE_SIDE_PT = 792
 MARGIN_EM = 6
 """A picture that is cut close gets this margin, since the text detector knows tables on pages."""
 EM_TOLERANCE = (0.65, 1.25)
-EDGE_EM, BEYOND_EM = 0.2, 0.6
 MOST_REREADINGS, MOST_TURNS = 2, 2
 LARGEST_WINDOW_PX = 50_000_000
 
@@ -68,7 +68,7 @@ def scan(picture: Picture, sighting: Sighting, options: Options, areas: Sequence
     try:
         ocr = ocr_for(picture.name, options)
         readings = []
-        for degrees in islice(likely_turns(sighting, ocr), MOST_TURNS):
+        for degrees in islice(likely_turns(sighting, found, ocr), MOST_TURNS):
             seen = _turned(sighting, degrees, is_whole_page) if degrees else sighting
             readings.append(_read(picture, seen, windows(seen) if degrees else found, ocr, may_grow=not areas))
             if sense(readings[-1]) >= LEAST_SENSE or not sighting.scores.any():
@@ -147,9 +147,8 @@ def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr)
     zoom = min(EM_PX / window.em, float(np.sqrt(LARGEST_WINDOW_PX / (window.box[2:] - window.box[:2]).prod())))
     flat = flatten(level.crop(window.box, zoom), EM_PX, (window.outline - origin) * zoom)
     page = transcribe(flat, ocr)
-    page.words = _whole_words(
-        page.words, (window.outline - origin) * zoom, (np.array([0, 0, *level.size]) - origin) * zoom
-    )
+    outline, edges = (window.outline - origin) * zoom, (np.array([0, 0, *level.size]) - origin) * zoom
+    page.words = list(compress(page.words, ~in_the_margin(page.words, outline, edges)))
     unit = picture.pixel[0] if picture.in_points else PAGE_SIDE_PT / max(level.size)
     is_cut_close = not picture.in_points and (window.fills_picture or window.outline[1] < MARGIN_EM * window.em)
     margin = MARGIN_EM * window.em * is_cut_close
@@ -177,14 +176,6 @@ def _read_window(picture: Picture, sighting: Sighting, window: Window, ocr: Ocr)
     seen.all_table = window.fills_picture and is_cut_close and len(window.tables) == 1 and bool(window.scores[0])
     rules, fills = from_flat(page.rules), from_flat(page.fills)
     return Page(picture.number, width, height, words, rules, fills, scan=seen, picture=render)
-
-
-def _whole_words(words: list[Word], tables: NDArray, picture: NDArray) -> list[Word]:
-    """Without the scraps of other text that the picture's edge cuts through, well away from the tables."""
-    boxes, sizes = word_boxes(words), np.array([word.size for word in words]).reshape(-1, 1)
-    at_edge = (boxes - picture) * OUTWARD > -EDGE_EM * sizes
-    beyond = (boxes[:, [2, 3, 0, 1]] - tables) * OUTWARD > BEYOND_EM * sizes
-    return [word for word, is_scrap in zip(words, (at_edge & beyond).any(1), strict=True) if not is_scrap]
 
 
 def is_upright(view: View) -> bool:

@@ -71,7 +71,6 @@ def words_in(pdf: Pdf, number: int, box: Box, em: float, options: Options) -> li
         gray = dark_on_light(Image.fromarray(pdf.render(number, zoom * POINTS_PER_INCH, box, gray=True)))
         view = View.of(gray).crop(np.array([0, 0, *gray.size]) + EM_PX * OUTWARD, 1)  # type at an edge is dropped
         words = transcribe(Flat(view, np.zeros(view.size[0], np.float32)), ocr).words
-        words = [word for word in words if word.text != "|"]  # a rule, cut too short to be known for one
     except NeedsOcrError as error:
         raise needed(error, pdf.name, number) from None
     return moved(words, as_boxes((word_boxes(words) - EM_PX) / zoom + np.tile(box[:2], 2)), 1 / zoom)

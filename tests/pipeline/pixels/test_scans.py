@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pymupdf
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageDraw, ImageOps
 
 import tabx
 from tabx.options import Options
@@ -58,6 +58,53 @@ def test_a_turned_page_gives_boxes_in_its_own_pixels(ocr_models, degrees):
     (table,) = tabx.extract(encoded(scanned(page_image(), degrees))).tables
     x0, y0, x1, y1 = cell(table, "Pump").bbox
     assert texts(table) == STOCK and x0 < xs.mean() < x1 and y0 < ys.mean() < y1 and (x1 - x0) * (y1 - y0) < 6 * len(xs)
+
+
+@pytest.mark.parametrize("degrees", [0, 90])
+def test_a_typed_page_with_long_leaders_is_read_the_right_way_up(ocr_models, degrees):
+    rows = [[name, str(100 + 37 * i), str(9 + i)] for i, name in enumerate(["Oak", "Elm", "Ash", "Fir", "Yew"] * 3)]
+    with pymupdf.open() as pdf:
+        page = pdf.new_page()
+        for i, (name, first, second) in enumerate(rows):
+            line = f"{name} {'. ' * 22}{first:>5}{second:>8}"
+            page.insert_text((90, 200 + 14 * i), line, fontname="cour", fontsize=11)
+        picture = scanned(page_image(pdf.tobytes()), degrees + 0.6)
+    assert [texts(table) for table in tabx.extract(encoded(picture)).tables] == [rows]
+
+
+@pytest.mark.parametrize("degrees", [0, 180])
+def test_a_small_screenshot_with_tinted_rows_is_read_the_right_way_up(ocr_models, degrees):
+    pixels = np.array(page_image().crop(CLOSE_PX).reduce(2))
+    for band in np.array_split(pixels, len(STOCK))[1::2]:
+        band[:] = band * 0.85
+    assert [texts(table) for table in tabx.extract(encoded(Image.fromarray(pixels).rotate(degrees))).tables] == [STOCK]
+
+
+def test_nonsense_is_read_again_in_the_next_best_turn(ocr_models, monkeypatch):
+    monkeypatch.setattr("tabx.pipeline.pixels.picture.likely_turns", lambda *_: iter([90, 0]))
+    assert [texts(table) for table in tabx.extract(encoded(page_image().crop(CLOSE_PX))).tables] == [STOCK]
+
+
+def test_specks_and_punch_holes_make_no_column(ocr_models):
+    x0, y0, x1, y1 = STOCK_PX
+    picture = page_image().crop((x0 - 150, y0 - 20, x1 + 60, y1 + 20))
+    draw, pitch = ImageDraw.Draw(picture), (y1 - y0) / len(STOCK)
+    for row in (1, 4):
+        draw.circle((45, 20 + (row + 0.5) * pitch), 14, 0)
+        draw.line((95, y := 20 + (row - 0.5) * pitch, 104, y), 0, 3)
+    assert [texts(table) for table in tabx.extract(encoded(scanned(picture))).tables] == [STOCK]
+
+
+def test_a_raised_mark_is_no_digit_of_its_figure(ocr_models):
+    marked = [("1,204", "1", 400), ("875", "2", 401), ("4,410", "b", 401), ("5,208", "2", 370), ("317", "12", 401)]
+    with pymupdf.open(stream=report([["Item", "Units", "Value"], *(["Pump", "12", ""] for _ in marked)])) as pdf:
+        for row, (figure, mark, x) in enumerate(marked, 1):
+            pdf[0].insert_text(
+                (400 - pymupdf.get_text_length(figure, fontsize=10), 214 + 20 * row), figure, fontsize=10
+            )
+            pdf[0].insert_text((x, 210.5 + 20 * row), mark, fontsize=6.5)
+        (table,) = tabx.extract(encoded(scanned(page_image(pdf.tobytes()), 0.5))).tables
+    assert [row[2] for row in texts(table)[1:]] == ["1,204¹", "875²", "4,410^b", "²5,208", "317¹²"]
 
 
 def test_a_small_dark_screenshot_is_one_table(ocr_models):

@@ -60,7 +60,29 @@ class View:
         origin, *axes = self.to_source(np.array([(0.0, 0), (1, 0), (0, 1)]))
         return (points - origin) @ np.linalg.inv(np.array(axes) - origin)
 
-    def render(self) -> Image.Image:
+    def render(self, resample: Image.Resampling = Image.Resampling.BILINEAR) -> Image.Image:
+        part, points, paper = self.mesh()
+        if (matrix := self.affine(points)) is not None:
+            return part.transform(self.size, Image.Transform.AFFINE, matrix.ravel().tolist(), resample, fillcolor=paper)
+        xs, ys = (np.append(np.arange(0, side, MESH_PX), side).tolist() for side in self.size)
+        quads = np.concatenate([points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]], 2).tolist()
+        mesh = [
+            ((xs[col], ys[row], xs[col + 1], ys[row + 1]), quad)
+            for row, line in enumerate(quads)
+            for col, quad in enumerate(line)
+        ]
+        return part.transform(self.size, Image.Transform.MESH, mesh, resample, fillcolor=paper)
+
+    def affine(self, points: Points) -> NDArray | None:
+        """The matrix, of shape (2, 3), that gives the points of `mesh`; None if the view is bent."""
+        origin, right, below = points[0, 0], points[0, -1], points[-1, 0]
+        steps = np.minimum(np.arange(max(points.shape)) * MESH_PX, np.array(self.size)[:, None])
+        matrix = np.column_stack([(right - origin) / self.size[0], (below - origin) / self.size[1], origin])
+        grid = np.stack(np.meshgrid(steps[0, : points.shape[1]], steps[1, : len(points)]), 2)
+        return matrix if np.abs(grid @ matrix[:, :2].T + origin - points).max() < 0.05 else None
+
+    def mesh(self) -> tuple[Image.Image, Points, int]:
+        """The part of the source that shows, no larger than needed; where a grid lies in it; and its paper's shade."""
         xs, ys = (np.append(np.arange(0, side, MESH_PX), side) for side in self.size)
         points = self.to_source(np.stack(np.meshgrid(xs, ys), 2).astype(float))
         shrink = max(1.0, float(np.linalg.norm(points[0, -1] - points[0, 0])) / self.size[0])
@@ -68,12 +90,4 @@ class View:
         high = np.clip(points.max((0, 1)) + 3 * shrink, low + 1, self.source.size).astype(int)
         size = np.maximum((high - low) / shrink, 1).round().astype(int)
         part = self.source.resize(size.tolist(), Image.Resampling.HAMMING, (*low.tolist(), *high.tolist()), 2)
-        points = (points - low) * size / (high - low)
-        quads = np.concatenate([points[:-1, :-1], points[1:, :-1], points[1:, 1:], points[:-1, 1:]], 2).tolist()
-        mesh = [
-            ((int(xs[col]), int(ys[row]), int(xs[col + 1]), int(ys[row + 1])), quad)
-            for row, line in enumerate(quads)
-            for col, quad in enumerate(line)
-        ]
-        paper = int(np.quantile(np.asarray(part)[::4, ::4], 0.7))
-        return part.transform(self.size, Image.Transform.MESH, mesh, Image.Resampling.BICUBIC, fillcolor=paper)
+        return part, (points - low) * size / (high - low), int(np.quantile(np.asarray(part)[::4, ::4], 0.7))

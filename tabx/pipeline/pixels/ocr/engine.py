@@ -47,7 +47,7 @@ class Ocr:
         PaddleOCR's `predict` pads each to 320 pixels, several times a typical cell, and gives only a mean score,
         which hides one doubtful digit among sure ones. So its recogniser is run directly.
         """
-        alike, read = defaultdict(list), {}
+        alike, read = defaultdict(list), dict[int, Frames]()
         for i, line in enumerate(lines):
             alike[max(LINE_PX, line.shape[1] + -line.shape[1] % FRAME_PX)].append(i)
         for width, members in alike.items():

@@ -26,7 +26,7 @@ STRAY_GAP_EM = 0.6
 """Ink this near to the end of a line, and level with it, is part of it."""
 DOT_EM = 0.3
 SMALLEST_BOX_EM, BOX_GAP_EM = 0.6, 0.2
-LEADER_DOTS, LEADER_DOT_EM, LEADER_GAP_EM, POINT_GAP_EM = 4, 0.26, 1.3, 0.16
+LEADER_DOTS, LEADER_DOT_EM, LEADER_GAP_EM, POINT_GAP_EM = 4, 0.36, 1.8, 0.16
 TALLEST_EM = 5
 """A taller blob is no type."""
 TALLEST_INK_SHARE = 1.12

@@ -5,7 +5,7 @@ import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 from tabx.page import ASCENT, Boxes, Word, word_boxes
 from tabx.pipeline.layout.text import RIGHT_TO_LEFT
 from tabx.pipeline.pixels.ocr.certainty import Signs
+from tabx.pipeline.pixels.ocr.dirt import dirt
 from tabx.pipeline.pixels.ocr.drawings import EM_PX
 from tabx.pipeline.pixels.ocr.figures import NUMBER, is_malformed, is_misfit, thousands_mark
 from tabx.pipeline.pixels.ocr.frames import ALIKE, SAME, Character, Text, clarity, plain
 from tabx.pipeline.pixels.ocr.glyphs import WIDE, lone_sign, metrics, stroke_width, typewriter_pitch
 from tabx.pipeline.pixels.ocr.readings import Reading
 from tabx.pipeline.pixels.ocr.snippets import Snippet
+from tabx.pipeline.read.text.chains import spell_raised
 from tabx.pipeline.read.text.spelling import spell
 
 BEARING_EM = 0.04
@@ -33,10 +35,13 @@ SAME_LINE_EM, TALLEST_LINE_EM = 0.13, 0.42
 BOLD_WEIGHT = 1.22
 LEAST_STRAY_CONFIDENCE = 0.5
 LEAST_OTHER_CHANCE = 0.01
+DOLLAR_EM = 0.78
+"""A lone S that is taller has a stroke through it, which small type all but loses."""
 RINGS = ("O", "o", "。", "〇")
 
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _MINUS_FIGURE = re.compile(r"一\d[\d.,()%]*")
+_MARK = re.compile(r"-?[A-Za-z0-9][A-Za-z0-9,]{0,2}|\([a-z0-9]{1,2}\)")
 _TYPED_RULE = re.compile(r"[-–—_=.·…一]{4,}")
 
 
@@ -72,6 +77,8 @@ def build_words(
                 box = (left + x0, float(level) - ASCENT * size, left + x1, float(level) + (1 - ASCENT) * size)
             chosen, other = _rivals(reading, own, *reach)
             spelled, said = _spelled(own, blobs, baseline, size), plain(own)
+            if spelled in ("S", "s") and len(blobs) and np.ptp(blobs[:, 1::2]) > DOLLAR_EM * usual:
+                spelled = "$"
             words.append(Word(spelled, *box, size, bool(is_bold), turn=snippet.turn))
             words[-1].other_reading = _spelled(other, blobs, baseline, size) if other else None
             if may_be_a_comma := has_commas and thousands_mark(said) == ".":
@@ -90,7 +97,7 @@ def build_words(
                     legibility=legibility,
                 )
             )
-    return list(zip(_with_zeros(words), signs, strict=True))
+    return list(compress(zip(_with_zeros(words), signs, strict=True), ~dirt(words)))
 
 
 def _spaced(text: Text) -> str:
@@ -199,15 +206,28 @@ def _parted(left: str, right: str, spaced: bool, gap_em: float, on_separator: bo
 
 
 def _spelled(characters: Text, blobs: Boxes, baseline: float, size: float) -> str:
-    """A raised ending gets the mark that a PDF's has, so that 12 with note 3 does not become 123."""
+    """A raised beginning or ending is spelled as a PDF's is, so that 12 with note 3 does not become 123."""
     text = "".join(c.text for c in characters)
     if RIGHT_TO_LEFT.search(text):  # OCR gives the characters from the left
         return spell(text)
     raised = (blobs[:, 3] < baseline - 0.22 * size) & (blobs[:, 3] - blobs[:, 1] > 0.25 * size)
-    level = np.flatnonzero(blobs[:, 3] >= baseline - 0.12 * size)
-    if not len(level) or not raised[level[-1] + 1 :].any() or WIDE.search(text):
+    if not raised.any() or WIDE.search(text):
         return text
-    start = sum(c.x < blobs[level[-1] + 1 :, 0].min() - 0.05 * size for c in characters)
-    start = min(start, len(text) - 1)
-    is_mark = start and text[start:].isascii() and text[start:].lstrip("-").replace(",", "").isalnum()
-    return f"{text[:start]}^{text[start:]}" if is_mark and len(text) - start <= 3 else text
+    level = blobs[blobs[:, 3] >= baseline - 0.12 * size]
+    if not len(level):
+        return _as_mark("", text)
+    # What lies over a level blob is an accent, or the top of a broken letter.
+    before = blobs[raised & (blobs[:, 2] < level[:, 0].min() + 0.05 * size)]
+    after = blobs[raised & (blobs[:, 0] > level[:, 2].max() - 0.15 * size)]
+    end = (
+        min(sum(c.x < after[:, 0].min() - 0.05 * size for c in characters), len(text) - 1) if len(after) else len(text)
+    )
+    start = max(sum(c.x < before[:, 2].max() for c in characters), 1) if len(before) else 0
+    if start >= end:
+        return text
+    first = _as_mark("", text[:start]) if text[:start].isdigit() else text[:start]
+    return first + text[start:end] + _as_mark(text[:end], text[end:])
+
+
+def _as_mark(before: str, text: str) -> str:
+    return spell_raised(before, text) if _MARK.fullmatch(text) else text

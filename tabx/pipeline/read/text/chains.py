@@ -141,7 +141,7 @@ def _fuse(pieces: list[Word], shifts: list[int]) -> list[Word]:
     for index, (shift, _) in enumerate(parts):
         following = texts[index + 1] if index + 1 < len(parts) else ""
         part = texts[index]
-        text += _raised(text, part) if shift > 0 else _lowered(text, part, following) if shift else part
+        text += spell_raised(text, part) if shift > 0 else _lowered(text, part, following) if shift else part
     level = [piece for piece, shift in zip(pieces, shifts, strict=True) if not shift] or pieces
     base = max(level, key=lambda piece: (piece.size, len(piece.text)))
 
@@ -157,7 +157,7 @@ def _fuse(pieces: list[Word], shifts: list[int]) -> list[Word]:
     return [word(text, pieces)]
 
 
-def _raised(before: str, text: str) -> str:
+def spell_raised(before: str, text: str) -> str:
     if not any(character.isalnum() and character not in "⁰¹²³⁴⁵⁶⁷⁸⁹ºª" for character in text):
         return text
     if _ORDINAL.fullmatch(f"{before}^{text}"):
