@@ -38,7 +38,11 @@ def metrics(snippet: Snippet, text: str) -> tuple[float, float]:
     rows[:-2] -= rows[2:].copy()
     lower = int(0.45 * top + 0.55 * foot)
     baseline = lower + float(rows[lower:].argmax()) + 1.5
-    letters = np.sort(tops[feet - tops > 0.55 * (feet - tops).max()])
+    is_letter = feet - tops > 0.55 * (feet - tops).max()
+    usual = sorted(feet[is_letter].tolist())[is_letter.sum() // 2]
+    if (np.abs(feet[is_letter] - usual) <= 1).sum() >= max(3, 0.7 * is_letter.sum()):
+        baseline = usual  # the bar of a 4 can pass for the foot of the ink
+    letters = np.sort(tops[is_letter])
     height = baseline - float(np.interp(0.15 * (len(letters) - 1), np.arange(len(letters)), letters))
     return baseline, max(height, 1) / (CAPITAL_EM if _TALL.search(text) else SMALL_LETTER_EM)
 
