@@ -43,9 +43,9 @@ def test_the_shipped_graph_agrees_with_the_shipped_weights(name):
     network, ink = RECIPES[name].build(), batch_of(name)["ink"][:1]
     network.load_state_dict(load_file(weights_folder() / f"{name}.safetensors"))
     session = start_session(weights_folder() / f"{name}.onnx")
-    results = session.run(None, {"ink": ink.numpy()})
-    for result, (key, expected) in zip(results, network.eval()({"ink": ink}).items(), strict=True):
-        assert np.median(np.abs(result - expected.numpy())) < 0.2, key
+    results, expected = session.run(None, {"ink": ink.numpy()}), network.eval()({"ink": ink})
+    for result, output in zip(results, session.get_outputs(), strict=True):
+        assert np.median(np.abs(result - expected[output.name].numpy())) < 0.2, output.name
 
 
 def test_a_painted_table_has_its_ink_where_its_label_is():

@@ -11,6 +11,10 @@ from torch.nn.functional import binary_cross_entropy_with_logits as cross_entrop
 
 from training.nets.layers import Batch, mlp
 
+PAGE_PX = (384, 512)
+"""The shorter and the longer side at which it is trained, in multiples of 64. The exported graph tells tabx."""
+MARK_PX = 8
+"""It marks squares of this side as table, and as caption or note."""
 MOST_TABLES = 8
 PROPOSALS = 12
 HEAD_WIDTH = 32
@@ -128,7 +132,7 @@ class Pyramid(nn.Module):
 
     def forward(self, batch: Batch) -> Batch:
         out = self.stages(batch["ink"])
-        final = {"boxes": out["boxes1"], "overlaps": out["overlaps1"]}
+        final = {"boxes": out["boxes1"], "overlaps": out["overlaps1"], "page_px": torch.tensor(PAGE_PX)}
         return final | {name: out[name] for name in ("peaks", "marks", "sideways")}
 
     def losses(self, batch: Batch) -> dict[str, Tensor]:
@@ -142,7 +146,7 @@ class Pyramid(nn.Module):
         centrality, owner = (centrality * (tables[:, None, :, 2] > 0)).max(2)
         own = tables.gather(1, owner[..., None].expand(-1, -1, 4))
         weights = centrality / (own[..., 2:] - own[..., :2] + 12).prod(2).sqrt()
-        spots = centres(out["marks"].shape[2], out["marks"].shape[3], 8)[:, :, None]
+        spots = centres(out["marks"].shape[2], out["marks"].shape[3], MARK_PX)[:, :, None]
         marks = [
             ((boxes[:, None, None, :, :2] - 2 < spots) & (spots < boxes[:, None, None, :, 2:] + 2)).all(4).any(3)
             for boxes in (tables, batch["legends"])

@@ -12,12 +12,11 @@ from PIL import Image
 from tabx.page import Boxes, Page
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import Inputs
-from tabx.pipeline.pixels.images.ink import PAGE_PX, padded, to_ink
-from tabx.pipeline.pixels.locate.boxes import MARK_PX
+from tabx.pipeline.pixels.images.ink import padded, to_ink
 from training.batches import collate
 from training.labels import label_of
 from training.nets.layers import Batch
-from training.nets.pyramid import MOST_TABLES
+from training.nets.pyramid import MARK_PX, MOST_TABLES, PAGE_PX
 from training.pixels.degrade import aged, soiled, worn
 from training.pixels.figures import chart_sheet
 from training.pixels.fusion import alone, clustered, cut_figures, fused, patched
@@ -28,7 +27,8 @@ from training.streams import OTHER_SOURCE_SHARE, Sources, reused
 from training.synth.pages import compose_page
 
 PAGES_PER_BATCH = 6
-SHARES = {"tagged": 26, "ctdar": 17, "filings": 14, "manuals": 9, "pmc": 8, "wikipedia": 3, "workbooks": 3}
+SHARES = {"tagged": 22, "ctdar": 17, "articles": 16, "filings": 11, "business": 10, "manuals": 7, "latex": 7}
+SHARES |= {"wikipedia": 3, "workbooks": 3}
 """The real sources' weights, relative to each other."""
 CLUSTERED_SHEETS, MOST_FIGURES = 300, 600
 NEW_CHART_SHARE = 0.1
@@ -109,7 +109,7 @@ def page_example(rng: Random, sheet: Sheet) -> Inputs:
     turns = rng.choice([1, 3]) if rng.random() < SIDEWAYS_SHARE else 2 * (rng.random() < UPSIDE_DOWN_SHARE)
     quad, sides = np.roll(quad, turns, 0), sides[:: -1 if turns % 2 else 1]
     frame = PAGE_PX[:: -1 if sides[0] > sides[1] else 1]
-    scale = min(*(frame / sides), 1.6)
+    scale = min(*(frame / sides), PAGE_PX[1] / 320)
     width, height = np.maximum(sides * scale, 8).astype(int).tolist()
 
     shrink = 2 if scale < 0.62 else 1

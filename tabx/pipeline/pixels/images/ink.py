@@ -7,8 +7,6 @@ from PIL import Image, ImageFilter, ImageOps
 Ink = NDArray[np.float32]
 """Shape (height, width): 0 for paper, 1 for the darkest print."""
 
-PAGE_PX = (384, 512)
-"""The shorter and the longer side of a page as the detector sees it."""
 LIGHT_TILES = 24
 """The light is taken to be even within a tile; so many lie along the longer side."""
 DEEPEST_SHADOW = 0.45

@@ -8,13 +8,15 @@ from PIL import Image
 
 from tabx.page import Boxes, as_boxes
 from tabx.pipeline.networks import run_network, sigmoid
-from tabx.pipeline.pixels.images.ink import PAGE_PX, padded, to_ink
+from tabx.pipeline.pixels.images.ink import padded, to_ink
 from tabx.pipeline.pixels.images.measure import skew
 from tabx.pipeline.pixels.images.view import View
 
 SKEW_SIDE_PX = 1000
-MARK_PX = 8
-"""The detector marks squares of this side as table, and as caption or note."""
+PAGE_PX = (384, 512)
+"""The shorter and the longer side of a page as the detector sees it, unless its graph names others."""
+SQUARES = 64
+"""Along the longer side of a page. The steps after the detector get its marks in these, whatever its own size."""
 SCORE_WEIGHT = 3
 """A dense table of figures looks alike either way, but is seen more surely upright. This is in log-odds."""
 LEAST_SCORE, LEAST_GLIMPSE = 0.3, 0.1
@@ -47,20 +49,23 @@ def locate(picture: Image.Image) -> Sighting:
 
 
 def look(view: View) -> Sighting:
-    width, height = PAGE_PX[:: -1 if view.size[0] > view.size[1] else 1]
+    sides = run_network("pyramid", {"ink": np.zeros((1, 1, 128, 128), np.float32)}).get("page_px", PAGE_PX)
+    width, height = map(int, sides[:: -1 if view.size[0] > view.size[1] else 1])
     zoom = min(width / view.size[0], height / view.size[1])
     out = run_network("pyramid", {"ink": padded(to_ink(view.zoomed(zoom).render()), height, width)})
     boxes = np.clip(out["boxes"][0] / zoom, 0, view.size * 2).astype(np.float32)
-    columns, rows = (max(1, round(side * zoom / MARK_PX)) for side in view.size)
-    marks = sigmoid(out["marks"][0, :, :rows, :columns])
-    scores = np.sqrt(sigmoid(out["overlaps"][0]) * [mean_within(marks[0], box * zoom / MARK_PX) for box in boxes])
+    mark_px = max(width, height) / SQUARES / zoom
+    grid = [round(side / zoom / mark_px) for side in (width, height)]
+    marks = np.stack([Image.fromarray(each).resize(grid, Image.Resampling.BOX) for each in sigmoid(out["marks"][0])])
+    marks = marks[:, : max(1, round(view.size[1] / mark_px)), : max(1, round(view.size[0] / mark_px))]
+    scores = np.sqrt(sigmoid(out["overlaps"][0]) * [mean_within(marks[0], box / mark_px) for box in boxes])
     kept: list[int] = []
     for i in np.argsort(-scores, kind="stable").tolist():
         if scores[i] >= LEAST_GLIMPSE and (shared(boxes[i], boxes[kept]) < MOST_SHARED).all():
             kept.append(i)
     boxes, scores, is_seen = as_boxes(boxes[kept]), scores[kept], scores[kept] >= LEAST_SCORE
     sideways = float(out["sideways"][0])
-    return Sighting(view, boxes[is_seen], scores[is_seen], marks, MARK_PX / zoom, sideways, boxes[~is_seen])
+    return Sighting(view, boxes[is_seen], scores[is_seen], marks, mark_px, sideways, boxes[~is_seen])
 
 
 def shared(box: NDArray, others: Boxes) -> NDArray:
