@@ -11,6 +11,7 @@ from tabx.document import Box
 from tabx.page import Indices, Mask, as_boxes, centres_inside, hull
 from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.tokens import Floats, token_inputs
+from tabx.pipeline.layout.drawn import linked_groups
 from tabx.pipeline.layout.orient import turn_boxes
 from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.networks import run_network, sigmoid, softmax
@@ -103,6 +104,9 @@ def detect(layout: Layout) -> list[Region]:
 def _cluster(members: NDArray[np.bool_], neighbours: NDArray, links: NDArray) -> Indices:
     """Join along the surest links first, but only groups whose links are for it in sum: one slip fuses nothing."""
     source, side = np.nonzero(members[:, None] & members[neighbours] & (neighbours != np.arange(len(members))[:, None]))
+    groups = linked_groups(len(members), source[is_for := links[source, side] > 0], neighbours[source, side][is_for])
+    if (groups[source] != groups[neighbours[source, side]])[~is_for].all():
+        return groups  # No link speaks against them.
     order = np.argsort(-links[source, side], kind="stable")
     source, side = source[order], side[order]
     edges = list(zip(source.tolist(), neighbours[source, side].tolist(), links[source, side].tolist(), strict=True))

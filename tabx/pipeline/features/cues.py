@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tabx.page import Indices
 from tabx.pipeline.features.phrasing import EDGE, goes_on, pair_keys, word_key
+from tabx.pipeline.features.text import patterns
 from tabx.pipeline.layout.phrases import Layout
 
 Floats = NDArray[np.float32]
@@ -34,11 +35,11 @@ def width_of(cues: dict[str, slice]) -> int:
 
 def phrase_cues(layout: Layout, neighbours: NDArray[np.int64]) -> Floats:
     """`neighbours` has the phrase to the left, to the right, above and below; or the phrase itself."""
-    ends = [(phrase[0], phrase[-1]) for phrase in layout.phrases]
-    facts = [(word_key(a.text), word_key(b.text), 4 * a.font + 2 * a.bold + a.italic, a.color) for a, b in ends]
-    first, last, face, ink = np.array(facts).T
-    exists = neighbours != np.arange(len(ends))[:, None]
-    first_width = np.array([a.x1 - a.x0 for a, _ in ends], np.float32)
+    firsts, lasts = ([phrase[end] for phrase in layout.phrases] for end in (0, -1))
+    first, last = np.array(list(map(word_key, patterns(firsts + lasts)))).reshape(2, -1)
+    face, ink = np.array([4 * w.font + 2 * w.bold + w.italic for w in firsts]), np.array([w.color for w in firsts])
+    exists = neighbours != np.arange(len(firsts))[:, None]
+    first_width = np.array([word.x1 - word.x0 for word in firsts], np.float32)
     differ = [(own[neighbours] != own[:, None]) for own in (face, ink, _fill_colors(layout))]
     cues = [
         _language(first.astype(np.uint32), last.astype(np.uint32), neighbours, exists),

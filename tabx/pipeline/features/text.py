@@ -20,6 +20,7 @@ TEXT_FEATURES = 17
 
 _RUNS = re.compile(r"(.)\1+")
 _DIGITS = re.compile(r"\d")
+_ZEROES = bytes.maketrans(b"123456789", b"0" * 9)
 _PLAIN = str.maketrans("−–—‐‑“”‘’●▪■◦○·（）：，。✔✘☒", "-----\"\"''••••••():,.✓✗☑")
 _CATEGORIES = {"Nd": "0", "Lu": "A", "Ll": "a", "Lo": "c", "No": "^", "Sc": "$", "So": "¤", "Co": "¤"}
 
@@ -37,7 +38,7 @@ _KINDS = _Kinds()
 def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArray[np.int64]]:
     """Features (phrases, TEXT_FEATURES) and symbols (phrases, SYMBOLS)."""
     words = [word for phrase in phrases for word in phrase]
-    table = np.frombuffer(b"".join([_describe_word(word.text) for word in words]), np.int32).reshape(len(words), -1)
+    table = np.frombuffer(b"".join(map(_describe_word, patterns(words))), np.int32).reshape(len(words), -1)
     flags = bytes([word.bold + 2 * word.italic + 4 * (word.turn != 0) for word in words])
     style = (np.frombuffer(flags, np.uint8)[:, None] & [1, 2, 4] > 0).astype(np.float32)
     count = np.array([len(phrase) for phrase in phrases])
@@ -64,6 +65,13 @@ def describe_text(phrases: list[list[Word]]) -> tuple[NDArray[np.float32], NDArr
     head, tail = table[first], table[last]
     symbols = np.column_stack([head[:, 0], tail[:, 0], head[:, 1], tail[:, 1], head[:, 2], tail[:, 3]])
     return features.astype(np.float32), symbols.astype(np.int64)
+
+
+def patterns(words: list[Word]) -> list[str]:
+    """Their texts with 0 for each digit, but for years: figures seldom repeat, and their patterns do."""
+    texts = [word.text for word in words]
+    zeroed = "\0".join(texts).encode(errors="surrogatepass").translate(_ZEROES).decode(errors="surrogatepass")
+    return [text if each == "0000" else each for text, each in zip(texts, zeroed.split("\0"), strict=True)]
 
 
 @lru_cache(maxsize=1 << 16)

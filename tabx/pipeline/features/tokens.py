@@ -95,7 +95,7 @@ def _nearest_lines(boxes: Boxes, lines: Boxes) -> Floats:
     nearest = np.zeros((len(boxes), 4, 3), np.float32)
     nearest[:, :, 0] = FAR
     centre = (boxes[:, :2] + boxes[:, 2:]) / 2
-    for axis in (0, 1):
+    for axis in (0, 1) if len(lines) else ():
         other = 1 - axis
         facing = lines[(lines[:, axis] == lines[:, axis + 2]) & (lines[:, other + 2] >= centre[:, other].min())]
         facing = facing[facing[:, other] <= centre[:, other].max()]
@@ -158,7 +158,7 @@ def _placement(layout: Layout, neighbours: NDArray[np.int64]) -> Floats:
     )
     return np.column_stack(
         [
-            (boxes - np.tile(extent[:2], 2)) / np.tile(extent[2:] - extent[:2], 2) * 2 - 1,
+            (boxes - extent[[0, 1, 0, 1]]) / (extent[2:] - extent[:2])[[0, 1, 0, 1]] * 2 - 1,
             squash((boxes - extent) / em, 2),
             squash(width / sizes),
             squash((y1 - y0) / sizes - 1),
@@ -222,7 +222,8 @@ def _in_drawn_cells(layout: Layout, neighbours: NDArray[np.int64]) -> Floats:
 def _typewritten(layout: Layout, neighbours: NDArray[np.int64]) -> Floats:
     """Whether the phrase's letters are as wide as a neighbour's, as in a listing; and the share of such on the page."""
     firsts = [phrase[0] for phrase in layout.phrases]
-    pitch, length = np.array([((w.x1 - w.x0) / len(w.text), len(w.text) * w.text[0].isalpha()) for w in firsts]).T
+    pitch = np.array([(word.x1 - word.x0) / len(word.text) for word in firsts])
+    length = np.array([len(word.text) * word.text[0].isalpha() for word in firsts])
     alike = np.abs(pitch[neighbours] - pitch[:, None]) < SAME_PITCH_EM * layout.sizes[:, None]
     typed = (alike & (length[neighbours] != length[:, None])).any(1) & (pitch < 0.7 * layout.sizes)
     return np.column_stack([typed, np.full(len(typed), typed.mean())])

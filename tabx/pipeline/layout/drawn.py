@@ -57,6 +57,8 @@ def lines_across(lines: Boxes, axis: int) -> Boxes:
 
 def drawn_cells(rules: Boxes, fills: Boxes) -> Drawn:
     ruled = _lines_to_cells(rules)
+    if not len(fills):
+        return ruled
     fills = fills[~(_are_highlights(fills, ruled) | _are_backdrops(fills))]
     return _lines_to_cells(np.vstack([rules, fill_edges(fills)])) if len(fills) else ruled
 
@@ -88,7 +90,9 @@ def _lines_to_cells(lines: Boxes) -> Drawn:
     x0, y, x1, _ = level.T[:, :, None]
     x, y0, _, y1 = upright.T
     meet = (x0 - REACH_PT <= x) & (x <= x1 + REACH_PT) & (y0 - REACH_PT <= y) & (y <= y1 + REACH_PT)
-    of_level, of_upright = _joined_groups(meet)
+    rows, cols = np.nonzero(meet)
+    groups = linked_groups(sum(meet.shape), rows, cols + len(level))
+    of_level, of_upright = groups[: len(level)], groups[len(level) :]
     grids = []
     for group in np.unique(of_level[meet.any(1)]):
         cells = _grid_cells(level[of_level == group], upright[of_upright == group])
@@ -98,16 +102,14 @@ def _lines_to_cells(lines: Boxes) -> Drawn:
     return Drawn(as_boxes(np.vstack(grids)), np.repeat(np.arange(len(grids)), [len(cells) for cells in grids]))
 
 
-def _joined_groups(meet: NDArray[np.bool_]) -> tuple[Indices, Indices]:
-    """A number for each level and each upright line, shared by all that hang together."""
-    rows, cols = np.nonzero(meet)
-    of_level, of_upright = np.arange(len(meet)), np.full(meet.shape[1], len(meet))
-    while True:
-        np.minimum.at(of_upright, cols, of_level[rows])
-        if (of_level[rows] == of_upright[cols]).all():
-            return of_level, of_upright
-        np.minimum.at(of_level, rows, of_upright[cols])
-        of_level = of_level[of_level]
+def linked_groups(count: int, firsts: Indices, seconds: Indices) -> Indices:
+    """For each item, the least of those that the pairs link it to."""
+    groups = np.arange(count)
+    while ((a := groups[firsts]) != (b := groups[seconds])).any():
+        np.minimum.at(groups, np.maximum(a, b), np.minimum(a, b))
+        while ((further := groups[groups]) != groups).any():
+            groups = further
+    return groups
 
 
 def _grid_cells(level: Boxes, upright: Boxes) -> Boxes:
@@ -127,8 +129,9 @@ def _grid_cells(level: Boxes, upright: Boxes) -> Boxes:
 def snapped(places: NDArray[np.float32]) -> NDArray[np.float32]:
     """In order, with one for each run of places that lie within reach of each other."""
     places = np.sort(places)
-    starts = np.flatnonzero(np.diff(places, prepend=-np.inf) > REACH_PT)
-    return (places[starts] + places[np.append(starts[1:], len(places)) - 1]) / 2
+    is_gap = np.ones(len(places) + 1, bool)
+    is_gap[1:-1] = places[1:] - places[:-1] > REACH_PT
+    return (places[is_gap[:-1]] + places[is_gap[1:]]) / 2
 
 
 def nearest(places: NDArray[np.float32], values: NDArray) -> Indices:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +28,7 @@ MOST_MARKED_FILLS = 256
 OPERATORS = frozenset("±=<>≤≥×&/")
 
 
-@dataclass(slots=True)
+@dataclass
 class Layout:
     """A page, or a table's part of one, as phrases in lines from the top, each line from the left."""
 
@@ -47,7 +47,7 @@ class Layout:
     fill_colors: NDArray[np.intp]
     """When each phrase is drawn, how thick each rule is, and each fill's colour. All 0 where that is not known."""
 
-    @property
+    @cached_property
     def em(self) -> float:
         return float(np.sort(self.sizes)[len(self.sizes) // 2])
 
@@ -91,8 +91,10 @@ def page_to_layout(page: Page) -> Layout:
     homes = drawn.cells_at(boxes)
     near &= homes[1:] == homes[:-1]
     near &= ~_ruled_apart(boxes, near, page.rules)
+    is_plain = np.array([word.text[0].isalpha() and not (word.turn or word.clipped) for word in words])
+    unsettled = np.flatnonzero(~(near & (gaps <= SPACE_EM) & is_plain[1:] & is_plain[:-1]))
     starts = [0]
-    for i, (is_near, gap) in enumerate(zip(near.tolist(), gaps.tolist(), strict=True)):
+    for i, is_near, gap in zip(unsettled.tolist(), near[unsettled].tolist(), gaps[unsettled].tolist(), strict=True):
         if not (is_near and _belong_together(words[i], words[i + 1], gap, i + 1 - starts[-1])):
             starts.append(i + 1)
 
@@ -146,9 +148,10 @@ def _hug_words(fills: Boxes, words: Boxes) -> NDArray[np.bool_]:
 def _ruled_apart(boxes: Boxes, near: NDArray[np.bool_], rules: Boxes) -> NDArray[np.bool_]:
     """For each word and the next, whether a vertical rule runs between them."""
     apart = np.zeros(len(near), bool)
+    if not len(upright := rules[rules[:, 0] == rules[:, 2]]):
+        return apart
     pairs = np.flatnonzero(near)
     left, right, y = boxes[pairs, 2] - 0.5, boxes[pairs + 1, 0] + 0.5, (boxes[pairs, 1] + boxes[pairs, 3]) / 2
-    upright = rules[rules[:, 0] == rules[:, 2]]
     for start in range(0, len(upright), 64):
         x, top, _, bottom = upright[start : start + 64].T[:, :, None]
         apart[pairs] |= ((left <= x) & (x <= right) & (top < y) & (y < bottom)).any(0)
@@ -180,5 +183,7 @@ def _has_letters(text: str) -> bool:
 
 def _clip(boxes: Boxes, extent: NDArray[np.float32]) -> tuple[Boxes, NDArray[np.bool_]]:
     """What lies within the extent, and which of the boxes that is."""
+    if not len(boxes):
+        return boxes, np.zeros(0, bool)
     touching = (boxes[:, :2] <= extent[2:]).all(1) & (boxes[:, 2:] >= extent[:2]).all(1)
-    return np.clip(boxes[touching], np.tile(extent[:2], 2), np.tile(extent[2:], 2)), touching
+    return np.minimum(np.maximum(boxes[touching], extent[[0, 1, 0, 1]]), extent[[2, 3, 2, 3]]), touching

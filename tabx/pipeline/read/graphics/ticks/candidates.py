@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tabx.pipeline.layout.drawn import linked_groups
 from tabx.pipeline.read.marks import THIN_PT, Kind, Records, boxes_of
 from tabx.pipeline.read.neighbours import Floats, Ints, Mask, enclose, overlapping, points_in_boxes, starts_of_runs
 
@@ -88,11 +89,7 @@ def _joined(boxes: Floats) -> Floats:
     """The box around each group of boxes that touch."""
     if not len(boxes):
         return boxes
-    first, second = overlapping(widened(boxes, TOUCH_PT), boxes)
-    group = np.arange(len(boxes))
-    while (group[first] > group[second]).any():
-        np.minimum.at(group, first, group[second])
-        group = group[group]
+    group = linked_groups(len(boxes), *overlapping(widened(boxes, TOUCH_PT), boxes))
     order = group.argsort(kind="stable")
     return enclose(boxes[order], starts_of_runs(np.diff(group[order]) == 0))
 
