@@ -117,7 +117,7 @@ class Page:
     """0xRRGGBB for each fill; mid grey for a gradient or a pattern. Empty where it is not known."""
     stamps: Boxes = field(default_factory=as_boxes)
     """Where something is stamped on the page that is not among its words."""
-    unread_headers: list[tuple[tuple[float, float, float, float], str]] = field(default_factory=list)
+    unread_headers: tuple[tuple[tuple[float, float, float, float], str], ...] = ()
     """Where headings are only a picture that OCR was not there to read, and the remedy."""
     is_prose: bool = False
     """Whether it has no sign of a table and was only skimmed. Each of its words is then a whole line of text."""

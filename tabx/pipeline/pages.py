@@ -148,7 +148,7 @@ def _read_pictured_words(pdf: Pdf, page: Page, options: Options) -> None:
             page.words += seen_in(as_box(band))
             page.graphics = page.graphics[~centres_inside(page.graphics, band)]
         except InputError as error:
-            page.unread_headers.append((as_box(band), error.remedy))
+            page.unread_headers += ((as_box(band), error.remedy),)
     if not page.is_prose and (figures := unread_figures(page.words)):
         with suppress(InputError):  # The cells are doubted as they are.
             mend_figures(figures, seen_in(as_box(hull(word_boxes(figures)))))

@@ -8,11 +8,12 @@ from tabx.page import Boxes, Indices, Mask
 from tabx.pipeline.detect.tables import Region, in_no_table, united
 from tabx.pipeline.layout.drawn import REACH_PT, Drawn
 from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import SAME_LINE_EM
 
 FEWEST_HELD_CELLS = 4
 HELD_SHARE = 0.5
 """Of a grid's filled cells, for the grid to be a table's own and not a frame around more."""
-SAME_LINE_EM, ALIGNED_EM, SAME_PITCH_EM = 0.3, 0.15, 0.15
+ALIGNED_EM, SAME_PITCH_EM = 0.15, 0.15
 MODEL_LINES = 3
 CHART_EM, FEWEST_CHART_TEXTS = 5, 4
 FAR_REACH_EM, TALLEST_HEADER_EM = 4, 5

@@ -6,13 +6,14 @@ import numpy as np
 
 from tabx.page import Boxes, as_boxes, centres_inside, hull
 from tabx.pipeline.detect.tables import Region, in_no_table
-from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout, line_numbers
+from tabx.pipeline.layout.text import SAME_LINE_EM
 
 FEWEST_ROWS, FEWEST_COLUMNS = 4, 2
 """Of figures; the labels come on top of that."""
 MOST_FIGURES = 2000
 LONGEST_CELL_WORDS = 6
-SAME_LINE_EM, ALIGNED_EM, NEXT_ROW_EM, NEXT_COLUMN_EM, LABEL_REACH_EM = 0.3, 0.2, 2.6, 0.6, 20
+ALIGNED_EM, NEXT_ROW_EM, NEXT_COLUMN_EM, LABEL_REACH_EM = 0.2, 2.6, 0.6, 20
 
 
 def passed_over(layout: Layout, regions: Sequence[Region]) -> Boxes:
@@ -27,7 +28,8 @@ def passed_over(layout: Layout, regions: Sequence[Region]) -> Boxes:
     left, _, right, down = (figures[:, None] - figures).T / em
     is_next = (np.abs(down) > SAME_LINE_EM) & (np.abs(down) < NEXT_ROW_EM)
     figures = figures[(is_next & (np.abs([left, right, (left + right) / 2]).min(0) < ALIGNED_EM)).any(1)]
-    lines = np.split(figures, np.flatnonzero(np.diff(figures[:, 3]) > SAME_LINE_EM * em) + 1)
+    numbers = line_numbers(figures[:, 3], em)
+    lines = (figures[numbers == number] for number in np.unique(numbers))
     rows = as_boxes([hull(line) for line in lines if _columns_in(line, em) >= FEWEST_COLUMNS])
     runs = np.split(rows, np.flatnonzero(np.diff(rows[:, 3]) > NEXT_ROW_EM * em) + 1)
     short = layout.boxes[free & np.array([len(phrase) <= LONGEST_CELL_WORDS for phrase in layout.phrases])]

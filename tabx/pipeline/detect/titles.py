@@ -8,9 +8,10 @@ from tabx.page import Indices, hull
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.drawn import REACH_PT
 from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import SAME_LINE_EM
 from tabx.vocabulary import TABLE_NUMBER
 
-REACH_EM, NEXT_LINE_EM, SAME_LINE_EM, SAME_TEXT_EM = 3.0, 0.8, 0.5, 1.5
+REACH_EM, NEXT_LINE_EM, SAME_TEXT_EM = 3.0, 0.8, 1.5
 LARGE, HUGE = 1.15, 1.6
 """Relative to the table's type."""
 MOST_WORDS, MOST_LINES = 14, 3

@@ -9,10 +9,11 @@ import numpy as np
 from tabx.page import Indices, centres_inside, hull
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import SAME_LINE_EM
 
 IN_GRID_SHARE = 0.75
 FEWEST_CELLS = 6
-SAME_LINE_EM, SAME_TEXT_EM, MIDDLE_EM = 0.5, 1.0, 2.0
+SAME_TEXT_EM, MIDDLE_EM = 1.0, 2.0
 FOOT_SHARE = 0.1
 PAGE_NUMBER = re.compile(r"(?i)\W*(page )?(\d{1,3}|[ivxl]{1,6})( ?(of|/) ?\d+)?\W*")
 

@@ -10,12 +10,12 @@ from tabx.document import Alternative, Doubt, Table
 from tabx.page import Boxes, Indices, Mask, as_box, as_boxes, hull
 from tabx.pipeline.detect.tables import Region, Seen, in_no_table
 from tabx.pipeline.layout.drawn import X, Y
-from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.phrases import Layout, line_numbers
 
 LEAST_CHANCE = 2e-4
 SIDES = {"above": (Y, -1), "below": (Y, 1), "to the left of": (X, -1), "to the right of": (X, 1)}
 REACH_EM = {X: 12.0, Y: 3.0}
-SAME_LINE_EM, ALIGNED_EM = 0.5, 0.25
+ALIGNED_EM = 0.25
 LONGEST_CELL_WORDS = 6
 BESIDE_SHARE = 0.7
 """Texts beside a table are a column of it if so many of its rows have one."""
@@ -76,7 +76,7 @@ def _left_out(outline: _Outline, seen: Seen) -> Iterator[Doubt]:
         aligned = _rows_like(outline, facing, gaps) if axis == Y else _column_like(outline, near)
         chances = seen.cell_chances[near]
         chosen = aligned if len(aligned) else near[chances >= chances.max() / 2]
-        lines = 1 + int((np.diff(np.sort(centres[chosen, Y])) > SAME_LINE_EM * em).sum())
+        lines = 1 + int(line_numbers(centres[chosen, Y], em).max())
         count = f"{lines} lines {side} the table were" if lines > 1 else f"a line {side} the table was"
         box = hull(boxes[chosen])
         area = hull(as_boxes([box, outline.box]))
@@ -89,7 +89,7 @@ def _rows_like(outline: _Outline, facing: Mask, gaps: NDArray) -> Indices:
     layout, em, reached = outline.layout, outline.layout.em, 0.0
     own, found = layout.boxes[outline.region.cells], list[int]()
     order = np.flatnonzero(facing)[np.argsort(gaps[facing], kind="stable")]
-    for line in np.split(order, np.flatnonzero(np.diff(gaps[order]) > SAME_LINE_EM * em) + 1):
+    for line in np.split(order, np.flatnonzero(np.diff(line_numbers(gaps[order], em))) + 1):
         later = line[np.argsort(layout.boxes[line, 0])][1:]
         is_row = _has_figure(layout, later) and all(len(layout.phrases[i]) <= LONGEST_CELL_WORDS for i in later)
         if gaps[line[0]] - reached > REACH_EM[Y] * em or not (is_row and _line_up(layout.boxes[line], own, em).all()):

@@ -37,7 +37,7 @@ def turn_upright(page: Page, turn: int) -> Page:
         fills=fills,
         graphics=graphics,
         stamps=turn_boxes(page.stamps, turn, *size),
-        unread_headers=[],
+        unread_headers=(),
         tagged_tables=list,
         picture=None,
     )

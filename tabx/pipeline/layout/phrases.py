@@ -53,8 +53,7 @@ class Layout:
 
     def lines(self) -> NDArray[np.intp]:
         """The number of each phrase's line, from the top."""
-        feet = np.unique(self.boxes[:, 3])
-        return np.searchsorted(feet[:-1][np.diff(feet) > SAME_LINE_EM * self.em], self.boxes[:, 3])
+        return line_numbers(self.boxes[:, 3], self.em)
 
     def letter_count(self, phrase: int) -> int:
         return sum(char.isalpha() for word in self.phrases[phrase] for char in word.text)
@@ -74,6 +73,12 @@ class Layout:
         )
         part.rule_weights, part.fill_colors = self.rule_weights[rules], self.fill_colors[fills]
         return part
+
+
+def line_numbers(heights: NDArray, em: float) -> NDArray[np.intp]:
+    """The number of the line of each of some texts, given where each one's foot, or middle, lies down the page."""
+    ordered = np.sort(heights)
+    return np.searchsorted(ordered[:-1][ordered[1:] - ordered[:-1] > SAME_LINE_EM * em], heights)
 
 
 def page_to_layout(page: Page) -> Layout:

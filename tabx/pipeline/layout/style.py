@@ -25,6 +25,10 @@ def styled(cell: Cell, words: Sequence[Word]) -> Cell:
     if not words:
         return cell
     cell.words = words
+    if len(words) == 1:  # Most cells.
+        (word,) = words
+        cell.indent, cell.end, cell.bold, cell.struck = round(word.x0, 1), round(word.x1, 1), word.bold, word.struck
+        return cell
     first_line = min(word.y1 for word in words) + SAME_LINE_EM * words[0].size
     cell.indent = round(float(min(word.x0 for word in words if word.y1 <= first_line)), 1)
     cell.end = round(float(max(word.x1 for word in words)), 1)

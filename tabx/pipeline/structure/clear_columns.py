@@ -5,9 +5,10 @@ import numpy as np
 from tabx.page import Indices
 from tabx.pipeline.layout.drawn import X
 from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.layout.text import SAME_LINE_EM
 from tabx.pipeline.structure.split import Split
 
-WIDE_EM, SAME_LINE_EM = 3.0, 0.3
+WIDE_EM = 3.0
 FEWEST_ROWS, FEWEST_LETTERS = 3, 4
 """A currency's code is no label."""
 FLUSH_EM, FEWEST_FLUSH_ROWS, LEAST_CHANCE = 0.03, 8, 0.05

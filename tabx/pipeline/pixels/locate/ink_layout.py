@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tabx.page import Boxes, Mask, as_boxes, hull
-from tabx.pipeline.layout.drawn import drawn_cells
+from tabx.pipeline.layout.drawn import drawn_cells, linked_groups
 from tabx.pipeline.pixels.images.ink import Ink
 from tabx.pipeline.pixels.images.measure import STROKE, type_size
 
@@ -68,7 +68,7 @@ def columns(found: Print) -> Boxes:
     linked = (
         (np.abs(sides[:, None] - sides[..., None]).min(0) < ALIGNED_EM * em) & (drop > 0) & (drop < ROW_GAP_EM * em)
     )
-    stacks = _groups(len(own), *np.nonzero(linked))
+    stacks = linked_groups(len(own), *np.nonzero(linked))
     return as_boxes(
         [
             hull(np.vstack([own[stacks == k], labels[stacks == k]]))
@@ -98,7 +98,7 @@ def merged(boxes: Boxes, reach: float) -> Boxes:
         near = ((boxes[:, None, :2] < boxes[:, 2:] + reach) & (boxes[:, None, 2:] > boxes[:, :2] - reach)).all(2)
         if near.sum() <= len(boxes):
             return boxes
-        boxes = hulls(boxes, _groups(len(boxes), *np.nonzero(near)))
+        boxes = hulls(boxes, linked_groups(len(boxes), *np.nonzero(near)))
 
 
 def _runs(mask: Mask) -> tuple[NDArray, NDArray, NDArray]:
@@ -132,18 +132,7 @@ def _components(mask: Mask, gap: float) -> Boxes:
     counts = np.searchsorted(rows * width + starts, (rows + 1) * width + ends, "right") - first
     above = np.repeat(np.arange(len(rows)), counts)
     below = np.arange(len(above)) + np.repeat(first - counts.cumsum() + counts, counts)
-    return hulls(as_boxes(np.stack([starts, rows, ends, rows + 1], 1)), _groups(len(rows), above, below))
-
-
-def _groups(count: int, firsts: NDArray, seconds: NDArray) -> NDArray[np.intp]:
-    """For each item, the least of those that the pairs link it to."""
-    groups = np.arange(count)
-    while (groups[firsts] != groups[seconds]).any():
-        a, b = groups[firsts], groups[seconds]
-        np.minimum.at(groups, np.maximum(a, b), np.minimum(a, b))
-        while (groups[groups] != groups).any():
-            groups = groups[groups]
-    return groups
+    return hulls(as_boxes(np.stack([starts, rows, ends, rows + 1], 1)), linked_groups(len(rows), above, below))
 
 
 def hulls(boxes: Boxes, groups: NDArray[np.intp]) -> Boxes:
