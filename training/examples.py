@@ -86,6 +86,7 @@ def grid_example(layout: Layout, example: Inputs, false_lines: Sequence[ArrayLik
     example = example | slot_inputs(layout, grid) | slots | {"y_labels": example["y_labels"].copy()}
     if labels[0].loose:
         rows, tags = unsure_structure(layout, grid, gaps[Y], slots["box_labels"][:, 0].reshape(grid.shape) >= 0)
+        tags[0] &= not slots["tag_labels"][: grid.shape[1]].any()  # a top row with one span has them all
         example["y_labels"][1:][rows] = example["tag_labels"][tags.ravel()] = -1
     weights = {f"{axis}_weights": (example[f"{axis}_labels"] >= 0).astype(np.float32) for axis in "xy"}
     return example | weights | {"slot_weights": np.ones(len(example["slots"]), np.float32)}

@@ -1,6 +1,7 @@
 """The Muon optimiser (Jordan et al.): momentum whose singular values are all brought near one.
 
-PyTorch's own computes in bfloat16, which a CPU without such instructions emulates so slowly that it is most of a step.
+PyTorch's own always computes in bfloat16, which a CPU without such instructions emulates so slowly that it is most of
+a step.
 """
 
 import torch
@@ -33,8 +34,8 @@ def orthogonalised(matrix: Tensor) -> Tensor:
     if matrix.shape[0] > matrix.shape[1]:
         return orthogonalised(matrix.T).T
     linear, cubic, quintic = QUINTIC
-    x = matrix / (matrix.norm() + 1e-7)
+    x = (matrix / (matrix.norm() + 1e-7)).to(torch.bfloat16 if torch.cpu._is_avx512_bf16_supported() else matrix.dtype)
     for _ in range(ITERATIONS):
         square = x @ x.T
         x = linear * x + (cubic * square + quintic * square @ square) @ x
-    return x
+    return x.to(matrix.dtype)

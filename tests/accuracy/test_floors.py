@@ -10,7 +10,7 @@ import pytest
 
 import tabx
 from tabx.export.json import to_json
-from training.business.printing import print_documents
+from training.real.business.printing import print_documents
 from training.real.web import print_tables
 from training.score import score_set, summarise
 from training.synth.choose import choose_content

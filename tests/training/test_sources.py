@@ -6,11 +6,11 @@ import pymupdf
 import pytest
 
 from tabx.pipeline.detect.roles import Role
-from training.business.documents import invent_document
-from training.business.printing import print_documents
 from training.labels import label_of
 from training.real import web
 from training.real.articles import label_article
+from training.real.business.documents import invent_document
+from training.real.business.printing import print_documents
 from training.real.latex import TABLES_A_PAPER, print_paper
 from training.real.truth import packed_pages, read_truth
 from training.synth.corpus import load_corpus

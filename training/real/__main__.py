@@ -14,9 +14,9 @@ from typing import Annotated
 import typer
 
 from tabx.errors import TabxError
-from training.business.printing import print_documents
 from training.real import web
 from training.real.articles import label_article
+from training.real.business.printing import print_documents
 from training.real.latex import print_paper
 from training.real.manuals import label_manual
 from training.real.parts import TRAIN, VALIDATION, set_aside

@@ -51,10 +51,10 @@ def claim(words: Iterable[tuple[Span, Word]], exact: bool, known: Json | None = 
 
 
 def add_claims(truth: Json, page: Page, claims: Iterable[Claim]) -> None:
-    """A sound claim becomes a table, a list or a contents page plain text. The place of any other is unknown."""
+    """A sound claim becomes a table, and lists, contents and signatures text. Any other's place is unknown."""
     truth["pages"].append(page.number)
     for each in claims:
-        if not each.exact and (_is_list(each.entries) or _is_contents(each.entries)):
+        if not each.exact and any(is_text(each.entries) for is_text in (_is_list, _is_contents, _is_signed)):
             continue
         entries = _with_spans_as_seen(each.entries) if each.exact else _as_a_reader_sees(each.entries)
         box = hull(_boxes(each.entries)).tolist()
@@ -110,6 +110,10 @@ def _is_contents(entries: list[Entry]) -> bool:
     return are_rising and pages[0] < pages[-1] and len(entries) <= 3 * len(rows)
 
 
+def _is_signed(entries: list[Entry]) -> bool:
+    return any(entry.text.lower().startswith("/s/") for entry in entries)
+
+
 def _is_grid(entries: list[Entry]) -> bool:
     return len({e.span.row for e in entries}) > 1 and len({e.span.col for e in entries}) > 1
 
@@ -155,9 +159,18 @@ def _columns_from_page(entries: list[Entry]) -> list[Entry] | None:
             bands[-1].append(i)
         else:
             bands.append([i])
+
+    def share_a_row(a: list[int], b: list[int]) -> bool:
+        return bool(np.isin(rows[a], rows[b]).any())
+
+    def share_a_column(a: list[int], b: list[int]) -> bool:
+        return np.median(cols[b]) < np.median((cols + colspans)[a])
+
     columns = bands[:1]
-    for band in bands[1:]:
-        if np.isin(rows[band], rows[columns[-1]]).any():
+    for band, following in zip(bands[1:], [*bands[2:], []], strict=False):
+        # A heading that stands clear of its figures goes with the column that the source gives it.
+        goes_on = following and not share_a_row(band, following) and share_a_column(band, following)
+        if share_a_row(band, columns[-1]) or (goes_on and not share_a_column(columns[-1], band)):
             columns.append(band)
         else:
             columns[-1] += band
@@ -166,8 +179,9 @@ def _columns_from_page(entries: list[Entry]) -> list[Entry] | None:
     if not seen.any(1).all():
         return None
     declared = seen | ((cols[:, None] <= source) & (source < (cols + colspans)[:, None]))
-    is_clear = np.add.reduceat(declared.astype(int), np.unique(rows, return_index=True)[1]).max() == 1
-    over = declared if is_clear else seen
+    _, firsts, own_row = np.unique(rows, return_index=True, return_inverse=True)
+    is_clear = np.add.reduceat(declared.astype(int), firsts).max(1) == 1
+    over = np.where(is_clear[own_row, None], declared, seen)
     spans = zip(over.argmax(1).tolist(), (len(columns) - over[:, ::-1].argmax(1)).tolist(), strict=True)
     return [replace(e, span=e.span._replace(col=a, colspan=b - a)) for e, (a, b) in zip(entries, spans, strict=True)]
 

@@ -41,6 +41,7 @@ LIST_CELLS = """(mostRows) => [...document.querySelectorAll("table")].flatMap((t
     rows.forEach((row, r) => {
         let c = 0;
         for (const cell of row.cells) {
+            if (cell.style.display == "none") continue;
             while (taken.has(`${r} ${c}`)) c++;
             const down = Math.min(cell.rowSpan || 1, rows.length - r);
             for (let i = 0; i < down; i++) for (let j = 0; j < cell.colSpan; j++) taken.add(`${r + i} ${c + j}`);

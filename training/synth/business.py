@@ -11,6 +11,7 @@ from training.synth.values import SEPARATORS, Maker
 Rows = list[list[str]]
 Column = tuple[str, Maker]
 ENGLISH_SHARE = 0.35
+CASES: list[Callable[[str], str]] = [str, str, str.upper]
 CURRENCIES = ["{}"] * 8 + ["${}", "$ {}", "£{}", "{} €", "{} €", "€ {}", "CHF {}", "{} EUR", "{} kr", "{} zł", "R$ {}"]
 
 
@@ -74,7 +75,7 @@ class Firm:
         return [""] * first + [label] + ["<"] * (start - first - 1) + figures
 
     def statement(self) -> tuple[Rows, int]:
-        rng, case = self.rng, self.rng.choice([str, str, str.upper])
+        rng, case = self.rng, self.rng.choice(CASES)
         text = self._with_details(lambda: rng.choice([self.word("payment") + " ", ""]) + self.who())
         types = [values.codes(rng)()[: rng.randint(2, 3)] for _ in range(4)]
         kind = rng.choice([lambda: rng.choice(types), lambda: self.word("payment")])
@@ -190,7 +191,7 @@ class Firm:
 
     def contests(self) -> Callable[[], tuple[Rows, int]]:
         """The results of one election or race after another, all in the same columns."""
-        rng, case = self.rng, self.rng.choice([str, str.upper])
+        rng, case = self.rng, self.rng.choice(CASES)
         names = [
             "Total",
             *rng.sample(["Election Day", "Mail", "Provisional", "Percent", "Points"], rng.choice([0, 1, 3])),

@@ -67,9 +67,11 @@ class Writer:
         left, gap = rng.choice([0, 0, 1.5]) * font.size, (self.leading - 1 + rng.choice([0, 0, 0.4, 0.9])) * font.size
         start = rng.choice([1, 1, 8, 23])
         hang = left + font.width(mark.format(start + 9, "a")) + rng.uniform(0.3, 1.8) * font.size
+        inner, nested_share = rng.choice(["o", "–", "▪", "{1}."]), rng.choice([0, 0, 0.5]) * (width > 25 * font.size)
         for i, text in enumerate(texts):
-            item = self._set(text, width, font, hang, hang)
-            item.text(mark.format(start + i, chr(97 + i % 26)), left, 0, font)
+            step = (hang - left) * (i > 0 and rng.random() < nested_share)
+            item = self._set(text, width, font, hang + step, hang + step)
+            item.text((inner if step else mark).format(start + i, chr(97 + i % 26)), left + step, 0, font)
             canvas.stack(item, gap * bool(i))
         return canvas
 
@@ -187,6 +189,16 @@ class Writer:
             "# {0} {1} {2}",
             "<{0}>{n}</{0}>",
         ]
+        if rng.random() < 0.3:
+            forms = [
+                "<{0}>",
+                "</{0}>",
+                "<{0}>{n}</{0}>",
+                '<{0} {1}="{2}" id="{n}"/>',
+                "<!-- {0} {1} -->",
+                '"{0}": {n},',
+            ]
+            font = rng.choice([font, self.font])
         numbered, depth = rng.random() < 0.3, 0
         for i in range(rng.randint(3, 20)):
             names = [self.corpus.label(rng, 1).lower()[:9] for _ in range(3)]

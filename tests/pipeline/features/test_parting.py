@@ -16,3 +16,8 @@ def test_a_word_space_elsewhere_does_not():
     assert phrases([(0, "Ann"), (70, "North")], [(0, "Bob"), (70, "East")], [(0, "Maximilian West")])[-1:] == [
         "Maximilian West"
     ]
+
+
+def test_two_headings_that_nearly_touch_are_parted_over_their_columns():
+    rows = [[(0, name), (60, "21%"), (110, "12")] for name in ("Ann", "Bob")]
+    assert phrases([(0, "Item"), (62, "Tax Quantity")], *rows)[:3] == ["Item", "Tax", "Quantity"]

@@ -7,9 +7,9 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from training.business.documents import invent_document
-from training.business.html import HtmlWriter
-from training.business.sheets import write_sheet
+from training.real.business.documents import invent_document
+from training.real.business.html import HtmlWriter
+from training.real.business.sheets import write_sheet
 from training.real.printed import Palette, label_printed
 from training.real.workbooks import print_with_libreoffice
 from training.synth.corpus import Corpus

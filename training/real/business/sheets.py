@@ -7,8 +7,8 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from tabx.pipeline.detect.roles import Role
-from training.business.documents import Document
 from training.labels import Known, Label, Span
+from training.real.business.documents import Document
 from training.real.printed import Palette
 
 SIDES = {"rows": ["bottom"], "grid": ["left", "right", "top", "bottom"], "columns": ["left", "right"]}

@@ -4,9 +4,10 @@ from html import escape
 from random import Random
 
 from tabx.pipeline.detect.roles import Role
-from training.business.documents import Document
 from training.labels import Known, Label, Span
+from training.real.business.documents import Document
 from training.real.printed import Palette
+from training.synth.business import CASES
 from training.synth.content import Content, Entry
 from training.synth.terms import CLOSING
 
@@ -38,7 +39,7 @@ class HtmlWriter:
         self.header_align = rng.choice([None, None, None, None, "center", "left"])
         self.has_wide_column = document.layout.is_tight or rng.random() < 0.2
         self.total_align = rng.choice(["right", "right", "left"])
-        self.header_case, self.hugs = rng.choice([str, str, str, str.upper]), rng.random() < 0.12
+        self.header_case, self.hugs = rng.choice([str, *CASES]), rng.random() < 0.12
 
     def html(self) -> str:
         rng, document = self.rng, self.document
