@@ -40,6 +40,20 @@ class Cells:
 
 
 def decode(layout: Layout, separators: Split) -> Tags:
+    """A line that all the texts after it span is taken out of the separators, unless the page has drawn it."""
+    tags = _decode_as_shown(layout, separators)
+    grid, is_changed = tags.grid, False
+    for chances, merges, lanes in zip(separators.chances, (tags.left, tags.up), (grid.cols, grid.rows), strict=True):
+        lines = np.flatnonzero(chances > 0.5)
+        least = np.where(np.bincount(lanes, minlength=len(lines) + 1) > 0, 1.0, 0.0)
+        np.minimum.at(least, lanes, merges[grid.rows, grid.cols])
+        is_spanned = (least[1:] > 0.5) & (chances[lines] < 1)
+        chances[lines[is_spanned]] *= 1 - least[1:][is_spanned]
+        is_changed |= bool(is_spanned.any())
+    return _decode_as_shown(layout, separators) if is_changed else tags
+
+
+def _decode_as_shown(layout: Layout, separators: Split) -> Tags:
     grid = separators.grid(layout)
     if not (mirror := separators.mirror):
         return _decode(layout, grid, separators.encoded)
