@@ -4,6 +4,8 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from html import unescape
 from itertools import product
 from pathlib import Path
@@ -71,6 +73,39 @@ def with_camelot(path: Path) -> Found:
         )
 
 
+def with_gmft(path: Path) -> Found:
+    """Table Transformer. It needs torchvision, so it is best kept in an environment of its own."""
+    from gmft.pdf_bindings import PyPDFium2Document
+
+    detector, formatter = _table_transformer()
+    pdf = PyPDFium2Document(str(path))
+    for number, page in enumerate(pdf, 1):
+        for found in detector.extract(page):
+            with suppress(ValueError):  # It gives up on a table in which it sees no rows or no columns.
+                yield number, _frame_cells(formatter.extract(found).df())
+    pdf.close()
+
+
+@cache
+def _table_transformer() -> tuple[Any, Any]:
+    from gmft.detectors.tatr import TATRDetector, TATRDetectorConfig
+    from gmft.formatters.tatr import TATRFormatConfig, TATRFormatter
+
+    formats = TATRFormatConfig(no_timm=False, enable_multi_header=True, semantic_spanning_cells=False)
+    return TATRDetector(TATRDetectorConfig(no_timm=False)), TATRFormatter(formats)
+
+
+def _frame_cells(frame: Any) -> list[dict[str, Any]]:
+    """The levels of its column names are header rows."""
+    heads = zip(*(name if isinstance(name, tuple) else (name,) for name in frame.columns), strict=True)
+    rows = [[text if isinstance(text, str) else "" for text in row] for row in (*heads, *frame.to_numpy().tolist())]
+    return [
+        {"row": r, "col": c, "text": text.replace("\\n", " ")}
+        for r, row in enumerate(filter(any, rows))
+        for c, text in enumerate(row)
+    ]
+
+
 def only_reading(path: Path) -> Found:
     """The least that any extractor on PyMuPDF has to do."""
     import pymupdf
@@ -87,6 +122,7 @@ PEERS: dict[str, Callable[[Path], Found]] = {
     "pymupdf": with_pymupdf,
     "pdfplumber": with_pdfplumber,
     "camelot": with_camelot,
+    "gmft": with_gmft,
 }
 
 if __name__ == "__main__":

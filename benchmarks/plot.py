@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
-NAMES = {"pymupdf": "PyMuPDF", "camelot": "Camelot"}
+NAMES = {"pymupdf": "PyMuPDF", "camelot": "Camelot", "gmft": "Table Transformer"}
 CONFIDENCE_EDGES = (0.3, 0.55, 0.75, 0.85, 0.95)
 
 

@@ -16,13 +16,14 @@ class Cost(NamedTuple):
     peak_mb: float
 
 
-def measure(*arguments: str | Path) -> Cost:
-    """The arguments are Python's."""
+def measure(*arguments: str | Path, python: Path | str = sys.executable, folder: Path | None = None) -> Cost:
+    """The arguments are Python's, and it runs in the folder."""
     core = min(os.sched_getaffinity(0))
     with TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen(
-            [sys.executable, *arguments],
+            [python, *arguments],
+            cwd=folder,
             stdout=output,
             stderr=output,
             env=os.environ | ONE_THREAD,
@@ -37,8 +38,20 @@ def measure(*arguments: str | Path) -> Cost:
     return Cost(seconds, usage.ru_maxrss / 1024)
 
 
-def convert(tool: str, files: list[Path], out: Path, to: str = "json") -> Cost:
-    out.mkdir(parents=True, exist_ok=True)
-    if tool == "tabx":
-        return measure("-m", "tabx", "convert", *files, "--to", to, "-o", out, "--force", "--quiet")
-    return measure("-m", "benchmarks.peers", tool, out, *files)
+class Tool(NamedTuple):
+    name: str
+    python: Path | str = sys.executable
+    checkout: Path | None = None
+    """Of another version of tabx."""
+
+    @property
+    def is_tabx(self) -> bool:
+        return self.name == "tabx" or self.checkout is not None
+
+    def convert(self, files: list[Path], out: Path, to: str = "json", stitch: bool = True) -> Cost:
+        out.mkdir(parents=True, exist_ok=True)
+        files, out = [file.resolve() for file in files], out.resolve()
+        if not self.is_tabx:
+            return measure("-m", "benchmarks.peers", self.name, out, *files, python=self.python)
+        flags = "--to", to, "-o", out, "--force", "--quiet", *(() if stitch else ("--no-stitch",))
+        return measure("-m", "tabx", "convert", *files, *flags, folder=self.checkout)

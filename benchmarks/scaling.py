@@ -8,9 +8,11 @@ from random import Random
 
 import pymupdf
 
-from benchmarks.process import Cost, convert
+from benchmarks.process import Cost, Tool
 
 REPEATS = 3
+PLAN_SIDES = 300, 440
+"""The second is just within the limit on cells."""
 PROSE = "Sales rose in every region over the year, and the costs of transport and storage fell for the first time. "
 
 
@@ -37,21 +39,41 @@ def make_pdf(path: Path, pages: int = 1, rows: int = 25, paragraphs: int = 4) ->
     return path
 
 
-def scaling(work: Path) -> Iterator[str]:
-    def cost(tool: str = "tabx", **size: int) -> Cost:
-        path = make_pdf(work / "made.pdf", **size)
-        return min(convert(tool, [path], work / "made", "xlsx") for _ in range(REPEATS))
+def make_plan(path: Path, count: int) -> Path:
+    """A ruled square of so many rows and columns, with numbers along its top, its side and its diagonal."""
+    far = 20 + 14 * count
+    with pymupdf.open() as pdf:
+        shape = pdf.new_page(width=far + 20, height=far + 20).new_shape()
+        for at in range(20, far + 1, 14):
+            shape.draw_line((20, at), (far, at))
+            shape.draw_line((at, 20), (at, far))
+        shape.finish(width=0.5, closePath=False)
+        for row, col in sorted({place for at in range(count) for place in ((0, at), (at, 0), (at, at))}):
+            shape.insert_text((22 + 14 * col, 30 + 14 * row), f"{row + col}", fontsize=5)
+        shape.commit()
+        pdf.save(path, deflate=True)
+    return path
 
-    one, peer = cost(), cost("pymupdf")
-    yield f"one page to XLSX, whole process: {one.seconds:.2f} s; pymupdf, with no workbook: {peer.seconds:.2f} s"
+
+def scaling(work: Path, tools: list[Tool]) -> Iterator[str]:
+    """The first tool is tabx. The others convert only the one page, and the peers write no workbook."""
+
+    def cost(tool: Tool = tools[0], **size: int) -> Cost:
+        path = make_pdf(work / "made.pdf", **size)
+        return min(tool.convert([path], work / "made", "xlsx") for _ in range(REPEATS))
+
+    yield "one page to XLSX, whole process: " + "; ".join(f"{tool.name} {cost(tool).seconds:.2f} s" for tool in tools)
     imports = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "tabx", "--help"], capture_output=True, text=True
     )
     loaded = [name for name in ("pymupdf", "onnxruntime") if name in imports.stderr]
     yield f"--help loads {' and '.join(loaded) or 'neither pymupdf nor onnxruntime'}"
     for name, small in (("pages", 10), ("rows", 100), ("paragraphs", 20)):
-        few, many = (cost("tabx", **{name: count}) for count in (small, small * 10))
+        few, many = (cost(tools[0], **{name: count}) for count in (small, small * 10))
         yield (
             f"{small} and {small * 10} {name}: {few.seconds:.2f} s and {many.seconds:.2f} s "
             f"({many.seconds / few.seconds:.1f} times), {few.peak_mb:.0f} MB and {many.peak_mb:.0f} MB"
         )
+    for count in PLAN_SIDES:
+        plan = tools[0].convert([make_plan(work / "plan.pdf", count)], work / "made", "xlsx")
+        yield f"a ruled plan of {count} by {count}: {plan.seconds:.2f} s, {plan.peak_mb:.0f} MB"
