@@ -125,11 +125,13 @@ def mentions(text: str, locale: str | None = None) -> tuple[Mention, ...]:
 
 
 def _may_name_one(small: str, locale: str | None) -> bool:
-    words = re.findall(r"\d|[^\W\d]+", small)
-    names = month_names(locale)
-    return any(word.isdecimal() or word in names or word in _PARTS_OF_A_YEAR or "季" in word for word in words)
+    if _DIGIT.search(small):
+        return True
+    words = words_of(small)
+    return not (month_names(locale).keys().isdisjoint(words) and _PARTS_OF_A_YEAR.isdisjoint(words))
 
 
+_DIGIT = re.compile(r"[\d季]")
 _PARTS_OF_A_YEAR = frozenset(vocabulary.QUARTER.terms + vocabulary.HALF_YEAR.terms)
 
 

@@ -31,7 +31,9 @@ class Terms:
         if not text:
             return False
         words, spaced = _read(text)
-        return not self._words.isdisjoint(words) or any(map(spaced.__contains__, self._needles))
+        if not self._words.isdisjoint(words):
+            return True
+        return any(map(spaced.__contains__, self._ascii_needles if spaced.isascii() else self._needles))
 
     def end(self, text: str) -> bool:
         """Whether the text ends in one of them."""
@@ -49,6 +51,10 @@ class Terms:
         return frozenset(term.casefold() for term in self.terms)
 
     @cached_property
+    def _ascii_needles(self) -> tuple[str, ...]:
+        return tuple(filter(str.isascii, self._needles))
+
+    @cached_property
     def _needles(self) -> tuple[str, ...]:
         """Those that are not one whole word."""
         return tuple(
@@ -64,7 +70,7 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(text[:MAX_TEXT_CHARS].casefold())
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _read(text: str) -> tuple[list[str], str]:
     words = words_of(text)
     return words, f" {' '.join(words)} "

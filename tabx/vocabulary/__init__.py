@@ -198,6 +198,18 @@ ENDED = Terms(
     pt="findo encerrado",
     nl="eindigend",
 )
+DUE = Terms(
+    en="due maturing matures expiring expires issued granted dated signed",
+    de="fällig vom",
+    fr="échéance",
+    es="vencimiento",
+    it="scadenza",
+)
+"""A date behind one of these is part of a name."""
+DATE = Terms(
+    en="date day month quarter year period", de="*datum tag monat jahr zeitraum", fr="mois année période",
+    es="fecha mes año", it="data mese anno", pt="mês ano", nl="maand jaar", ru="дата месяц год", zh="日期 年份 日付",
+)  # fmt: skip
 DURATION = Terms(
     en="three_months six_months nine_months twelve_months",
     de="drei_monate sechs_monate neun_monate zwölf_monate",

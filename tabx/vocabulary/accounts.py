@@ -72,6 +72,7 @@ CARRIED = Terms(en="closing ending carried c_f new_balance", de="endsaldo neuer_
 INTEREST = Terms(en="interest principal", de="*zins* tilgung", fr="intérêts", es="intereses")
 _AFTER_TOTAL = Terms(en="due amount payable to_pay general", de="netto brutto", fr="ttc ht général")
 
+_NAMES_OF_TOTALS = Terms.of(TOTAL, SUBTOTAL, AMOUNT_DUE, CLOSING_BALANCE)
 _PLAIN_TOTAL = re.compile(
     rf"(?:(?:invoice|order|grand) )?(?:{TOTAL.pattern}|{SUBTOTAL.pattern}|{AMOUNT_DUE.pattern}|[合总總] *[计計])"
     rf"(?: (?:{_AFTER_TOTAL.pattern}|(?:in|ex)cl\w*\.? {TAX.pattern}))*(?: ?\(?(?:[$€£]|usd|eur|gbp|chf)\)?)?\W*"
@@ -80,7 +81,7 @@ _PLAIN_TOTAL = re.compile(
 
 def names_total(label: str) -> bool:
     """Whether it says "total", or names an amount due or a closing balance."""
-    return says_total(label) or AMOUNT_DUE.are_in(label) or CLOSING_BALANCE.are_in(label)
+    return _NAMES_OF_TOTALS.are_in(label) or (not label.isascii() and says_total(label))
 
 
 def is_plain_total(label: str) -> bool:

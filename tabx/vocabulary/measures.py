@@ -57,7 +57,8 @@ UNITS = frozenset(
     kb mb gb tb pence cents jahre tage stunden ans jours heures años días horas anni giorni jaar dagen""".split()  # noqa: SIM905
 )
 """In small letters. They count in brackets, or behind a comma or "in"."""
-PER = Terms(en="per", de="pro je", fr="par", es="por", ru="на", zh="每", ja="当たり")
+PER = Terms(en="per", de="je", zh="每", ja="当たり")
+"""Without those that also stand in "par value" and "pro forma"."""
 PER_SHARE = Terms(
     en="eps per_share per_common per_ordinary per_diluted per_basic per_class per_preferred per_weighted per_unit per_ads",  # noqa: E501
     de="je_aktie pro_aktie je_stammaktie",

@@ -1,5 +1,6 @@
 """A table with its values -> each column's header path, name and role."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
@@ -12,6 +13,8 @@ from tabx.pipeline.meaning.scales import is_statement
 from tabx.vocabulary import measures
 
 Grid = list[list[Cell]]
+
+_CITES = re.compile(rf"\(?{measures.REFERENCE.pattern} ?\d[\d.,& ]*\)?", re.I)
 
 
 def describe_columns(table: Table, grid: Grid) -> list[Column]:
@@ -83,6 +86,8 @@ def _is_amount(cell: Cell) -> bool:
 def _is_reference(path: list[str], cells: list[Cell]) -> bool:
     """Years, codes and the numbers of notes, which their header calls so."""
     name = path[-1] if path else ""
+    if cells and all(_CITES.fullmatch(cell.text) for cell in cells):
+        return True
     is_named = len(name.split()) <= 2 and measures.REFERENCE.end(name.removesuffix("No.").removesuffix("no."))
     is_named = is_named and all(not isinstance(cell.value, int | float) or _is_bare(cell) for cell in cells)
     return is_named or (len(cells) > 2 and all(cell.text.isdecimal() and is_period(cell.text) for cell in cells))

@@ -8,7 +8,7 @@ from itertools import pairwise
 from tabx.document import Table
 from tabx.periods import Period, is_period, mentions, periods_in
 from tabx.pipeline.meaning.columns import Grid
-from tabx.vocabulary import ENDED, accounts
+from tabx.vocabulary import DATE, DUE, ENDED, accounts
 
 SEVERAL = Period(year=0)
 """Of a column that compares periods, and so has none."""
@@ -65,6 +65,8 @@ def _refined(period: Period, wider: Period | None) -> Period:
         return period
     if wider is SEVERAL:
         return period if period.year else SEVERAL
+    if period == Period():
+        return wider
     if period.year is None:
         return replace(period, year=wider.year, fiscal=wider.fiscal)
     if not (period.month or period.quarter) and wider.year in (None, period.year):
@@ -94,12 +96,15 @@ def _over_the_new_year(periods: list[Period | None], context: tuple[Period, ...]
 def _of_rows(table: Table, grid: Grid, locale: str | None) -> list[Period | None]:
     """By its date or label, or its section's. What moves one dated balance to the next has the period of that."""
     labels = [col for col, column in enumerate(table.columns) if column.role == "label"]
+    labels = labels[:1] + [
+        col for col in labels[1:] if DATE.are_in(table.columns[col].name) or not table.columns[col].path
+    ]
     periods: list[Period | None] = []
     for at, row in enumerate(table.rows):
         own = None
         for cell in (grid[at][col] for col in labels if row.role != "header"):
             named = _of_label(cell.value.isoformat() if isinstance(cell.value, date) else cell.text, locale)
-            own = _refined(named, own) if named else own
+            own = _refined(named, own) if named and not (own and own.day and own.year) else own
         own = own or (_of_label(row.label, locale) if row.role == "section" else None)
         wider = periods[row.parent] if row.parent is not None and row.parent < at else None
         is_dated_balance = wider and table.rows[row.parent or 0].role != "section" and wider.day
@@ -118,7 +123,8 @@ def _of_label(label: str, locale: str | None) -> Period | None:
         return None
     before = label[: mentions(label, locale)[0].start]
     is_dated = is_period(label, locale) or ENDED.end(before) or accounts.BALANCE.are_in(before)
-    return named[0] if is_dated or (named[0].day and before.rstrip().endswith(",")) else None
+    ends_in_a_day = named[0].day and is_period(label[len(before) :], locale) and not DUE.are_in(before)
+    return named[0] if is_dated or ends_in_a_day else None
 
 
 def _together(column: Period | None, row: Period | None, context: tuple[Period, ...]) -> str | None:

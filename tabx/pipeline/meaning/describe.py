@@ -1,6 +1,5 @@
 """Whole tables with their values -> their titles, outlines and columns. It adds to the cells and changes none."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from tabx.document import Cell, Table, TextLine
@@ -48,7 +47,8 @@ def _sum_up_columns(table: Table, figures: list[Cell]) -> None:
         cells[cell.col].append(cell)
     for column, own in zip(table.columns, cells, strict=True):
         if own:
-            column.unit = Counter(cell.unit for cell in own).most_common(1)[0][0]
-            column.scale = Counter(cell.scale for cell in own).most_common(1)[0][0]
+            units, scales = [cell.unit for cell in own], [cell.scale for cell in own]
+            column.unit = max(dict.fromkeys(units), key=units.count)
+            column.scale = max(dict.fromkeys(scales), key=scales.count)
             periods = {cell.period for cell in own}
             column.period = periods.pop() if len(periods) == 1 else column.period

@@ -49,16 +49,22 @@ def _depth(rows: list[list[Cell]], depth: int) -> int:
     end = depth
     for row in range(depth, len(rows) - 1):
         beside = [cell.text for cell in rows[row] if cell.col and cell.text]
-        texts = beside or [cell.text for cell in rows[row] if cell.text]
+
         if names_periods(rows[row]) and not _is_dated(rows[row + 1]):
             end = row + 1
         elif any(map(is_figure, beside)) and not all(map(is_statement, beside)):
             break
-        elif texts and end == row and all(map(is_statement, texts)):
+        elif end == row and _states_units(rows[row]) and not any(map(_states_units, rows[row + 2 :])):
             end += 1
         elif row > end or not beside:
             break
     return end if all(cell.row + cell.rowspan <= end for cells in rows[depth:end] for cell in cells) else depth
+
+
+def _states_units(cells: list[Cell]) -> bool:
+    """A table with several such rows has a section for each."""
+    texts = [cell.text for cell in cells if cell.col and cell.text] or [cell.text for cell in cells if cell.text]
+    return bool(texts) and all(map(is_statement, texts))
 
 
 def _heads_a_section(cells: list[Cell], above: list[list[Cell]]) -> bool:
@@ -79,7 +85,11 @@ def names_periods(cells: Sequence[Cell]) -> bool:
     label = cells[0].text if cells[0].col == 0 else ""
     if 2 * len(periods) < len(texts) - 1 or not periods or any(text in MISSING_TEXTS for text in texts):
         return False
-    if (not label and (len(periods) > 1 or not periods[0].isdecimal())) or mentions(label) or is_statement(label):
+    if (
+        (not label and (len(periods) > 1 or not periods[0].isdecimal() or cells[0].col))
+        or mentions(label)
+        or is_statement(label)
+    ):
         return not accounts.BALANCE.are_in(label)
     years = sorted({int(period[:4]) for period in periods})
     return len(periods) > 1 < len(set(periods)) and all(b == a + 1 for a, b in pairwise(years))
@@ -121,9 +131,14 @@ def _laid_over_columns(header: list[list[Cell]], extents: Extents) -> list[list[
     if not any(_printed_over(cell, extents) for cell in corners):
         return None
     width = sum(cell.colspan for cell in header[0])
-    laid = []
+    texts, laid = [[cell for cell in cells if cell.text] for cells in header], []
+    for cell in (cell for cell in corners if period_of(cell.text)):
+        spanned = range(cell.row, min(cell.row + cell.rowspan, len(header)))
+        if row := next((at for at in spanned if any(each.col and period_of(each.text) for each in texts[at])), None):
+            texts[cell.row].remove(cell)
+            texts[row].insert(0, cell)
     for row, cells in enumerate(header):
-        filled = [(_printed_over(cell, extents), cell) for cell in cells if cell.text]
+        filled = [(_printed_over(cell, extents), cell) for cell in texts[row]]
         if any(a >= b for (a, _), (b, _) in pairwise(filled)) or any(c.row + c.rowspan > len(header) for c in cells):
             return None
         own: list[Cell] = []
@@ -134,7 +149,7 @@ def _laid_over_columns(header: list[list[Cell]], extents: Extents) -> list[list[
                 max(col + 1, cell.col + cell.colspan), filled[index + 1][0] if index + 1 < len(filled) else width
             )
             own += _blanks(cell, row, range(taken, start))
-            own.append(replace(cell, col=start, colspan=stop - start, rowspan=1))
+            own.append(replace(cell, row=row, col=start, colspan=stop - start, rowspan=1))
         laid.append(own + _blanks(header[0][0], row, range(own[-1].col + own[-1].colspan if own else 0, width)))
     return laid
 

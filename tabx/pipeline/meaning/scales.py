@@ -1,8 +1,8 @@
 """What one text says that figures are counted in: "In millions of euros, except per share amounts", "£'000", "(kg)"."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from tabx.locales import CURRENCY_SIGN, MAJOR_CURRENCIES
 from tabx.periods import without_period
@@ -26,12 +26,12 @@ _SET_APART = re.compile(r"[(\[（]([^()\[\]（）]{1,40})[)\]）]|(?:,|\bin) ([^
 _BRACKETS = re.compile(r"[(（]([^()（）]*)")
 _SIGN_OF_ONE = re.compile(rf"[(\[（%％]|000|{_CURRENCY}|[kKmMT]kr\b|(?:,|\bin) [^\s,]{{1,7}}$")
 _WORDS_OF_ONE = Terms.of(*measures.SCALES.values(), measures.CURRENCY, measures.PERCENT)
+_AN_AMOUNT = re.compile(r"(?<![(^])[2-9]|\d[.,]\d(?!00)|^\W*\d\W*$|^\W*1\d")
 _CLAUSES = re.compile(r"[;,] | and (?=\w+ in )")
 _AFTER_A_FIGURE = re.compile(r"(?:\d|\b(?:per|a|one|several|of|many|two|three|five|ten)|/)[\s-]?$")
 
 
-@dataclass(frozen=True, slots=True)
-class Measure:
+class Measure(NamedTuple):
     scale: int | None = None
     unit: str | None = None
     share_scale: int | None = None
@@ -58,7 +58,7 @@ def measure_of(text: str) -> Measure:
         of_shares = [_scale(exceptions) or 1]
     return Measure(
         (others or [found[0][1]])[0],
-        _unit(main, scaled=True) or _unit(text, scaled=False),
+        _unit(main, scaled=True) or _unit(text.replace(exceptions, ""), scaled=False),
         min(of_shares, default=None),
         exceptions,
     )
@@ -70,6 +70,8 @@ def is_statement(text: str) -> bool:
     if len(text) > MAX_TEXT_CHARS / 3 or (measure_of(text) == NOTHING and not AUDITED.are_in(text)):
         return False
     measure, main = measure_of(text), _without_exceptions(text)[0]
+    if _AN_AMOUNT.search(without_period(main)):
+        return False
     words = [w for w in words_of(without_period(main)) if not (measures.IN.are_in(w) or _scale(w) or len(w) == 1)]
     is_bracketed = text[:1] in "(（[" and text[-1:] in ")）]" and text.count("(") <= 1
     if measure.scale:

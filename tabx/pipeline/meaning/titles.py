@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import chain, pairwise
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from itertools import chain, islice, takewhile
 
-from tabx.document import Box, Surroundings, Table, TextLine
+from tabx.document import Box, Cell, Surroundings, Table, TextLine
 from tabx.periods import is_period, mentions
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.layout.style import CLOSING_LINES, LARGE
@@ -17,7 +18,6 @@ from tabx.vocabulary import (
     DISCLAIMER,
     LEADING_IN,
     TABLE_NUMBER,
-    has_page_number,
     is_page_number,
     says_continued,
 )
@@ -26,8 +26,8 @@ NEXT_LINE_EM = 0.7
 """Lines of one paragraph or heading are closer together than this."""
 MOST_HEADING_WORDS, MOST_PLAIN_WORDS, MOST_HEADING_LINES = 16, 10, 4
 """For a line that is set off by its type, and for one that is not."""
-FOOT_GAP_EM = 3.0
-"""What stands further below a page's text is its foot."""
+
+MOST_HEADINGS_BACK = 30
 JOINT = " – "
 
 _SENTENCE_END = re.compile(
@@ -54,7 +54,7 @@ class _Names:
 
     table: Table
     title: str | None
-    others: list[str]
+    others: Iterator[str]
 
 
 def name_tables(tables: Sequence[Table], notable: Sequence[TextLine] = ()) -> None:
@@ -70,12 +70,15 @@ def name_tables(tables: Sequence[Table], notable: Sequence[TextLine] = ()) -> No
         page, around = table.page, table.surroundings or Surroundings(box=table.bbox, size=0, lines=[])
         boxes = [_box_on(other, page) for other in on_page[page] if other is not table]
         follows_one = before is not None and before.parts[-1].page == page
-        over = _over(around.lines, around.box, boxes)
+        over = [_unless_new(line, lines_on) for line in _over(around.lines, around.box, boxes)]
+        if before and follows_one and before.notes:
+            over = [line for line in over if line.text not in before.notes or line.size >= around.size]
         if not follows_one and all(line.running or _is_remark(line.text) for line in over):
             over += _at_the_foot(lines_on[page - 1], [_box_on(other, page - 1) for other in on_page[page - 1]])
         blocks = _blocks(over)
-        table.heading = _nearest_heading(blocks, around, lines_on, page)
-        found.append(_names(table, blocks, around.size, follows_one=follows_one))
+        earlier = partial(_headings_before, around.box, page, lines_on)
+        table.heading = _nearest_heading(blocks, around.size, earlier())
+        found.append(_names(table, blocks, around.size, _outer_headings(earlier()), follows_one=follows_one))
         if before and follows_one and not blocks:
             headers = (cell.text for cell in before.cells if cell.row < before.header_rows)
             table.preamble += [*filter(_is_general, headers), *before.preamble]
@@ -96,14 +99,18 @@ def _box_on(table: Table, page: int) -> Box:
     return next(part.bbox for part in table.parts if part.page == page)
 
 
+def _unless_new(line: TextLine, lines_on: dict[int, list[TextLine]]) -> TextLine:
+    """A heading that the next pages repeat is still a heading where it first stands."""
+    if not line.running:
+        return line
+    here, *before = ([each.text for each in lines_on[line.page - back] if each.prominent] for back in range(3))
+    return replace(line, running=False) if line.text in here and not any(line.text in each for each in before) else line
+
+
 def _at_the_foot(lines: list[TextLine], tables: list[Box]) -> list[TextLine]:
     """A page's closing lines, upward, without its running foot."""
-    last = [line for line in lines[-CLOSING_LINES:] if not (has_page_number(line.text) or line.running)]
-    over = _over(last, (0, math.inf, math.inf, math.inf), tables)
-    apart = (
-        at for at, (foot, line) in enumerate(pairwise(over), 1) if foot.box[1] - line.box[3] > FOOT_GAP_EM * line.size
-    )
-    return over[next(apart, 0) :]
+    last = [line for line in lines[-CLOSING_LINES:] if not (line.running or is_page_number(line.text))]
+    return _over(last, (0, math.inf, math.inf, math.inf), tables)
 
 
 def _for_the_page(lines: list[TextLine], box: Box, others: list[Box]) -> list[str]:
@@ -112,7 +119,8 @@ def _for_the_page(lines: list[TextLine], box: Box, others: list[Box]) -> list[st
     foot = max(each[3] for each in (box, *others))
     outer = [line for line in reversed(lines) if line.box[3] <= top or line.box[1] > foot]
     general = (line for line in outer if line.box[3] <= top or line.text[0] not in "(（")
-    return [line.text for line in general if measure_of(line.text).scale and is_statement(line.text)]
+    texts = (line.text for line in general if len(line.text.split()) <= MOST_HEADING_WORDS)
+    return [text for text in texts if measure_of(text).scale and is_statement(text)]
 
 
 def _over(lines: list[TextLine], box: Box, others: list[Box]) -> list[TextLine]:
@@ -121,7 +129,12 @@ def _over(lines: list[TextLine], box: Box, others: list[Box]) -> list[TextLine]:
     floor = max((other[3] for other in others if other[1] < top and other[0] < right and other[2] > left), default=0)
     over: list[TextLine] = []
     for line in reversed(lines):
-        if line.box[3] > floor and line.box[0] < right and line.box[2] > left and not is_figure(line.text):
+        if (
+            (line.box[1] + line.box[3]) / 2 > floor
+            and line.box[0] < right
+            and line.box[2] > left
+            and not is_figure(line.text)
+        ):
             if over and line.box[3] > over[-1].box[1] + line.size / 2:
                 beside = over.pop()
                 is_number = not any(map(str.isalpha, line.text[2:])) or TABLE_NUMBER.fullmatch(line.text.rstrip(".:"))
@@ -155,11 +168,14 @@ def _blocks(upward: list[TextLine]) -> list[_Block]:
     return blocks
 
 
+@lru_cache(maxsize=4096)
 def _is_remark(text: str) -> bool:
     count = len(text.split())
-    if count > MOST_PLAIN_WORDS and text[0] not in "(（" and not DISCLAIMER.are_in(text):
-        return count <= MOST_HEADING_WORDS and (is_statement(text) or (text[0].isupper() and is_period(text)))
-    is_aside = (says_continued(text) and count <= 2) or (count <= MOST_HEADING_WORDS and DISCLAIMER.are_in(text))
+    if text[0] in "(（" and text[-1] in ")）" and text.count("(") <= 1:
+        return True
+    if count > MOST_HEADING_WORDS or (text[0].islower() and count > MOST_PLAIN_WORDS):
+        return False
+    is_aside = (says_continued(text) and count <= 2) or DISCLAIMER.are_in(text)
     return is_aside or is_statement(text) or is_period(text) or is_page_number(text)
 
 
@@ -173,14 +189,11 @@ def _is_a_heading(lines: list[TextLine], size: float) -> bool:
         return False
     is_curt = first.bold and len(lines) == 1 and len(last.text.split()) <= MOST_PLAIN_WORDS / 2
     is_sentence = last.text.endswith((".", ",", ";", "。")) and not (is_curt or COMPANY.end(last.text))
-    leads_in = last.text.endswith(":") and not is_prominent
-    return not (
-        is_sentence
-        or leads_in
-        or (first.text[0].islower() and first.size <= LARGE**2 * size)
-        or first.text[0] in "*†‡¹²³"
-        or is_figure(first.text)
-    )
+    is_long = len(words) > MOST_PLAIN_WORDS / 2 and not is_capitalised
+    leads_in = (last.text.endswith(":") and not is_prominent) or (is_long and LEADING_IN.are_in(first.text))
+    goes_on = first.text[0].islower() and first.size <= LARGE**2 * size
+    is_a_note = first.text.lstrip("([")[:1] in "*†‡¹²³" or is_figure(first.text)
+    return not (is_sentence or leads_in or goes_on or is_a_note) and sum(map(str.isalpha, first.text + last.text)) > 2
 
 
 def _bare(text: str) -> str:
@@ -191,34 +204,51 @@ def _bare(text: str) -> str:
 
 
 def _heading_text(lines: list[TextLine]) -> str:
-    own = [line for line in lines if not COMPANY.end(line.text)] or lines
+    """Without the company's name, and what stands over that."""
+    after = list(takewhile(lambda line: not COMPANY.end(line.text), reversed(lines)))[::-1]
+    own = after or [line for line in lines if not COMPANY.end(line.text)] or lines
     return _bare(" ".join(line.text for line in own))
 
 
-def _nearest_heading(
-    blocks: list[_Block], around: Surroundings, lines_on: dict[int, list[TextLine]], page: int
-) -> str | None:
+def _nearest_heading(blocks: list[_Block], size: float, earlier: Iterator[TextLine]) -> str | None:
     """A numbered caption is none."""
     for block in blocks:
-        first = block.lines[0]
-        is_set_off = first.bold or first.italic or first.size > LARGE * around.size or first.text.isupper()
-        is_other = block.is_remark or TABLE_NUMBER.match(first.text)
-        if is_set_off and not is_other and _is_a_heading(block.lines, around.size):
+        is_other = block.is_remark or TABLE_NUMBER.match(block.lines[0].text)
+        if _is_set_off(block.lines[0], size) and not is_other and _is_a_heading(block.lines, size):
             return _heading_text(block.lines)
-    left, top, right, _ = around.box
+    return next((_bare(line.text) for line in earlier), None)
+
+
+def _is_set_off(line: TextLine, size: float) -> bool:
+    return line.bold or line.italic or line.size > LARGE * size or line.text.isupper()
+
+
+def _headings_before(box: Box, page: int, lines_on: dict[int, list[TextLine]]) -> Iterator[TextLine]:
+    """The nearest first."""
+    left, top, right, _ = box
     same_page = [line for line in lines_on[page] if line.box[2] < left or (line.box[0] < right and line.box[3] <= top)]
     earlier = (line for number in range(page - 1, 0, -1) for line in reversed(lines_on.get(number, ())))
-    before = (line for line in chain(reversed(same_page), earlier) if line.prominent and not line.running)
-    found = (line.text for line in before if _is_a_heading([line], 0) and not _is_remark(line.text))
-    return next((_bare(text) for text in found if not TABLE_NUMBER.match(text)), None)
+    for line in chain(reversed(same_page), earlier):
+        is_free = line.prominent and not line.running and not TABLE_NUMBER.match(line.text)
+        if is_free and _is_a_heading([line], 0) and not _is_remark(line.text):
+            yield line
 
 
-def _names(table: Table, blocks: list[_Block], size: float, *, follows_one: bool) -> _Names:
+def _outer_headings(earlier: Iterator[TextLine]) -> Iterator[str]:
+    """Those that are set larger or heavier than all nearer ones."""
+    most = None
+    for line in islice(earlier, MOST_HEADINGS_BACK):
+        rank = (line.size, line.bold, line.text.isupper(), not line.italic)
+        if most is None or rank > most:
+            most = rank
+            yield _bare(line.text)
+
+
+def _names(table: Table, blocks: list[_Block], size: float, outer: Iterator[str], *, follows_one: bool) -> _Names:
     """It also notes on the table the texts that were read on the way to its title."""
     caption = table.caption or ""
-    table.preamble, title, sentence, outer = [], None, None, None
-    rest = iter(blocks)
-    for block in rest:
+    table.preamble, title, sentence, above = [], None, None, None
+    for block in blocks:
         text = block.text
         if block.is_remark:
             table.preamble.append(text)
@@ -226,9 +256,9 @@ def _names(table: Table, blocks: list[_Block], size: float, *, follows_one: bool
             title = _bare(" ".join([text, *filter(None, [title if title and title in caption else None])]))
             table.preamble.append(text)
             break
-        elif _is_a_heading(block.lines, size):
+        elif _is_a_heading(block.lines, size) and (not sentence or _is_set_off(block.lines[0], size)):
             if title:
-                outer = _heading_text(block.lines)
+                above = _heading_text(block.lines)
                 break
             title = _heading_text(block.lines)
             table.preamble.append(text)
@@ -245,17 +275,16 @@ def _names(table: Table, blocks: list[_Block], size: float, *, follows_one: bool
     sentence = _bare(sentence or "").rstrip(".")
     running = (_heading_text(block.lines) for block in blocks if block.lines[0].running and not _is_remark(block.text))
     is_below = bool(caption) and not _is_remark(caption) and not any(b.lines[0].text in caption for b in blocks)
-    inside, headers = _own_names(table)
-    fallbacks = [
-        _bare(caption) * is_below,
-        *inside * (follows_one and not blocks),
-        table.heading,
-        next(running, None),
-        *inside,
-    ]
-    periods = [text for text in table.preamble if is_period(text)]
-    others = [sentence, outer, table.heading, *periods[:1], *inside, *headers]
-    return _Names(table, title or sentence or next(filter(None, fallbacks), None), list(filter(None, others)))
+    headers = [cell for cell in table.cells if cell.row < table.header_rows and cell.text]
+    first = [cell for cell in table.cells if cell.row == table.header_rows and cell.text]
+    corner = [cell for cell in headers if cell.col == 0 and len(cell.text.split()) > 2]
+    inside = list(_names_among(corner + first[: len(first) == 1], periods=False))
+    fallbacks = chain(
+        [_bare(caption) * is_below], inside * (follows_one and not blocks), [table.heading], running, inside
+    )
+    periods = filter(is_period, list(table.preamble))
+    others = chain([sentence, above], outer, islice(periods, 1), inside, _names_among(headers, periods=True))
+    return _Names(table, title or sentence or next(filter(None, fallbacks), None), filter(None, others))
 
 
 def _lead_in(sentences: list[str]) -> str | None:
@@ -265,18 +294,10 @@ def _lead_in(sentences: list[str]) -> str | None:
     return next((each for each in reversed(sentences) if LEADING_IN.are_in(each)), None)
 
 
-def _own_names(table: Table) -> tuple[list[str], list[str]]:
-    """A long header over its labels, or a heading in its first row, which may be its title; and all its headers."""
-    header = [cell for cell in table.cells if cell.row < table.header_rows and cell.text]
-    first = [cell.text for cell in table.cells if cell.row == table.header_rows and cell.text]
-    corner = [cell.text for cell in header if cell.col == 0 and len(cell.text.split()) > 2]
-
-    def names(texts: list[str]) -> list[str]:
-        short = (text for text in texts if len(text.split()) <= MOST_HEADING_WORDS)
-        return [_bare(text) for text in short if not (_is_remark(text) or is_figure(text))]
-
-    headers = [cell.text for cell in header]
-    return names(corner + first[: len(first) == 1]), [*names(headers), *filter(is_period, headers)]
+def _names_among(cells: list[Cell], *, periods: bool) -> Iterator[str]:
+    texts = [cell.text for cell in cells if len(cell.text.split()) <= MOST_HEADING_WORDS]
+    yield from (_bare(text) for text in texts if not (_is_remark(text) or is_figure(text)))
+    yield from (text.rstrip(",") for text in texts if periods and is_period(text))
 
 
 def _tell_apart(found: list[_Names]) -> None:
@@ -286,10 +307,9 @@ def _tell_apart(found: list[_Names]) -> None:
         if names.title and not TABLE_NUMBER.match(names.title):
             by_title[names.title.casefold()].append(names)
     for title, alike in by_title.items():
-        counts = defaultdict[str, int](int)
-        for name in (name for names in alike for name in set(names.others)):
-            counts[name] += 1
-        for names in alike if len(alike) > 1 else ():
-            telling = [name for name in names.others if counts[name] < len(alike) and name.casefold() not in title]
+        others = [list(dict.fromkeys(names.others)) for names in alike if len(alike) > 1]
+        counts = Counter(chain.from_iterable(others))
+        for names, own in zip(alike, others, strict=False):
+            telling = [name for name in own if counts[name] < len(alike) and name.casefold() not in title]
             if best := min(telling, key=lambda name: counts[name] > 1, default=None):
                 names.title = best if title in best.casefold() else f"{names.title}{JOINT}{best}"

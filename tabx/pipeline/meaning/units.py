@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from tabx.document import Cell, Table
+from tabx.periods import is_period
 from tabx.pipeline.meaning.columns import Grid
 from tabx.pipeline.meaning.scales import NOTHING, Measure, is_statement, measure_of
 from tabx.pipeline.meaning.values.numbers import is_share, read_number
@@ -18,30 +19,47 @@ _WORDS_OF_A_KIND = Terms.of(measures.PRICE, measures.SHARES, measures.PER_SHARE,
 _NO_SUBJECT = frozenset({"share", "shares", "amounts", "amount", "data", "information", "where", "otherwise"})
 
 
-@dataclass(frozen=True, slots=True)
-class _Said:
+class _Said(NamedTuple):
     """What a row's labels, or a column's headers, say of its figures."""
 
     measure: Measure
     kind: str | None = None
     """'each', for an amount per share or a price; 'shares'; 'count'; 'rate'; or None."""
 
+    def within(self, wider: "_Said") -> "_Said":
+        """With what it leaves to its section, or to the header above it."""
+        if self is _SILENT or wider is _SILENT:
+            return wider if self is _SILENT else self
+        scaled = self.measure if self.measure.scale else wider.measure
+        return _Said(scaled._replace(unit=self.measure.unit or wider.measure.unit), self.kind or wider.kind)
+
+
+_SILENT = _Said(NOTHING)
+
 
 def read_units(table: Table, grid: Grid) -> None:
     whole = _of_table(table, grid)
-    rows = [_said([row.label, *reversed(table.sections(at))], whole) for at, row in enumerate(table.rows)]
+    rows: list[_Said] = []
+    for at, row in enumerate(table.rows):
+        wider = rows[row.parent] if row.parent is not None and row.parent < at else _SILENT
+        rows.append(_said(row.label, whole.exceptions).within(wider))
+    signs: dict[str | None, str | None] = {}
     _follow_sums(table, rows)
     for col, column in enumerate(table.columns):
         if column.role != "figures":
             continue
-        own_headers = [cells[col].text for cells in reversed(grid[: table.header_rows]) if cells[col].text]
-        said, currency = _said(own_headers, whole), None
+        said, currency = _SILENT, None
+        for cells in grid[: table.header_rows]:
+            said = _said(cells[col].text, whole.exceptions).within(said)
+        is_fixed = said.measure.unit == "%" or (said.measure.unit or "").lower() in measures.UNITS
         for at, row in enumerate(table.rows):
             cell = grid[at][col]
             if row.role in ("data", "total") and cell.text and (cell.row, cell.col) == (at, col):
-                sign = _own_unit(cell)
+                if cell.value is None or cell.number_format not in signs:
+                    signs[cell.number_format] = _own_unit(cell)
+                sign = signs[cell.number_format]
                 currency = sign if sign and sign != "%" and sign not in measures.UNITS else currency
-                cell.unit, cell.scale = _of_figure(sign, currency, rows[at], said, whole)
+                cell.unit, cell.scale = _of_figure(sign, currency, _SILENT if is_fixed else rows[at], said, whole)
 
 
 def _of_table(table: Table, grid: Grid) -> Measure:
@@ -49,7 +67,9 @@ def _of_table(table: Table, grid: Grid) -> Measure:
     figures = [col for col, column in enumerate(table.columns) if column.role == "figures"]
     headers = [cell for cells in grid[: table.header_rows] for cell in cells if cell.text]
     texts = [cell.text for cell in headers if cell.col not in figures or 2 * cell.colspan > len(figures) > 1]
-    texts += [cell.text for cell in headers if is_statement(cell.text) and measure_of(cell.text).exceptions]
+    statements = [cell for cell in headers if cell.col in figures and is_statement(cell.text)]
+    if len(statements) == 1 and statements[0].text[0] in "(（" and not _is_under_a_header(statements[0], grid):
+        texts.append(statements[0].text)
     notes = [each for each in re.split(r"(?<=\.) ", table.notes or "") if is_statement(each.rstrip("."))]
     said = [(text, measure_of(text)) for text in (*texts, *table.preamble, table.caption or "", *notes)]
     scaled = next((measure for _, measure in said if measure.scale), Measure())
@@ -57,21 +77,25 @@ def _of_table(table: Table, grid: Grid) -> Measure:
     return Measure(scaled.scale, scaled.unit or next(units, None), scaled.share_scale, scaled.exceptions)
 
 
-def _said(texts: list[str], whole: Measure) -> _Said:
-    """The nearest text first."""
-    found = list(map(measure_of, texts))
-    scale = next((each for each in found if each.scale), Measure())
-    unit = next((each.unit for each in found if each.unit), None)
-    kinds = (_kind(text, whole.exceptions) for text in texts if not measure_of(text).exceptions)
-    return _Said(Measure(scale.scale, unit, scale.share_scale, scale.exceptions), next(filter(None, kinds), None))
+def _is_under_a_header(cell: Cell, grid: Grid) -> bool:
+    """Whether it goes with one column or group, and not with the whole table."""
+    above = grid[cell.row - 1][cell.col]
+    is_aligned = cell.row > 0 and (above.col, above.colspan) == (cell.col, cell.colspan)
+    return is_aligned and bool(above.text) and not is_period(above.text)
 
 
 @lru_cache(maxsize=4096)
+def _said(text: str, exceptions: str) -> _Said:
+    measure = measure_of(text)
+    kind = None if measure.exceptions else _kind(text, exceptions)
+    return _Said(measure, kind) if kind or measure != NOTHING else _SILENT
+
+
 def _kind(text: str, exceptions: str) -> str | None:
     words = words_of(text)
     if not (exceptions or _WORDS_OF_A_KIND.are_in(text)) or not words or _QUOTES_A_FIGURE.search(text):
         return None
-    per = next((index for index, word in enumerate(words) if measures.PER.are_in(word)), len(words))
+    per = next((index for index, word in enumerate(words) if word in measures.PER.terms), len(words))
     before, last = " ".join(words[:per]), words[-1]
     if measures.PRICE.end(text.partition(" (")[0]) or (measures.PRICE.are_in(text) and per < len(words)):
         return "each"
@@ -105,7 +129,7 @@ def _follow_sums(table: Table, rows: list[_Said]) -> None:
             kinds = [rows[each].kind for each in (at, *parts)]
             kind = kinds[0] or max(kinds, key=kinds.count)
             for each in (at, *parts):
-                rows[each] = _Said(rows[each].measure, kind)
+                rows[each] = rows[each] if rows[each].kind == kind else _Said(rows[each].measure, kind)
 
 
 def _own_unit(cell: Cell) -> str | None:
@@ -117,6 +141,7 @@ def _own_unit(cell: Cell) -> str | None:
     return last if last.lower() in measures.UNITS else "%" if cell.text.endswith("%") else None
 
 
+@lru_cache(maxsize=1024)
 def _of_figure(
     sign: str | None, currency: str | None, row: _Said, column: _Said, whole: Measure
 ) -> tuple[str | None, int | None]:
@@ -124,8 +149,7 @@ def _of_figure(
     kind = column.kind or row.kind
     if kind == "shares" and sign and sign != "%":
         kind = None
-    if column.measure.unit == "%" or (column.measure.unit or "").lower() in measures.UNITS:
-        row = _Said(NOTHING)
+
     unit = sign or row.measure.unit or column.measure.unit
     if not unit and kind in (None, "each"):
         unit = currency or whole.unit

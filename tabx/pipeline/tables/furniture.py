@@ -86,7 +86,9 @@ class Furniture:
                 line for piece in found.pieces if piece.table.surroundings for line in piece.table.surroundings.lines
             )
             for line in (*found.headings, *over):
-                if found.texts and line.box[3] < HEAD_SHARE * found.texts[0].height:
+                if found.texts and (
+                    line.box[3] < HEAD_SHARE * found.texts[0].height or found.texts[0].is_in_margin(*line.box[1::2])
+                ):
                     band = self._runs_on(found.number, line.box[3], line.size)
                     runs = [run for run in band if line.box[0] < (run[0].x0 + run[-1].x1) / 2 < line.box[2]]
                     line.running = bool(runs) and self.is_running(Line(runs), found.texts[0])

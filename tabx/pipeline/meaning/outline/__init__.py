@@ -100,8 +100,10 @@ def _set_levels(rows: list[Row], table: Table) -> None:
     """A row whose level is stated belongs to the nearest row above it of a lower one, and takes its parts along."""
 
     def level_of(index: int) -> int:
-        parent = rows[index].parent
-        return 0 if parent is None else level_of(parent) + 1
+        level, parent = 0, rows[index].parent
+        while parent is not None:
+            level, parent = level + 1, rows[parent].parent
+        return level
 
     stated = {each.row: each.value for each in table.stated if each.key == "level" and each.value is not None}
     for index in range(table.header_rows, len(rows)):

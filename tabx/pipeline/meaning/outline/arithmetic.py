@@ -5,8 +5,8 @@ Evidence is counted in digits: a sum that one table in a thousand would meet by 
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from tabx.document import Column
 from tabx.locales import is_nil
@@ -24,8 +24,7 @@ PROBES = 2
 """Sums are sought in so many columns, and then tried in all."""
 
 
-@dataclass(frozen=True, slots=True)
-class Formula:
+class Formula(NamedTuple):
     parts: tuple[Item, ...]
     signs: tuple[int, ...]
     choices: int = 1
@@ -50,7 +49,7 @@ class Figures:
         self.steps = [[0.0] * height for _ in columns]
         """The unit of the last place; 0 where there is no figure."""
         self.shares = [[False] * height for _ in columns]
-        self._probes: dict[int, list[int]] = {}
+        self._probes: dict[int, list[tuple[list[float], float, float]]] = {}
         self._additive = [_is_additive(column) for column in columns]
         for item in items:
             for col, cell in enumerate(item.cells):
@@ -74,15 +73,15 @@ class Figures:
     def of(self, item: Item) -> tuple[float, ...]:
         return tuple(values[item.row] for values in self.values)
 
-    def probes(self, total: Item) -> Iterator[tuple[list[float], float, float]]:
+    def probes(self, total: Item) -> list[tuple[list[float], float, float]]:
         """The columns in which it has its longest amounts, each with that amount and its last place."""
         row = total.row
         if row not in self._probes:
             filled = [col for col, values in enumerate(self.values) if values[row]]
             filled.sort(key=lambda col: -abs(self.values[col][row]) / self.steps[col][row])
             filled.sort(key=lambda col: self.shares[col][row] or not self._additive[col])
-            self._probes[row] = filled[:PROBES]
-        return ((self.values[col], self.values[col][row], self.steps[col][row]) for col in self._probes[row])
+            self._probes[row] = [(self.values[c], self.values[c][row], self.steps[c][row]) for c in filled[:PROBES]]
+        return self._probes[row]
 
     def evidence(self, total: Item, formula: Formula, *, copies: bool = False) -> float:
         """A column in which the total only repeats one part counts with `copies`, or beside one that is a true sum.
@@ -146,7 +145,7 @@ def runs(figures: Figures, total: Item, nearest_first: Sequence[Item]) -> Iterat
         run = 0.0
         for count, part in enumerate(nearest_first, 1):
             run += values[part.row]
-            if abs(run - figure) <= step * count and values[part.row]:
+            if abs(run - figure) <= step * (count + 1) / 2 and values[part.row]:
                 yield Formula.sum(nearest_first[:count])
 
 
@@ -156,7 +155,7 @@ def differences(figures: Figures, total: Item, nearest_first: Sequence[Item], mo
         run, mixed = 0.0, [0.0]
         for count, part in enumerate(nearest_first, 1):
             value = values[part.row]
-            rest, slack = figure - value, step * rounding_slack(count + 1)
+            rest, slack = figure - value, step * (count + 1) / 2
             if count > 1 and value and abs(rest + run) <= slack:
                 yield Formula(tuple(nearest_first[:count]), (*[-1] * (count - 1), 1), 2)
             if count <= most_mixed:
@@ -170,7 +169,7 @@ def differences(figures: Figures, total: Item, nearest_first: Sequence[Item], mo
 
 def runs_with_a_gap(figures: Figures, total: Item, nearest_first: Sequence[Item]) -> Iterator[Formula]:
     """Sums of the nearest rows but one, which may be a note on the others. One column alone does not show that."""
-    for values, figure, step in list(figures.probes(total))[1:]:
+    for values, figure, step in figures.probes(total)[1:]:
         run, seen = 0.0, dict[int, Item]()
         for count, part in enumerate(nearest_first, 1):
             run += values[part.row]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from statistics import median
@@ -13,7 +13,7 @@ from tabx.periods import mentions
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.meaning.columns import Grid
 from tabx.pipeline.meaning.headers import names_periods
-from tabx.vocabulary import accounts, is_grand_total, says_carried_forward
+from tabx.vocabulary import CARRIED_FORWARD, accounts, is_grand_total
 
 INDENT_EM = 0.25
 """Labels that start closer together than this are aligned."""
@@ -39,22 +39,15 @@ class Item:
     """Its role, if a person has said it."""
     indent: int = 0
     """The rank of its indent among the table's."""
+    weight: int = field(init=False)
+    """How far bold type and capitals set it off."""
+    says_total: bool = field(init=False)
 
-    @cached_property
-    def bold(self) -> bool:
+    def __post_init__(self) -> None:
         cell = self.label_cell or next((cell for cell in self.cells if cell.text), None)
-        return bool(cell and cell.bold)
-
-    @cached_property
-    def weight(self) -> int:
-        """How far bold type and capitals set it off."""
-        return 2 * self.bold + (self.label.isupper() and len(self.label) > len("EBITDA"))
-
-    @cached_property
-    def says_total(self) -> bool:
-        if self.stated:
-            return self.stated == "total"
-        return accounts.names_total(self.label) or says_carried_forward(self.label)
+        self.weight = 2 * bool(cell and cell.bold) + (self.label.isupper() and len(self.label) > len("EBITDA"))
+        is_named = accounts.names_total(self.label) or CARRIED_FORWARD.are_in(self.label)
+        self.says_total = self.stated == "total" if self.stated else is_named
 
     @cached_property
     def is_plain_total(self) -> bool:
@@ -98,13 +91,17 @@ def _is_entry(cell: Cell) -> bool:
     return cell.value is not None or cell.text in MISSING_TEXTS or is_nil(cell.text) or is_figure(cell.text)
 
 
+def _may_be_a_year(cell: Cell) -> bool:
+    return not isinstance(cell.value, int | float) or (len(cell.text) == len("2024") and cell.text.isdecimal())
+
+
 def _kind(own: list[Cell], beside: list[Cell], figures: list[int], headers: set[str], *, is_dated: bool) -> str:
     """`headers` are the texts over the figures, and `is_dated` is whether they name periods."""
     if not beside:
         return "label"
     among = [cell for cell in beside if cell.col in figures]
     repeats = all(cell.text in headers and not is_figure(cell.text) for cell in among)
-    if among and (repeats or (is_dated and names_periods(own))):
+    if among and (repeats or (is_dated and any(map(_may_be_a_year, among)) and names_periods(own))):
         return "header"
     return "figures" if any(map(_is_entry, among)) else "text"
 

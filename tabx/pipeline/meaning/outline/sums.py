@@ -1,6 +1,7 @@
 """Which rows are totals, and of which others. The figures decide; looks and words only lower the evidence needed."""
 
 import math
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,8 +15,8 @@ NAMED_DIGITS, SET_OFF_DIGITS, PLAIN_DIGITS = 0.0, 1.4, 2.0
 the number of rows, as chance does."""
 SURE_DIGITS = 4.0
 """With this much, no stranger formula is tried."""
-REACH = 24
-"""So many rows are tried as parts, or all for a row that is called a total or stands at either end."""
+REACH, LONG_REACH = 24, 400
+"""So many rows are tried as parts of any row, and of a likely total; all for the first row and the last."""
 MIXED_PARTS, MIXED_PARTS_IF_SET_OFF = 3, 9
 
 
@@ -29,14 +30,14 @@ class Sums:
     unproven: dict[Item, list[Item]] = field(default_factory=dict)
     """Rows that are called totals, with the rows above that they seem to hold, though these do not add up to them."""
 
+    starts: dict[Item, int] = field(default_factory=dict)
+
     def has(self, item: Item) -> bool:
         return item in self.above or item in self.below or item in self.elsewhere or item in self.unproven
 
     def first_row(self, item: Item) -> int:
         """The first of all that it is worked out from, among the rows right above it."""
-        while parts := self.above[item].parts if item in self.above else self.unproven.get(item):
-            item = min(parts, key=lambda part: part.row)
-        return item.row
+        return self.starts.get(item, item.row)
 
 
 def find_sums(items: Sequence[Item], figures: Figures) -> Sums:
@@ -54,9 +55,9 @@ class _Search:
         self.figures, self.sums = figures, Sums()
         self.rows = [item for item in items if item.kind == "figures"]
         self.plain_digits = PLAIN_DIGITS + math.log10(max(1, len(self.rows)))
-        self.repeats = defaultdict[tuple[float, ...], list[Item]](list)
+        self.repeats = defaultdict[tuple[float, ...], list[int]](list)
         for item in self.rows:
-            self.repeats[figures.of(item)].append(item)
+            self.repeats[figures.of(item)].append(item.row)
         self.block: dict[Item, int] = {}
         """How many headings stand before it."""
         count = 0
@@ -73,7 +74,8 @@ class _Search:
     def parents_above_their_parts(self, rows: list[Item]) -> None:
         open_rows: list[Item] = []
         for item in reversed(rows):
-            nearest = open_rows[::-1] if item.says_total or item is rows[0] else open_rows[: -REACH - 1 : -1]
+            is_over = bool(open_rows) and open_rows[-1].indent > item.indent
+            nearest = _nearest(open_rows, len(rows) if item is rows[0] else LONG_REACH if is_over else REACH)
             if nearest and item.stated != "data" and (formula := self._parts_below(item, nearest, item is rows[0])):
                 self.sums.below[item] = formula
                 del open_rows[-len(formula.parts) :]
@@ -111,7 +113,8 @@ class _Search:
 
     def _comes_again(self, total: Item, after: Item) -> bool:
         """Whether it is printed once more as the sum of other parts, as that of the assets is."""
-        again = [each.row for each in self.repeats[self.figures.of(total)] if each.row > after.row]
+        rows = self.repeats[self.figures.of(total)]
+        again = rows[bisect_right(rows, after.row) :][:1]
         return bool(again) and (again[0] == after.row + 1 or self.block[total] < self.block[after])
 
     def totals_below_their_parts(self, rows: list[Item]) -> None:
@@ -123,7 +126,7 @@ class _Search:
         namesakes, totals = defaultdict[str, list[Item]](list), dict[tuple[float, ...], Item]()
         for index, item in enumerate(rows):
             whole = item.says_total or item is rows[-1]
-            nearest = open_rows[::-1] if whole else open_rows[: -REACH - 1 : -1]
+            nearest = _nearest(open_rows, len(rows) if item is rows[-1] else LONG_REACH if whole else REACH)
             needed = self._needed(item, rows[index - 1], whole) if index and item.stated != "data" else math.inf
             if needed < math.inf and (formula := self._parts_above(item, nearest, doubtful, needed)):
                 self._take(item, formula, open_rows)
@@ -139,7 +142,8 @@ class _Search:
     def _needed(self, item: Item, before: Item, whole: bool) -> float:
         if item.says_total:
             return NAMED_DIGITS
-        is_set_off = item.weight > before.weight or item.indent != before.indent or not item.label
+        is_moved = item.indent != before.indent and self.block[item] == self.block[before]
+        is_set_off = item.weight > before.weight or is_moved or not item.label
         if is_set_off and (item.says_result or whole):
             return SET_OFF_DIGITS / 2
         return SET_OFF_DIGITS if is_set_off or item.says_result else self.plain_digits - whole
@@ -154,6 +158,8 @@ class _Search:
         if formula := self._best(item, formulas, max(needed, SURE_DIGITS), copies=copies):
             return formula
         most = MIXED_PARTS_IF_SET_OFF if is_set_off else MIXED_PARTS
+        if len(nearest) < 2:
+            return self._best(item, formulas, needed, copies=copies)
         others = [formula for each in lists for formula in differences(figures, item, each[:REACH], most)]
         others = [formula for formula in others if not self._comes_again(formula.parts[-1], after=item)]
         others += runs_with_a_gap(figures, item, nearest) if is_set_off else ()
@@ -190,13 +196,18 @@ class _Search:
     def _take(self, item: Item, formula: Formula, open_rows: list[Item]) -> None:
         """Rows of dashes right before its parts are parts too. A "total" that is added to its own parts is none."""
         first = min(formula.parts, key=lambda part: part.row)
-        start = open_rows.index(first)
-        blank = list(takewhile(lambda e: self._is_blank_beside(e, first), reversed(open_rows[:start])))
+        start = next(at for at in reversed(range(len(open_rows))) if open_rows[at] is first)
+        blank = list(
+            takewhile(
+                lambda e: self._is_blank_beside(e, first), reversed(open_rows[max(0, start - LONG_REACH) : start])
+            )
+        )
         self.sums.above[item] = Formula((*formula.parts, *blank), (*formula.signs, *[1] * len(blank)))
         del open_rows[start - len(blank) :]
         for before, part in pairwise(sorted(formula.parts, key=lambda part: part.row)):
             if self.block[before] == self.block[part] and not (self.sums.has(before) or part.stated):
                 self.sums.unproven.pop(part, None)
+        self.sums.starts[item] = self.sums.first_row(blank[-1] if blank else first)
 
     def _is_blank_beside(self, item: Item, first: Item) -> bool:
         is_beside = self.block[item] == self.block[first] and item.indent == first.indent
@@ -210,8 +221,13 @@ class _Search:
         is_set_off = bool(held) and (item.weight > held[0].weight or item.indent != held[0].indent)
         if item.stated or item.is_plain_total or is_set_off or (parts and could_hold):
             self.sums.unproven[item] = held
+            self.sums.starts[item] = held[-1].row if held else item.row
             return held
         return []
+
+
+def _nearest(open_rows: list[Item], count: int) -> list[Item]:
+    return open_rows[: -count - 1 : -1]
 
 
 def _indented_under_another(rows: list[Item]) -> set[Item]:
