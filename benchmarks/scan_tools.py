@@ -28,7 +28,7 @@ def with_tabx(models: Path) -> Extractor:
         import_module(f"tabx.pipeline.pixels.{module}")
 
     def extract(path: Path) -> list[dict[str, Any]]:
-        tables = tabx.extract(path, ocr_models=models).tables
+        tables = tabx.extract(path, ocr_models=models, stitch=False).tables
         fields = ("row", "col", "rowspan", "colspan", "text", "doubtful")
         return [
             {

@@ -12,6 +12,7 @@ from tabx.pipeline.pixels.locate.windows import OUTWARD
 LEVEL_EM, BESIDE_EM = 0.35, 1.0
 EDGE_EM, BEYOND_EM = 0.2, 0.6
 FEWEST_IN_A_COLUMN, MOST_HOLES = 3, 3
+SURE = 0.95
 _SPECK = re.compile(r"[-–—_.,:;'‘’`·…|!一丨]+")
 _RULE = re.compile(r"[|丨]+")
 
@@ -34,15 +35,17 @@ def dirt(words: Sequence[Word]) -> Mask:
 def in_the_margin(words: Sequence[Word], tables: NDArray, picture: NDArray) -> Mask:
     """Away from the tables: scraps that the picture's edge cuts through, and a few lone marks at the side.
 
-    A punch hole reads as a dot or an O. A column that the tables' box has missed has a word, or is full.
+    A punch hole reads as a dot or an O, and the shadow of the paper's edge as a doubtful 1. A column that the tables'
+    box has missed has a word, or is full.
     """
     boxes, sizes = word_boxes(words), np.array([word.size for word in words]).reshape(-1, 1)
     beyond = (boxes[:, [2, 3, 0, 1]] - tables) * OUTWARD / sizes
     is_dirt = (((boxes - picture) * OUTWARD > -EDGE_EM * sizes) & (beyond > BEYOND_EM)).any(1)
-    is_lone = np.array([sum(map(str.isalnum, word.text)) < 2 for word in words], bool)
-    for is_aside in (beyond[:, ::2] > 2 * BESIDE_EM).T:
+    chances, lines = np.array([word.confidence for word in words]), len(np.unique(boxes[(beyond < 0).all(1), 3]))
+    is_lone = np.array([sum(map(str.isalnum, word.text)) < 2 for word in words], bool) | (chances < 0.5)
+    for is_aside in (beyond[:, ::2] > BESIDE_EM).T:
         marks = is_aside & is_lone
         in_a_column = (boxes[marks, :1] < boxes[~is_lone, 2]) & (boxes[marks, 2:3] > boxes[~is_lone, 0])
-        lines = len(np.unique(boxes[(beyond < 0).all(1), 3]))
-        is_dirt[marks] |= ~(in_a_column & is_aside[~is_lone]).any(1) & (marks.sum() <= max(MOST_HOLES, lines / 8))
+        is_sparse = (chances[marks] > SURE).sum() <= max(MOST_HOLES, lines / 8)
+        is_dirt[marks] |= ~(in_a_column & is_aside[~is_lone]).any(1) & is_sparse
     return is_dirt
