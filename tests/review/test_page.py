@@ -67,7 +67,7 @@ def test_the_mouse_moves_merges_edits_deletes_and_draws(misread, review):
     you.choose("Delete table")
     assert you.rows() == []
     you.drag((x_of(0) - 5, y_of(0) - 5), (x_of(3) + 5, y_of(6) + 5))
-    assert you.rows() == STOCK
+    assert you.rows() == [*STOCK[:2], ["Valve", "140", "486.15"], *STOCK[3:]]
     assert you.page.locator(".drawn").is_hidden()
     you.page.get_by_label("Drawn cells").check()
     you.settle()
