@@ -7,6 +7,8 @@ from tabx.conversion.corrected.settled import place_of
 from tabx.document import Document, Doubt, Table
 from tabx.export.labels import WARNED_KINDS, table_labels
 
+TAKE_IN = "take-in"
+
 
 @dataclass(frozen=True, slots=True)
 class Question:
@@ -18,6 +20,11 @@ class Question:
     def key(self) -> str:
         page, box, what = place_of(self.doubt)
         return f"{page} {what} {' '.join(f'{side:.0f}' for side in box)}"
+
+    @property
+    def other(self) -> str | None:
+        """The action of its other reading. Rows that a template has left out can be taken in."""
+        return self.doubt.other.action if self.doubt.other else TAKE_IN if self.doubt.kind == "left-out" else None
 
     @property
     def message(self) -> str:

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -12,7 +13,7 @@ from tabx.conversion.corrected.frames import meet
 from tabx.conversion.unforeseen import explained
 from tabx.corrections.model import Corrections
 from tabx.document import Document, Doubt
-from tabx.errors import TabxError
+from tabx.errors import MisfitError, TabxError
 from tabx.export.labels import WARNED_KINDS
 from tabx.pipeline.tables.joining import Joined, Placed
 from tabx.pipeline.tables.pieces import Piece, reading_order
@@ -21,7 +22,7 @@ from tabx.review.editing.edits import Edit, Editor
 from tabx.review.editing.other_readings import other_reading, piece_of
 from tabx.review.editing.reshaping import EditError
 from tabx.review.laid import Laid
-from tabx.review.questions import Question, questions_of
+from tabx.review.questions import TAKE_IN, Question, questions_of
 from tabx.review.session import Session
 from tabx.review.store import Store
 
@@ -153,7 +154,7 @@ class Review:
         """The pages that are assembled while a person waits. A table whose seams are noted has its two ends."""
         session, corrections = self.session, self.session.options.corrections
         session.page(page)
-        if session.size_in_cells() <= QUICK_CELLS:
+        if session.options.templates or session.size_in_cells() <= QUICK_CELLS:  # a part may not fit
             return session.read_numbers
         tables = self._broad.document.tables if self._broad and corrections and corrections.on(page).joins else []
         spans = [(table.page, table.parts[-1].page) for table in tables]
@@ -214,18 +215,15 @@ class Review:
         return editor.remark
 
     def take(self, page: int, key: str) -> str:
-        doubt = self._question(page, key).doubt
-        return self.edit(other_reading(self.laid(page), doubt), None if doubt.kind in WARNED_KINDS else doubt)
+        doubt = (question := self._question(page, key)).doubt
+        return self.edit(other_reading(self.laid(page), question), None if doubt.kind in WARNED_KINDS else doubt)
 
     def preview(self, page: int, key: str) -> Comparison:
         """What `take` would change on the page: the same edit, made on corrections that are then thrown away."""
         before = self.around(page).document
-        editor = self._edited(other_reading(self.laid(page), self._question(page, key).doubt))
-        try:
-            self.session.correct(editor.draft.corrections, self.store.path.name)
+        editor = self._edited(other_reading(self.laid(page), self._question(page, key)))
+        with self._trying(editor.draft.corrections):
             after, _ = self.session.assembler(self._at_hand(page))()
-        finally:
-            self._follow_store()
         if (comparison := compare(before.tables, after.tables, page)) is None:
             raise EditError("The other reading would change nothing here.")
         return comparison
@@ -238,8 +236,9 @@ class Review:
     def keep(self, page: int, key: str, *, whole_table: bool = False) -> None:
         editor, question = Editor(self, self.store.corrections), self._question(page, key)
         own = [each for each in self.questions(page) if each.label == question.label] if whole_table else [question]
-        pages = {number: self.laid(number) for number in {each.doubt.page for each in own}}
-        pieces = [laid[piece_of(laid, each.doubt)] for each in own if (laid := pages[each.doubt.page])]
+        doubts = [each.doubt for each in own if each.other != TAKE_IN]
+        pages = {number: self.laid(number) for number in {doubt.page for doubt in doubts}}
+        pieces = [laid[piece_of(laid, doubt)] for doubt in doubts if (laid := pages[doubt.page])]
         editor.keep(list(dict.fromkeys(pieces)))
         editor.settle([each.doubt for each in own])
         self._change(editor.draft.corrections)
@@ -259,9 +258,22 @@ class Review:
         raise EditError("That doubt is no longer open.")
 
     def _change(self, corrections: Corrections) -> None:
+        if self.session.options.templates:
+            with self._trying(corrections):
+                self.session.joined(self.session.numbers)
         self.store.change(corrections)
         self.edited_at = time.monotonic()
         self._follow_store()
+
+    @contextmanager
+    def _trying(self, corrections: Corrections) -> Iterator[None]:
+        try:
+            self.session.correct(corrections, self.store.path.name)
+            yield
+        except MisfitError as error:
+            raise EditError(f"After that the file {error.cause}.") from None
+        finally:
+            self._follow_store()
 
     def _follow_store(self) -> None:
         self.session.correct(self.store.corrections, self.store.path.name)

@@ -107,7 +107,7 @@ class Session(ExitStack):
 
     def _reading(self, numbers: Sequence[int]) -> Reading:
         reading = self._blank_reading()
-        for number in self.numbers if self.options.templates else numbers:
+        for number in numbers:
             reading.pages.append(self.page(number))
             reading.skipped += self._seen[number].skipped
         return reading

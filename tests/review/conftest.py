@@ -51,8 +51,8 @@ def serve(tabx_command):
     """Serves the review of these files from this process, and gives its address. `serve.stop()` ends it."""
     with ExitStack() as stack:
 
-        def start(*paths, command=None):
-            files = Files([Item(Path(path), str(path), Options(ocr="never")) for path in paths])
+        def start(*paths, command=None, options=None):
+            files = Files([Item(Path(path), str(path), options or Options(ocr="never")) for path in paths])
             worker = Worker(files)
             thread = threading.Thread(target=worker.run, daemon=True)
             thread.start()

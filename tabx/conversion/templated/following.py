@@ -39,7 +39,7 @@ class Follower:
             self._take_loose(after, first)
             is_again = bool(repeated_rows(self.table.columns.opening, first.table))
             is_new = first.page.number == self.table.last.page.number or TABLE_NUMBER.match(first.table.caption or "")
-            if (is_again and is_new) or (first.join and first.join.how == "apart"):
+            if (is_again and is_new) or (first.join and first.join.how == "apart" and not first.join.is_held):
                 return
             if self._take(joined):
                 yield joined

@@ -13,7 +13,7 @@ from tabx.conversion.corrected.open_doubts import LINE_AXES
 from tabx.conversion.corrected.settled import WARNING, place_of
 from tabx.conversion.corrected.typed import typed_in, typed_into
 from tabx.conversion.corrected.wholes import cell_in
-from tabx.corrections.model import APART, BELOW, BESIDE, ROW, TABLE, Corrections, Span
+from tabx.corrections.model import APART, BELOW, BESIDE, ROW, TABLE, Corrections, Seam, Span
 from tabx.document import Box, Doubt
 from tabx.export.labels import counted
 from tabx.pipeline.layout.drawn import X, Y
@@ -25,6 +25,7 @@ from tabx.review.editing import areas, reshaping, stating
 from tabx.review.editing.draft import Draft, seam_at
 from tabx.review.editing.reshaping import EditError
 from tabx.review.laid import Laid, repeated_rows
+from tabx.review.questions import TAKE_IN
 from tabx.review.session import Session
 
 AXES = LINE_AXES | {"move-column-line": X, "move-row-line": Y}
@@ -79,6 +80,9 @@ class Editor:
     def make(self, edit: Edit) -> None:
         if edit.action == "draw-table":
             areas.draw(self._session, self.draft, edit.page, edit.box)
+            return
+        if edit.action == TAKE_IN:
+            self._take_in(edit.page, edit.box)
             return
         laid = self._laid(edit)
         if edit.action in ("set-caption", "set-notes"):
@@ -246,6 +250,16 @@ class Editor:
         if edit.action == "part-table":
             self.draft.lay(laid)
         self.draft.set_seam(laid.piece, seam_at(laid.piece, JOINS[edit.action]))
+
+    def _take_in(self, page: int, box: Box) -> None:
+        """Below the table before them, without the header that they have where they were found as a table."""
+        found = next((laid.piece for laid in self._tables.laid(page) if laid.piece.table.bbox == box), None)
+        if found:
+            self.draft.set_seam(found, seam_at(found, BELOW)._replace(repeated=max(1, found.table.header_rows)))
+        else:
+            areas.draw(self._session, self.draft, page, box)
+            self.draft.change(page, joins=(*self.draft.on(page).joins, Seam(page, to_box(box), BELOW, 0)))
+        self.remark = "The rows were taken in by their places. Check that each column holds what its header says."
 
     def _delete(self, laid: Laid, _: Edit) -> None:
         """The next piece of its table takes its place."""

@@ -13,6 +13,7 @@ from tabx.document import Doubt
 from tabx.review.editing.edits import Edit
 from tabx.review.editing.reshaping import EditError
 from tabx.review.laid import Laid
+from tabx.review.questions import TAKE_IN, Question
 
 
 def piece_of(pieces: Sequence[Laid], doubt: Doubt) -> int:
@@ -29,8 +30,11 @@ def piece_of(pieces: Sequence[Laid], doubt: Doubt) -> int:
     return int(gaps.argmin())
 
 
-def other_reading(pieces: Sequence[Laid], doubt: Doubt) -> Edit:
+def other_reading(pieces: Sequence[Laid], question: Question) -> Edit:
     """The pieces are those of the doubt's page."""
+    doubt = question.doubt
+    if question.other == TAKE_IN:
+        return Edit(action=TAKE_IN, page=doubt.page, box=doubt.box)
     if (other := doubt.other) is None:
         raise EditError("This doubt has no other reading to take. Correct the cell, or keep it as it is.")
     laid = pieces[piece := piece_of(pieces, doubt)]

@@ -152,7 +152,7 @@ def _question(question: Question, slots: Slots | None) -> Content:
         "table": question.label,
         "message": question.message,
         "pressing": question.is_pressing,
-        "other": doubt.other and doubt.other.action,
+        "other": question.other,
     }
     if slots is not None:
         content |= {"box": doubt.box, "cells": _cells_of(question, slots)}

@@ -13,6 +13,7 @@ const OTHER_READINGS = {
   "part-cells": "Unmerge the cell",
   "set-text": "Take the other text",
   "set-area": "Take the dashed outline",
+  "take-in": "Take the rows in",
   "delete-table": "Delete the table",
 };
 const MOST_COLUMNS_SIDE_BY_SIDE = 3, SHOWN_CHARS = 64;
