@@ -21,6 +21,8 @@ _NO_FIGURE_BEFORE, _NO_FIGURE_AFTER = r"(?<![\d$€£#§])(?<!\d[.,])", r"(?!\d|
 _NO_LETTER_BEFORE, _NO_LETTER_AFTER = r"(?<![a-zà-ÿа-я])", r"(?![a-zà-ÿа-я])"
 _ALSO_WORDS = frozenset({"may", "mar", "mars", "mayo", "set", "out", "ago", "gen", "mag", "lug", "mei", "dic", "ene"})
 """These are months only beside a number, or alone; and May with its capital."""
+_DIGIT, _TWO_NUMBERS = re.compile(r"\d"), re.compile(r"\d ?[-–/.] ?\d")
+_PARTS_OF_A_YEAR = frozenset(vocabulary.QUARTER.terms + vocabulary.HALF_YEAR.terms)
 _MARKS = re.compile(r"\(\w\)|\^\w+|[⁰¹²³⁴-⁹*†]|\b\d\d?[- ](?=weeks?\b|months?\b)", re.I)
 _AROUND_A_PERIOD = Terms(
     " ".join(
@@ -119,24 +121,35 @@ def _together(first: Period, second: Period) -> Period | None:
 def mentions(text: str, locale: str | None = None) -> tuple[Mention, ...]:
     """Where the text names a period or a part of one, from the left."""
     small = text[:MAX_TEXT_CHARS].replace("İ", "I").lower()
-    if not _may_name_one(small, locale):
-        return ()
     return tuple(_mentions(text, small, locale))
 
 
-def _may_name_one(small: str, locale: str | None) -> bool:
-    if _DIGIT.search(small):
-        return True
-    words = words_of(small)
-    return not (month_names(locale).keys().isdisjoint(words) and _PARTS_OF_A_YEAR.isdisjoint(words))
+def _signs(small: str, locale: str | None) -> Iterator[str]:
+    """The forms that the text may have, so that no other need be compiled or tried."""
+    words, has_digit = words_of(small), _DIGIT.search(small)
+    if has_digit and _TWO_NUMBERS.search(small):
+        yield "numbers"
+    if "月" in small or "월" in small or "季" in small or "期" in small:
+        yield "East Asian"
+    if not month_names(locale).keys().isdisjoint(words) or (locale and not small.isascii()):
+        yield "month"
+    if has_digit and not {"q", "h", "t"}.isdisjoint(words):
+        yield "letter"
+    if not _PARTS_OF_A_YEAR.isdisjoint(words):
+        yield "quarter"
+    if has_digit:
+        yield from ("fiscal", "year") if vocabulary.FISCAL_YEAR.are_in(small) else ("year",)
 
 
-_DIGIT = re.compile(r"[\d季]")
-_PARTS_OF_A_YEAR = frozenset(vocabulary.QUARTER.terms + vocabulary.HALF_YEAR.terms)
+def _matches(small: str, locale: str | None) -> Iterator[re.Match[str]]:
+    patterns, start = [_compiled(_forms(locale)[sign]) for sign in _signs(small, locale)], 0
+    while found := [match for pattern in patterns if (match := pattern.search(small, start))]:
+        yield (first := min(found, key=re.Match.start))
+        start = first.end()
 
 
 def _mentions(text: str, small: str, locale: str | None) -> Iterator[Mention]:
-    for match in _pattern(locale).finditer(small):
+    for match in _matches(small, locale):
         found = {name.rstrip("_"): part for name, part in match.groupdict().items() if part}
         is_a_word = found.get("name") in _ALSO_WORDS and not text.startswith(("May", "MAY"), match.start())
         if is_a_word and len(found) == 1 and match[0] != small.strip(" .:*"):
@@ -184,33 +197,50 @@ def _duration() -> re.Pattern[str]:
 
 
 @cache
-def _pattern(locale: str | None) -> re.Pattern[str]:
+def _compiled(form: str) -> re.Pattern[str]:
     """A group's name is that of what it holds, with underscores behind it to tell it from its like."""
+    count = iter(range(100))
+    named = re.sub(r"\(\?P<(\w+)>", lambda group: f"(?P<{group[1]}{'_' * next(count)}>", form)
+    return re.compile(f"{_NO_FIGURE_BEFORE}(?:{named})")
+
+
+@cache
+def _forms(locale: str | None) -> dict[str, str]:
+    """The ways to write a period, by what a text must have for each. Of two that start alike, the first counts."""
     names = "|".join(map(re.escape, sorted(month_names(locale), key=len, reverse=True)))
     name = rf"{_NO_LETTER_BEFORE}(?P<name>{names}){_NO_LETTER_AFTER}\.?"
     digits = rf"(?:{_YEAR}|25\d\d)" if locale and conventions(locale).country == "TH" else _YEAR
     year, fiscal = rf"(?P<year>{digits}){_NO_FIGURE_AFTER}", rf"(?P<fiscal>{vocabulary.FISCAL_YEAR.pattern})"
     short = rf"(?P<year>\d\d){_NO_FIGURE_AFTER}"
     nth = "|".join([rf"[1-4]{_NTH}", *(terms.pattern for terms in vocabulary.ORDINALS)])
-    forms = [
-        rf"(?P<year>{_YEAR})[-/.](?P<month>{_MONTH})[-/.](?P<day>{_DAY})",
-        rf"(?:(?P<year>{_YEAR}) ?[年년] ?)?(?P<month>{_MONTH}) ?[月월](?: ?(?P<day>{_DAY}) ?[日일])?",
-        rf"(?P<first>{_DAY})[-/.] ?(?P<second>{_DAY})[-/.] ?{year}",
-        rf"(?P<first>{_DAY})/(?P<second>{_DAY})/{short}",
-        rf"(?P<month>{_MONTH})[/.]{year}",
-        rf"(?P<day>{_DAY}){_NTH}[- ]?(?:de |of )?{name}(?:(?:[-, ]+|,? de ){year}|-{short})?",
-        rf"{name}(?:[-/, ]*(?:de |of )?{year}|(?:-| ?['’]){short}| ?(?P<day>{_DAY}){_NTH}(?:,? ?{year})?)?",
-        rf"{_NO_LETTER_BEFORE}(?:q ?(?P<quarter>[1-4])|(?P<quarter>[1-4]) ?q|h[12]|[12]h(?=\d))"
-        rf"(?:[-/'’ ]{{0,2}}(?:{year}|{short})|(?!\w))",
-        rf"{_NO_LETTER_BEFORE}(?:t(?P<quarter>[1-4])|(?P<quarter>[1-4])t)[-/ ]{year}",
-        rf"{_NO_LETTER_BEFORE}(?P<quarter>{nth})[- ]?(?:fiscal )?{vocabulary.QUARTER.pattern}{_NO_LETTER_AFTER}",
-        rf"{_NO_LETTER_BEFORE}{vocabulary.QUARTER.pattern}\.? ?(?P<quarter>[1-4])(?!\d)",
-        rf"{_NO_LETTER_BEFORE}(?:{nth})[- ]?{vocabulary.HALF_YEAR.pattern}{_NO_LETTER_AFTER}",
-        r"第? ?(?P<quarter>[1-4一二三四]) ?(?:季度|四半期)",
-        rf"(?:{_NO_LETTER_BEFORE}{fiscal} ?)?(?P<year>{_YEAR}) ?[-–/] ?(?P<until>{_YEAR}|\d\d){_NO_FIGURE_AFTER}",
-        rf"{_NO_LETTER_BEFORE}{fiscal}[-'’ ]{{0,2}}(?:\d\d[-–/])?(?:{year}|{short})",
-        rf"{_NO_LETTER_BEFORE}{year}(?: ?(?:年度|[年년])|(?!s\b))",
-    ]
-    count = iter(range(1000))
-    named = re.sub(r"\(\?P<(\w+)>", lambda group: f"(?P<{group[1]}{'_' * next(count)}>", "|".join(forms))
-    return re.compile(f"{_NO_FIGURE_BEFORE}(?:{named})")
+    span = rf"(?P<year>{_YEAR}) ?[-–/] ?(?P<until>{_YEAR}|\d\d){_NO_FIGURE_AFTER}"
+    forms = {
+        "numbers": [
+            rf"(?P<year>{_YEAR})[-/.](?P<month>{_MONTH})[-/.](?P<day>{_DAY})",
+            rf"(?P<first>{_DAY})[-/.] ?(?P<second>{_DAY})[-/.] ?{year}",
+            rf"(?P<first>{_DAY})/(?P<second>{_DAY})/{short}",
+            rf"(?P<month>{_MONTH})[/.]{year}",
+            span,
+        ],
+        "East Asian": [
+            rf"(?:(?P<year>{_YEAR}) ?[年년] ?)?(?P<month>{_MONTH}) ?[月월](?: ?(?P<day>{_DAY}) ?[日일])?",
+            r"第? ?(?P<quarter>[1-4一二三四]) ?(?:季度|四半期)",
+        ],
+        "month": [
+            rf"(?P<day>{_DAY}){_NTH}[- ]?(?:de |of )?{name}(?:(?:[-, ]+|,? de ){year}|-{short})?",
+            rf"{name}(?:[-/, ]*(?:de |of )?{year}|(?:-| ?['’]){short}| ?(?P<day>{_DAY}){_NTH}(?:,? ?{year})?)?",
+        ],
+        "letter": [
+            rf"{_NO_LETTER_BEFORE}(?:q ?(?P<quarter>[1-4])|(?P<quarter>[1-4]) ?q|h[12]|[12]h(?=\d))"
+            rf"(?:[-/'’ ]{{0,2}}(?:{year}|{short})|(?!\w))",
+            rf"{_NO_LETTER_BEFORE}(?:t(?P<quarter>[1-4])|(?P<quarter>[1-4])t)[-/ ]{year}",
+        ],
+        "quarter": [
+            rf"{_NO_LETTER_BEFORE}(?P<quarter>{nth})[- ]?(?:fiscal )?{vocabulary.QUARTER.pattern}{_NO_LETTER_AFTER}",
+            rf"{_NO_LETTER_BEFORE}{vocabulary.QUARTER.pattern}\.? ?(?P<quarter>[1-4])(?!\d)",
+            rf"{_NO_LETTER_BEFORE}(?:{nth})[- ]?{vocabulary.HALF_YEAR.pattern}{_NO_LETTER_AFTER}",
+        ],
+        "fiscal": [rf"{_NO_LETTER_BEFORE}{fiscal}(?: ?{span}|[-'’ ]{{0,2}}(?:\d\d[-–/])?(?:{year}|{short}))"],
+        "year": [rf"{_NO_LETTER_BEFORE}{year}(?: ?(?:年度|[年년])|(?!s\b))"],
+    }
+    return {sign: "|".join(each) for sign, each in forms.items()}

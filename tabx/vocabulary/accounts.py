@@ -2,7 +2,7 @@
 
 import re
 
-from tabx.terms import Terms
+from tabx.terms import Terms, words_of
 from tabx.vocabulary import SUBTOTAL, TOTAL, says_total
 
 AMOUNT_DUE = Terms(
@@ -70,13 +70,12 @@ TAX = Terms(en="vat gst hst tax taxes", de="mwst ust *steuer", fr="tva", es="iva
 SETTLEMENT = Terms(en="paid payment cash card change tendered balance", de="bar gegeben rückgeld bezahlt")
 CARRIED = Terms(en="closing ending carried c_f new_balance", de="endsaldo neuer_saldo neuer_kontostand")
 INTEREST = Terms(en="interest principal", de="*zins* tilgung", fr="intérêts", es="intereses")
-_AFTER_TOTAL = Terms(en="due amount payable to_pay general", de="netto brutto", fr="ttc ht général")
-
-_NAMES_OF_TOTALS = Terms.of(TOTAL, SUBTOTAL, AMOUNT_DUE, CLOSING_BALANCE)
-_PLAIN_TOTAL = re.compile(
-    rf"(?:(?:invoice|order|grand) )?(?:{TOTAL.pattern}|{SUBTOTAL.pattern}|{AMOUNT_DUE.pattern}|[合总總] *[计計])"
-    rf"(?: (?:{_AFTER_TOTAL.pattern}|(?:in|ex)cl\w*\.? {TAX.pattern}))*(?: ?\(?(?:[$€£]|usd|eur|gbp|chf)\)?)?\W*"
+_AROUND_A_TOTAL = re.compile(
+    r"^(?:invoice|order|grand) "
+    r"|(?: (?:due|amount|payable|to pay|ttc|ht|g[eé]n[eé]ral|netto|brutto|(?:in|ex)cl\w* \w+|[$€£]|usd|eur|gbp|chf))+$"
 )
+_NAMES_OF_TOTALS = Terms.of(TOTAL, SUBTOTAL, AMOUNT_DUE, CLOSING_BALANCE)
+_PLAIN_TOTALS = {term.replace("_", " ") for terms in (TOTAL, SUBTOTAL, AMOUNT_DUE) for term in terms.terms}
 
 
 def names_total(label: str) -> bool:
@@ -86,4 +85,7 @@ def names_total(label: str) -> bool:
 
 def is_plain_total(label: str) -> bool:
     """As "Subtotal" and "Amount due" are, and "Total protein" is not."""
-    return _PLAIN_TOTAL.fullmatch(label.lower()) is not None
+    printed = " ".join(words_of(label))
+    name = _AROUND_A_TOTAL.sub("", printed)
+    names = (printed, printed.rstrip(" $€£"), name, name.replace(" ", ""))
+    return not _PLAIN_TOTALS.isdisjoint(names) and not any(map(str.isdecimal, label))

@@ -65,7 +65,7 @@ def read_units(table: Table, grid: Grid) -> None:
 def _of_table(table: Table, grid: Grid) -> Measure:
     """By a header over its labels or over all its figures, a row that says no more, or the text around it."""
     figures = [col for col, column in enumerate(table.columns) if column.role == "figures"]
-    headers = [cell for cells in grid[: table.header_rows] for cell in cells if cell.text]
+    headers = list({id(cell): cell for cells in grid[: table.header_rows] for cell in cells if cell.text}.values())
     texts = [cell.text for cell in headers if cell.col not in figures or 2 * cell.colspan > len(figures) > 1]
     statements = [cell for cell in headers if cell.col in figures and is_statement(cell.text)]
     if len(statements) == 1 and statements[0].text[0] in "(（" and not _is_under_a_header(statements[0], grid):

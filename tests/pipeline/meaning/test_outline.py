@@ -143,6 +143,11 @@ def test_a_second_breakdown_is_data_up_to_its_own_total():
     assert roles(printed(f"|2024|2023\n{rows}\nTotal|7,619|7,027")) == "ddtddt"
 
 
+def test_two_splits_of_one_number_make_no_difference():
+    rows = "Sex|Men|2,851\n|Women|10,204\nIncome|Low income|1,366\n|High income|11,689"
+    assert roles(printed(f"||People\n{rows}")) == "dddd"
+
+
 def test_rows_that_add_up_their_namesakes_are_totals():
     blocks = [("North", 3104, 1627), ("West", 1349, 1117), ("Both", 4453, 2744)]
     table = printed("|2024\n" + "\n".join(f"*{port}\nCod|{cod:,}\nHake|{hake:,}" for port, cod, hake in blocks))

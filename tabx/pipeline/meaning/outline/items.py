@@ -49,6 +49,11 @@ class Item:
         is_named = accounts.names_total(self.label) or CARRIED_FORWARD.are_in(self.label)
         self.says_total = self.stated == "total" if self.stated else is_named
 
+    @property
+    def group(self) -> str:
+        """What the first of several label columns calls it."""
+        return self.label.rpartition(HEADER_LEVEL_SEPARATOR)[0]
+
     @cached_property
     def is_plain_total(self) -> bool:
         return accounts.is_plain_total(self.label)
@@ -91,8 +96,10 @@ def _is_entry(cell: Cell) -> bool:
     return cell.value is not None or cell.text in MISSING_TEXTS or is_nil(cell.text) or is_figure(cell.text)
 
 
-def _may_be_a_year(cell: Cell) -> bool:
-    return not isinstance(cell.value, int | float) or (len(cell.text) == len("2024") and cell.text.isdecimal())
+def _may_be_a_header(cell: Cell) -> bool:
+    if isinstance(cell.value, int | float):
+        return len(cell.text) == len("2024") and cell.text.isdecimal()
+    return cell.col > 0 or not is_figure(cell.text)
 
 
 def _kind(own: list[Cell], beside: list[Cell], figures: list[int], headers: set[str], *, is_dated: bool) -> str:
@@ -101,7 +108,7 @@ def _kind(own: list[Cell], beside: list[Cell], figures: list[int], headers: set[
         return "label"
     among = [cell for cell in beside if cell.col in figures]
     repeats = all(cell.text in headers and not is_figure(cell.text) for cell in among)
-    if among and (repeats or (is_dated and any(map(_may_be_a_year, among)) and names_periods(own))):
+    if among and (repeats or (is_dated and all(map(_may_be_a_header, own)) and names_periods(own))):
         return "header"
     return "figures" if any(map(_is_entry, among)) else "text"
 

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise, takewhile
@@ -59,10 +59,12 @@ class _Search:
         for item in self.rows:
             self.repeats[figures.of(item)].append(item.row)
         self.block: dict[Item, int] = {}
-        """How many headings stand before it."""
-        count = 0
+        """How many headings and groups stand before it."""
+        count, group, members = 0, "", Counter(item.group for item in items)
         for item in items:
-            count += item.kind in ("label", "header") and bool(item.label or item.kind == "header")
+            is_heading = item.kind == "header" or (item.kind == "label" and bool(item.label))
+            count += is_heading or (item.group not in ("", group) and members[item.group] > 1)
+            group = item.group
             self.block[item] = count
 
     def kinds(self) -> Iterator[list[Item]]:
@@ -161,9 +163,16 @@ class _Search:
         if len(nearest) < 2:
             return self._best(item, formulas, needed, copies=copies)
         others = [formula for each in lists for formula in differences(figures, item, each[:REACH], most)]
-        others = [formula for formula in others if not self._comes_again(formula.parts[-1], after=item)]
+        others = [formula for formula in others if self._may_be_left_of(formula, item, is_set_off)]
         others += runs_with_a_gap(figures, item, nearest) if is_set_off else ()
         return self._best(item, formulas, needed, copies=copies, others=others)
+
+    def _may_be_left_of(self, formula: Formula, item: Item, is_set_off: bool) -> bool:
+        """Two ways to split one number also make a difference: women are the young and the old, less the men."""
+        first = formula.parts[-1]
+        is_marked = item.says_total or item.weight > 0 or not item.label
+        is_near = is_set_off and (self.block[first] == self.block[item] or formula.signs.count(1) == 1)
+        return (is_marked or is_near or self.sums.has(first)) and not self._comes_again(first, after=item)
 
     def _elsewhere(
         self,

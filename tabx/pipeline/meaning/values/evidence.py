@@ -25,7 +25,7 @@ COUNTS = Terms(
 )
 OTHER = {POINT: COMMA, COMMA: POINT}
 _DECIMAL_IN_TEXT = re.compile(r"(?:^[<>≤≥] ?0|± ?\d+)([.,])\d+$|\(\d+([.,])\d\d? ?%\)$")
-_EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7a3]")
+
 _POINT_CURRENCIES = (
     "$",
     "£",
@@ -102,7 +102,8 @@ def mark_votes(column: Column) -> Votes:
     if votes.firm:
         return votes
     votes.soft.update(match[1] or match[2] for text in column.texts if (match := _DECIMAL_IN_TEXT.search(text)))
-    if _EAST_ASIAN.search(column.name) or (column.dates and possible_orders(column) == {"mdy"}):
+    is_east_asian = any("\u3040" <= char <= "\ud7a3" for char in column.name)
+    if is_east_asian or (column.dates and possible_orders(column) == {"mdy"}):
         votes.soft[POINT] += 1  # where these are written, the decimal mark is a point
     if _are_fractions(column, decisive) and votes.at_stake[COMMA] <= len(decisive):
         votes.soft[COMMA] += len(decisive)
