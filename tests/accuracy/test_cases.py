@@ -8,7 +8,8 @@ import pytest
 
 from tests.conftest import SHARED_DATA
 
-NOT_YET_RIGHT = r"business/|pages/|reading/(header-is|buddhist|invoice|swiss|2022_06)"
+NOT_YET_RIGHT = r"business/"
+"""A pattern for the cases that are known to fail."""
 
 
 def cases():
