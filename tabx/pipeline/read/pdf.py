@@ -88,6 +88,7 @@ class Pdf:
 
     def close(self) -> None:
         with Guard():
+            self._known = Known()
             self._document.close()
             self._let_go()
 

@@ -22,6 +22,8 @@ from tabx.pipeline.read.text.chains import WORD_GAP_EM
 from tabx.pipeline.read.text.glyphs import SPACE, Glyphs
 from tabx.pipeline.read.text.spelling import spell
 from tabx.pipeline.read.text.typed_lines import may_be_typed_lines
+from tabx.pipeline.read.text.visibility import inside_clip
+from tabx.pipeline.read.text.watermarks import SKEW_DEGREES
 from tabx.pipeline.read.text.words import turn_points
 from tabx.vocabulary import TABLE_NUMBER
 
@@ -59,12 +61,14 @@ class Lines:
 
 def prose_lines(glyphs: Glyphs, marks: Marks, drawings: Callable[[], Drawings]) -> list[Word] | None:
     """Each upright line as one word, if the page is plain prose."""
-    if len(glyphs) < FEWEST_GLYPHS or marks.check_boxes or marks.fields or not marks.runs["alpha"].all():
+    if marks.check_boxes or marks.fields or not marks.runs["alpha"].all():
         return None
-    inked = np.flatnonzero((glyphs.code != SPACE) & ~may_be_typed_lines(glyphs.code))
-    turns = (np.rint(glyphs.angle / 90).astype(np.intp) % 4)[inked]
+    quarters = np.rint(glyphs.angle / 90)
+    shows = inside_clip(glyphs, marks) & (np.abs(glyphs.angle - 90 * quarters) <= SKEW_DEGREES)
+    inked = np.flatnonzero(shows & (glyphs.code != SPACE) & ~may_be_typed_lines(glyphs.code))
+    turns = quarters[inked].astype(np.intp) % 4
     counts = np.bincount(turns, minlength=4)
-    if counts.argmax() or not counts[0]:
+    if counts.argmax() or counts[0] < FEWEST_GLYPHS:
         return None
     upright, *turned = (_lines(glyphs, inked[turns == turn], 90 * turn) for turn in np.flatnonzero(counts).tolist())
     shapes = boxes_of(marks.shapes)

@@ -24,7 +24,10 @@ def rows(*texts, second=140):
 
 
 def test_columns_of_paragraphs_come_as_their_lines():
-    page = skimmed(PROSE + transformed("0 1 -1 0 20 300", show(0, 0, LINE)))
+    watermark = transformed("0.8 0.6 -0.6 0.8 200 300", show(0, 0, "DRAFT", 60))
+    page = skimmed(
+        PROSE + transformed("0 1 -1 0 20 300", show(0, 0, LINE)) + watermark + show(700, 400, "Off the page")
+    )
     assert page.is_prose
     assert [word.text for word in page.words] == ["Annual report", "7", "Stock", *LINES, *LINES]
     assert [(word.text, round(word.size)) for word in page.words if word.bold] == [("Stock", 12)]

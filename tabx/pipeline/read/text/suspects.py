@@ -13,7 +13,8 @@ from tabx.pipeline.read.text.glyphs import FIRST_CLUSTER, SPACE, SUPERSCRIPT_DIG
 
 NAMES_IN_DOUBT = 0x250
 """Wrong names come from one-byte encodings, so they are Latin. A font that says "β" or "≤" means it."""
-WORD_GAP_EM = 0.2
+JOINED_EM = 0.2
+"""Glyphs of one word are this near, along and across their line together."""
 SYMBOLIC_LENGTH = 2.5
 """A font whose glyphs stand fewer than this together, on average, spells no words."""
 FEW_GLYPHS = 6
@@ -58,7 +59,7 @@ def take_census(glyphs: Glyphs, marks: Marks) -> Census:
 
     inked = codes != SPACE
     step = np.abs(np.diff(glyphs.x)) + np.abs(np.diff(glyphs.y)) - glyphs.width[:-1]
-    joined = inked[1:] & inked[:-1] & (step < WORD_GAP_EM * glyphs.size[1:]) & (fonts[1:] == fonts[:-1])
+    joined = inked[1:] & inked[:-1] & (step < JOINED_EM * glyphs.size[1:]) & (fonts[1:] == fonts[:-1])
     joins = np.bincount(entry[1:][joined], minlength=len(keys))
     letters = per_font(uses * (code != SPACE))
     symbolic = letters < SYMBOLIC_LENGTH * (letters - per_font(joins))

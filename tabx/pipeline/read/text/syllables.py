@@ -10,10 +10,10 @@ from tabx.pipeline.read.fonts.font import UNKNOWN, Font
 from tabx.pipeline.read.fonts.shaping import REPH, VIRAMAS, FontFiles, shaped_texts, spelled_name
 from tabx.pipeline.read.marks import Marks
 from tabx.pipeline.read.neighbours import Ints, Mask
+from tabx.pipeline.read.text.chains import WORD_GAP_EM
 from tabx.pipeline.read.text.clusters import INDIC
 from tabx.pipeline.read.text.glyphs import NOTHING, Glyphs
 
-WORD_GAP_EM = 0.2
 REACH_EM = 3.5
 """How far back from the end of a word its next glyph may be drawn."""
 OVER_NEXT_EM = 0.2

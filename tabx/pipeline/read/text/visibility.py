@@ -40,9 +40,8 @@ class ShapeMap:
         """The index of the shape at each point, or -1."""
         if self._map is None:
             return np.full(x.shape, -1, np.intp)
-        rows = (y * self._scale).astype(np.intp).clip(0, self._map.shape[0] - 1)
-        columns = (x * self._scale).astype(np.intp).clip(0, self._map.shape[1] - 1)
-        return self._map[rows, columns].astype(np.intp) - 1
+        places = (y * self._scale).astype(np.intp), (x * self._scale).astype(np.intp)
+        return self._map.take(np.ravel_multi_index(places, self._map.shape, mode="clip")).astype(np.intp) - 1
 
 
 class Scene:
@@ -136,7 +135,7 @@ class Scene:
 
 def inside_clip(glyphs: Glyphs, marks: Marks) -> Mask:
     """Whether enough of each glyph to be read lies within its clip, which is never larger than the page."""
-    left, top, right, foot = marks.runs["clip"].T[:, glyphs.run]
+    left, top, right, foot = (side.take(glyphs.run) for side in marks.runs["clip"].T)
     (x0, y0), (x1, y1) = glyphs.points(0.35, 0.1), glyphs.points(0.65, 0.5)
     across = (np.maximum(x0, x1) >= left) & (np.minimum(x0, x1) <= right) & (left < right)
     return across & (np.maximum(y0, y1) >= top) & (np.minimum(y0, y1) <= foot) & (top < foot)
