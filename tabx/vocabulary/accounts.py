@@ -70,6 +70,32 @@ TAX = Terms(en="vat gst hst tax taxes", de="mwst ust *steuer", fr="tva", es="iva
 SETTLEMENT = Terms(en="paid payment cash card change tendered balance", de="bar gegeben rückgeld bezahlt")
 CARRIED = Terms(en="closing ending carried c_f new_balance", de="endsaldo neuer_saldo neuer_kontostand")
 INTEREST = Terms(en="interest principal", de="*zins* tilgung", fr="intérêts", es="intereses")
+MONEY = Terms(
+    "$ € £ ¥ ₹ usd eur gbp chf",
+    en="""dollars euros thousands millions amount revenue* sales expense* cost costs profit* earnings ebit* cash assets
+    liabilit* equity tax taxes depreciation amorti* impairment dividend* budget* balance payable* receivable* net_income
+    net_loss operating""",
+    de="*ergebnis *umsatz* *aufwand *aufwendungen *betrag",
+    fr="résultat charges montant",
+    es="ingresos gastos resultado",
+    it="ricavi utile",
+    pt="receita* despesa*",
+    zh="利润 收入 费用 金额 金額",
+)
+ROUNDED_MONEY = Terms(
+    "% $ € £ ¥ eur usd gbp chf teur keur meur msek bn mn mrd", en="revenue* sales cost* income expense* assets"
+)
+STATEMENT = Terms(
+    en="balance debit* credit* statement transaction* ledger account date",
+    de="saldo soll haben *konto* buchung* datum valuta",
+    fr="solde débit* crédit*",
+    es="fecha",
+    it="data",
+)
+AMOUNT = Terms(
+    "€ eur", en="amount", de="*betrag umsatz", fr="montant", es="importe", it="importo", pt="valor", nl="bedrag"
+)
+
 _AROUND_A_TOTAL = re.compile(
     r"^(?:invoice|order|grand) "
     r"|(?: (?:due|amount|payable|to pay|ttc|ht|g[eé]n[eé]ral|netto|brutto|(?:in|ex)cl\w* \w+|[$€£]|usd|eur|gbp|chf))+$"

@@ -153,3 +153,21 @@ REFERENCE = Terms(
     zh="附注 附註 序号 代码 年份",
 )
 """Over a column whose numbers name something, and measure nothing."""
+FRACTIONAL = Terms(
+    en="rate rates ratio factor index coefficient mean average density per liter litre l",
+    de="*kurs *faktor *quote dichte mittel*",
+    es="tasa media índice litro",
+    it="tasso indice",
+    pt="taxa",
+    nl="koers",
+)
+"""Over figures that may well have three decimals."""
+POINT_CURRENCY = Terms("$ £ ¥ ₹ usd gbp jpy cny inr aud", en="dollars")
+"""Their amounts are written with a decimal point."""
+RUPEES = Terms("₹ rs inr", en="crore* lakh*")
+COUNTED = Terms(
+    "#", en="n no_of number numbers count counts df d_f freedom qty quantity", de="anzahl menge", fr="nombre",
+    zh="人数 数量",
+)  # fmt: skip
+"""Over figures that are not rounded, as those of a population may be."""
+ROUNDED = Terms(en="round* thousand* million* billion* estimate* weighted", de="gerundet rundung* tsd mio", zh="千 万")

@@ -13,7 +13,7 @@ from functools import cached_property
 from tabx.pipeline.meaning.totals.lines import Line
 from tabx.pipeline.meaning.totals.sums import DASH_STEPS, Sum, is_slip, nests, slip_digits
 from tabx.pipeline.meaning.values.numbers import is_share
-from tabx.terms import Terms
+from tabx.vocabulary import accounts, measures
 
 AGREEING_SHARE = 0.75
 """The share of a total's figures that must add up for several others to be suspected."""
@@ -44,9 +44,6 @@ _NOT_ADDITIVE = re.compile(
     r"|effect size|^years?$|[率均]"
 )
 _SHARE = re.compile(r"[%％]|\bperc|\bshare\b|比")
-_COUNTED = Terms("n no_of # number numbers count counts df d_f freedom qty quantity anzahl menge nombre 人数 数量")
-_MEASURED = Terms("% $ € £ ¥ eur usd gbp chf teur keur meur msek bn mn mrd revenue* sales cost* income expense* assets")
-_ROUNDED = Terms("round* thousand* million* billion* estimate* weighted gerundet rundung* tsd mio 千 万")
 
 
 @dataclass(frozen=True)
@@ -92,7 +89,7 @@ def mismatches(totals: list[Total], heading: str, notes: str | None) -> Iterator
     missing = [total for total in totals if any(each.miss for each in total.best)]
     if not missing:
         return
-    may_be_rounded = _ROUNDED.are_in(heading) or _ROUNDED.are_in(notes)
+    may_be_rounded = measures.ROUNDED.are_in(heading) or measures.ROUNDED.are_in(notes)
     in_table = set() if may_be_rounded else _unrounded_steps(totals)
     for total in missing:
         unrounded = _unrounded_steps([total]) | (in_table if total.closes else set())
@@ -138,7 +135,7 @@ def _ends_in_deduction(each: Sum, total: Total) -> bool:
 
 def _stands_alone(each: Sum, total: Total) -> bool:
     """Whether a slip shows it to be a sum, though the line's other figures are none."""
-    counted = _COUNTED.are_in(total.label_of(each)) and is_slip(each)
+    counted = measures.COUNTED.are_in(total.label_of(each)) and is_slip(each)
     return not each.within_rounding and (counted or slip_digits(each) >= LONG_SLIP_DIGITS)
 
 
@@ -184,7 +181,7 @@ def _is_additive(each: Sum, total: Total) -> bool:
         return True
     others = [other for other in total.best if other is not each and not total.is_relative(other)]
     alike = len(others) > 1 and all(other.miss == 0 for other in others)
-    return total.closes and not relative and (alike or _COUNTED.are_in(total.label_of(each)))
+    return total.closes and not relative and (alike or measures.COUNTED.are_in(total.label_of(each)))
 
 
 def _is_exact(each: Sum, total: Total, heading: str) -> bool:
@@ -198,10 +195,13 @@ def _is_exact(each: Sum, total: Total, heading: str) -> bool:
         return math.isclose(each.step, 0.01) and abs(each.total) >= LEDGER_CENTS and not total.taxed
     label = total.label_of(each)
     if abs(each.total) >= SMALL_COUNT:
-        return total.line.is_plain_total and each.unit == 1 and _COUNTED.are_in(label)
+        return total.line.is_plain_total and each.unit == 1 and measures.COUNTED.are_in(label)
     texts = " ".join(cell.text for cell in total.across[each.position].cells)
-    bare = not ("(" in label or _MEASURED.are_in(heading) or _MEASURED.are_in(texts)) and each.total != 100
-    return (bare or _COUNTED.are_in(label)) and (total.line.is_plain_total or len(each.parts) <= FEW_PARTS)
+    bare = (
+        not ("(" in label or accounts.ROUNDED_MONEY.are_in(heading) or accounts.ROUNDED_MONEY.are_in(texts))
+        and each.total != 100
+    )
+    return (bare or measures.COUNTED.are_in(label)) and (total.line.is_plain_total or len(each.parts) <= FEW_PARTS)
 
 
 def _unrounded_steps(totals: list[Total]) -> set[float]:

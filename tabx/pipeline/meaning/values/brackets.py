@@ -8,7 +8,8 @@ from tabx.document import Cell, Table
 from tabx.pipeline.meaning.values.columns import Column, Entry, by_row, row_labels
 from tabx.pipeline.meaning.values.notes import explained_marks
 from tabx.pipeline.meaning.values.numbers import Number
-from tabx.terms import Terms
+from tabx.vocabulary import lookalikes
+from tabx.vocabulary.accounts import MONEY
 
 MOSTLY = 0.8
 """The share of a column's numbers that must be in brackets for the brackets to be the column's style."""
@@ -26,21 +27,6 @@ _WITH_ASIDE = re.compile(r"\d[*∗]* ?\([-−]?\d*[.,]?\d+%?\)|^[<>] ?0?[.,]0")
 _CHANGE = re.compile(r"negative|loss|decrease|deficit|credit|change|variance|growth|unfavou?rable", re.IGNORECASE)
 _BRACKETS_EXPLAINED = re.compile(
     r"(?:in|within|between) (?:the )?(?:parenthes[ei]s|brackets)|\( ?\)|per ?cent(?:age)? distribution", re.IGNORECASE
-)
-_SAYS_NEGATIVE = Terms("negative* losses deficit* unfavourable unfavorable decreases outflows credits")
-_LABELS = Terms(
-    """rank ranks ranking position place rang platz note notes footnote* ref refs reference references citation* source
-    eq equation formula column col line step model"""
-)
-_MONEY = Terms(
-    """$ € £ ¥ ₹ usd eur gbp chf dollars euros thousands millions amount revenue* sales expense* cost costs profit*
-    earnings ebit* cash assets liabilit* equity tax taxes depreciation amorti* impairment dividend* budget* balance
-    payable* receivable* net_income net_loss operating *ergebnis *umsatz* *aufwand *aufwendungen *betrag résultat
-    charges montant ingresos gastos resultado ricavi utile receita* despesa* 利润 收入 费用 金额 金額"""
-)
-_STATISTICS = Terms(
-    """p_value* significan* regression* coefficient* standard_error* standard_deviation* se sd sem ci t_stat* t_value*
-    t_ratio* observations anova correlation* odds lsd df mean means"""
 )
 
 
@@ -77,12 +63,12 @@ def _could_be_label(entry: Entry) -> bool:
 def _is_about_money(table: Table, columns: list[Column]) -> bool:
     if any(number.layout.unit not in ("", "%") for column in columns for _, number in column.numbers):
         return True
-    return any(map(_MONEY.are_in, [table.caption, *(column.name for column in columns), *columns[0].texts]))
+    return any(map(MONEY.are_in, [table.caption, *(column.name for column in columns), *columns[0].texts]))
 
 
 def _suspects(table: Table, columns: list[Column], entries: list[Entry], *, money: bool, accounts: bool) -> list[Entry]:
     """Those that stand among other figures, where the table gives cause to doubt that they are negative."""
-    if _SAYS_NEGATIVE.are_in(table.notes) and _BRACKETS_EXPLAINED.search(table.notes or ""):
+    if lookalikes.NEGATIVE.are_in(table.notes) and _BRACKETS_EXPLAINED.search(table.notes or ""):
         return []
     if _is_statistical(table, columns, money=money):
         return [entry for entry in entries if entry[1].layout.unit in ("", "%")]
@@ -92,7 +78,7 @@ def _suspects(table: Table, columns: list[Column], entries: list[Entry], *, mone
     explained = explained_marks(table) if labels else set()
     if len(labels) < len(entries):
         return [e for e in labels if str(e[1].digits) in explained and not _is_cited(e[1].digits, table)]
-    line_items = not _has_minus(columns) and any(map(_MONEY.are_in, columns[0].texts))
+    line_items = not _has_minus(columns) and any(map(MONEY.are_in, columns[0].texts))
     if money and (accounts or line_items):
         return [e for e in labels if str(e[1].digits) in explained and not (accounts and _is_cited(e[1].digits, table))]
     changes = {col for col, column in enumerate(columns) if (accounts or money) and _CHANGE.search(column.name)}
@@ -117,7 +103,9 @@ def _has_minus(columns: list[Column]) -> bool:
 
 def _is_statistical(table: Table, columns: list[Column], *, money: bool) -> bool:
     """A table that writes its negatives with a minus, or reports statistics, has another use for brackets."""
-    named = any(map(_STATISTICS.are_in, [table.caption, table.notes, *(c.name for c in columns), *columns[0].texts]))
+    named = any(
+        map(lookalikes.STATISTICS.are_in, [table.caption, table.notes, *(c.name for c in columns), *columns[0].texts])
+    )
     if money:
         return named and _has_minus(columns)
     asides = sum(bool(_WITH_ASIDE.search(text)) for column in columns[1:] for text in column.texts)
@@ -165,14 +153,14 @@ def _in_columns(columns: list[Column]) -> Iterator[Entry]:
     for col, column in enumerate(columns):
         entries = [(cell, number) for cell, number in column.numbers if number.layout.sign == "()"]
         labels = all(map(_could_be_label, entries))
-        if entries and labels and _LABELS.end(column.name):
+        if entries and labels and lookalikes.NUMBERING.end(column.name):
             yield from entries
         elif entries and len(entries) >= MOSTLY * len(column.numbers):
             numbers = [number for _, number in entries]
             unnamed = col > 0 and len(entries) > 1 and column.name in ("", columns[col - 1].name)
             statistic = _STATISTIC.search(column.name) or all(number.layout.unit == "%" for number in numbers)
             plain_counts = not any(number.layout.marks or number.layout.unit for number in numbers)
-            cited = plain_counts and (_LABELS.end(column.name) or (col == 0 and len(columns) > 1))
+            cited = plain_counts and (lookalikes.NUMBERING.end(column.name) or (col == 0 and len(columns) > 1))
             if cited or _counts_up(numbers) or ((unnamed or statistic) and not _CHANGE.search(column.name)):
                 yield from entries
 
@@ -189,7 +177,7 @@ def _in_rows(table: Table, columns: list[Column]) -> Iterator[Entry]:
             )
             counts = [number.digits for number in numbers]
             heads = row == table.header_rows and len(counts) >= MIN_RUN and counts == sorted(set(counts))
-            ranks = (heads or _LABELS.end(label)) and all(map(_could_be_label, entries))
+            ranks = (heads or lookalikes.NUMBERING.end(label)) and all(map(_could_be_label, entries))
             if (unlabelled and not money and not _CHANGE.search(label)) or ranks or _counts_up(numbers):
                 yield from entries
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from tabx.document import Cell, Table
 from tabx.pipeline.meaning.values.columns import Column, Entry, by_row, row_labels
-from tabx.terms import Terms
+from tabx.vocabulary import lookalikes
 
 MIN_UNNAMED_DAYS = 3
 """So many days in the calendar's order are no decimals by chance."""
@@ -21,28 +21,6 @@ _MONTH_OF_YEAR = re.compile(r"(?:1[0-2]|[1-9])\.(?:19|20)\d\d|(?:19|20)\d\d\.(?:
 _TELLING = re.compile(r"0\d\.\d\d|\d\d?\.\d\d(?:\.| ?(?:Uhr|uur|[ap]\.?m\.?))|(?:kl\.?|klo|ore) \d\d?\.\d\d")
 _UNIT = re.compile(r"\((?!hh|dd|mm[./]|local|[A-Z]{2}|Uhr|\d)")
 _DATE_LAST = re.compile(r"(?<!to[ -])date$", re.IGNORECASE)
-_DAY = Terms(
-    """when date dates dated day due deadline posted booked played *datum *tag termin valuta wertstellung buchung fecha
-    día data giorno dia jour dato dag päivä pvm dzień den дата день tarih dd_mm tt_mm 日付 日期"""
-)
-_MONTH = Terms("month period monat zeitraum mois période mes mese maand месяц 年月")
-_TIME = Terms(
-    """when leaves time times clock start starts begin begins ends finish until opens closes depart* dep arriv* arr
-    check_in check_out kick_off ko sunrise sunset *zeit *zeiten uhr beginn anfang ende ab an abfahrt ankunft heure
-    horaire départ début fin hora horario salida llegada ora ore orario partenza *tijd vertrek aankomst tid kl klo aika
-    godzina godz čas время saat hh_mm 時刻 时间"""
-)
-_BOUND = Terms("from to end open close opening closing von bis")
-"""These head prices and ranges too."""
-_QUANTITY = Terms(
-    """s sec secs second* ms min mins minute* h hr hrs hours days weeks months years std stunden mean average median sd
-    per ratio rate price cost* amount fee fare balance value score change high low total % $ € £ eur usd chf *preis
-    *betrag m km kg"""
-)
-_SERVICE = Terms("train bus ferry flight stop zug haltestelle bahnhof treno fermata gare arrêt parada halte")
-_TIMETABLE = Terms(
-    "timetable* departures opening_hours opening_times *fahrplan öffnungszeiten horaire* orari* horario*"
-)
 
 
 def days_and_times(table: Table, columns: list[Column]) -> list[Cell]:
@@ -57,7 +35,7 @@ def days_and_times(table: Table, columns: list[Column]) -> list[Cell]:
         if entries and len(entries) >= len(column.numbers) - len(entries):
             if _are_named(column.name, entries, column.texts) or _are_days(entries, first=col == 0):
                 cells += [cell for cell, _ in entries]
-            elif _QUANTITY.are_in(column.name):
+            elif lookalikes.MEASURED.are_in(column.name):
                 continue
             elif _are_of_one_month(_pairs(entries)):
                 cells += [cell for cell, _ in entries]
@@ -70,7 +48,7 @@ def days_and_times(table: Table, columns: list[Column]) -> list[Cell]:
     rows = {row: entries for row, entries in by_row(columns).items() if all(_is_dotted(each) for each in entries)}
     labels = row_labels(table, columns) if rows else {}
     for row, entries in rows.items():
-        named_columns = any(_QUANTITY.are_in(columns[cell.col].name) for cell, _ in entries)
+        named_columns = any(lookalikes.MEASURED.are_in(columns[cell.col].name) for cell, _ in entries)
         if len(labels[row].split()) <= 2 and not named_columns and _are_named(labels[row], entries, []):
             cells += [cell for cell, _ in entries]
     return cells
@@ -111,20 +89,24 @@ def _are_named(name: str, entries: list[Entry], texts: list[str]) -> bool:
     if pairs and any(map(_TELLING.fullmatch, texts)):
         return True
     leaf = name.rpartition(" / ")[2]
-    if (_QUANTITY.are_in(name) and not _DATE_LAST.search(leaf)) or _UNIT.search(leaf):
+    if (lookalikes.MEASURED.are_in(name) and not _DATE_LAST.search(leaf)) or _UNIT.search(leaf):
         return False
     if months:
-        return _DAY.are_in(leaf) or _MONTH.are_in(leaf)
-    return (days and _DAY.are_in(leaf) and (bool(pairs) or _DAY.end(leaf))) or (times and _names_times(leaf, pairs))
+        return lookalikes.DAY.are_in(leaf) or lookalikes.MONTH.are_in(leaf)
+    return (days and lookalikes.DAY.are_in(leaf) and (bool(pairs) or lookalikes.DAY.end(leaf))) or (
+        times and _names_times(leaf, pairs)
+    )
 
 
 def _names_times(name: str, pairs: list[Pair]) -> bool:
     """With a year, or early in a long name, "time" is more often a duration."""
     if re.search(r"\d{3}", name):
         return False
-    if _BOUND.end(name) and all(minute % 5 == 0 and hour >= EARLIEST_HOUR for hour, minute in pairs):
+    if lookalikes.BOUND.end(name) and all(minute % 5 == 0 and hour >= EARLIEST_HOUR for hour, minute in pairs):
         return True
-    return any(hour for hour, _ in pairs) and (_TIME.end(name) or (len(name.split()) <= 2 and _TIME.are_in(name)))
+    return any(hour for hour, _ in pairs) and (
+        lookalikes.TIME.end(name) or (len(name.split()) <= 2 and lookalikes.TIME.are_in(name))
+    )
 
 
 def _are_days(entries: list[Entry], *, first: bool) -> bool:
@@ -153,12 +135,12 @@ def _is_timetable(table: Table, stub: str, columns: list[list[Entry]]) -> bool:
     times = [_pairs(entries) for entries in columns]
     if not times or not all(map(_could_be_times, times)):
         return False
-    if _TIMETABLE.are_in(table.caption):
+    if lookalikes.TIMETABLE.are_in(table.caption):
         return True
     pairs = [pair for each in times for pair in each]
     hours, minutes = {hour for hour, _ in pairs}, {minute for _, minute in pairs} - {0, 25, 50}
     rising = all(a < b for each in times for a, b in pairwise(each))
-    if _SERVICE.end(stub) and len(pairs) >= MIN_DIFFERENT and min(hours) >= EARLIEST_HOUR and minutes:
+    if lookalikes.SERVICE.end(stub) and len(pairs) >= MIN_DIFFERENT and min(hours) >= EARLIEST_HOUR and minutes:
         return rising
     return (
         rising

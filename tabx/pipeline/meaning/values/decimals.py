@@ -9,7 +9,6 @@ from tabx.locales import Conventions
 from tabx.pipeline.meaning.findings import add_doubts
 from tabx.pipeline.meaning.values.columns import Column
 from tabx.pipeline.meaning.values.evidence import (
-    COUNTS,
     GROUP_DIGITS,
     OTHER,
     Votes,
@@ -24,15 +23,10 @@ from tabx.pipeline.meaning.values.evidence import (
 from tabx.pipeline.meaning.values.language import usual_mark
 from tabx.pipeline.meaning.values.numbers import COMMA, POINT, Number
 from tabx.pipeline.meaning.values.outliers import out_of_line, outlier_doubt
-from tabx.terms import Terms
+from tabx.vocabulary import measures
 
 MAJORITY = 3
 """Thousands must be this many times as common as the figures that are out of line with them."""
-
-_MEASURES = Terms(
-    """rate rates ratio factor index coefficient mean average density per *kurs *faktor *quote dichte mittel* tasa tasso
-    taxa media índice indice koers liter litre litro l"""
-)
 
 
 def assign_numbers(
@@ -80,7 +74,7 @@ def _column_mark(column: Column, columns: list[Column], scopes: tuple[Votes, Vot
         return None
     if mark and own.at_stake[mark] and not _has_three_decimals(columns, mark):
         # Some tables write 57.514 cases beside 19.8 per cent.
-        counts, overruled = COUNTS.end(column.name), in_document.firm[OTHER[mark]] > in_document.firm[mark]
+        counts, overruled = measures.COUNT.end(column.name), in_document.firm[OTHER[mark]] > in_document.firm[mark]
         if counts or overruled:
             return OTHER[mark] if counts and overruled and len(own.at_stake) == 1 else None
     return mark
@@ -103,7 +97,7 @@ def _if_thousands(mark: str | None, column: Column, own: Votes, in_document: Vot
     numbers = [number for _, number in column.numbers]
     small = all(number.ambiguous and number.layout.whole_digits == 1 for number in numbers)
     shares = any(number.ambiguous and number.layout.unit == "%" for number in numbers) or "%" in column.name
-    return None if shares or (small and _MEASURES.are_in(column.name)) else mark
+    return None if shares or (small and measures.FRACTIONAL.are_in(column.name)) else mark
 
 
 def _set_numbers(column: Column, own: Votes, mark: str | None, given: Conventions | None, odd: set[int]) -> list[Cell]:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from tabx.pipeline.meaning.values.columns import Column
 from tabx.pipeline.meaning.values.dates import ORDERS
 from tabx.pipeline.meaning.values.numbers import COMMA, POINT, Number
-from tabx.terms import Terms
+from tabx.vocabulary import measures
 
 OVERWHELMING = 10
 """Where both marks are seen, one must be this many times as common for the other to count as a misprint."""
@@ -19,10 +19,6 @@ MAX_CELLS_PER_VOTE = 5
 GROUP_DIGITS = 3
 PLAIN_DAYS = range(2, 28)
 """Days that neither start nor end a month, so that a column is unlikely to repeat them year after year."""
-COUNTS = Terms(
-    """n no number count counts observations obs cases sample_size population inhabitants persons people employees
-    households anzahl einwohner fälle nombre número numero casi casos abitanti habitantes aantal antal"""
-)
 OTHER = {POINT: COMMA, COMMA: POINT}
 _DECIMAL_IN_TEXT = re.compile(r"(?:^[<>≤≥] ?0|± ?\d+)([.,])\d+$|\(\d+([.,])\d\d? ?%\)$")
 
@@ -45,7 +41,6 @@ _POINT_CURRENCIES = (
     "Rs",
     "Rs.",
 )
-_POINT_CURRENCY_NAMES = Terms("$ £ ¥ ₹ usd gbp jpy cny inr aud dollars")
 
 
 @dataclass(slots=True)
@@ -109,7 +104,7 @@ def mark_votes(column: Column) -> Votes:
         votes.soft[COMMA] += len(decisive)
     if not decisive and len(votes.at_stake) == 1:
         mark = OTHER[ambiguous[0].layout.marks]
-        if _are_thousands(ambiguous, numbers, mark) or (mark == POINT and _POINT_CURRENCY_NAMES.are_in(column.name)):
+        if _are_thousands(ambiguous, numbers, mark) or (mark == POINT and measures.POINT_CURRENCY.are_in(column.name)):
             votes.soft[mark] += len(ambiguous)
     return votes
 

@@ -11,7 +11,7 @@ from tabx.pipeline.meaning.values.clocks import days_and_times
 from tabx.pipeline.meaning.values.columns import Column, Entry
 from tabx.pipeline.meaning.values.numbers import POINT, Number, plain
 from tabx.pipeline.meaning.values.reasons import withhold
-from tabx.terms import Terms
+from tabx.vocabulary import lookalikes
 
 MOSTLY = 0.6
 """The share of a column's numbers that must look like labels for all to be taken as such."""
@@ -24,21 +24,12 @@ _CODE_HEADER = re.compile(
     re.IGNORECASE,
 )
 _CITATION_HEADER = re.compile(r"\b(?:refs?|references?|citations?|source|version|section|clause)\.?$", re.IGNORECASE)
-_SECTION_HEADER = Terms(
-    """exhibit exhibit_no exhibit_number § code chapter paragraph anhang ziffer kapitel abschnitt wbs versão versión
-    versione"""
-)
-_ITEM_HEADER = Terms(
-    "item pos position nr no # id para article rule requirement criterion question task 序号 项次 項番"
-)
-_NOTE_HEADER = Terms("note notes")
 _ITEM = re.compile(r"[1-9]\d?\.[1-9]\d?")
 _DOTTED_CODE = re.compile(r"0\d{2,}(?:\.\d+)*")
 _CODE = re.compile(r"0\d+|\d{16,}")
 _OUTLINE = re.compile(r"\d{1,2}(?:\.\d{1,2}){2,}\.?")
 _LIST = re.compile(r"\d+(?:,\d+){2,}")
 _SPACED_LIST = re.compile(r"[1-9]\d{0,2}(?: [1-9]\d{0,2})+")
-_PIN_HEADER = Terms("pin pins pin_# pin_no pin_number ports")
 _RANGE = re.compile(r"\d+ ?- ?\d+")
 _YEAR_ONWARD = re.compile(r"(?:19|20)\d\d-")
 _ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.|$)){4}")
@@ -99,7 +90,7 @@ def _spaced_lists(column: Column, bare: list[Entry]) -> list[Cell]:
     items = [list(map(int, number.text.split())) for _, number in spaced]
     near = len(items) > 1 and all(max(each) - min(each) <= MAX_PAIR_GAP for each in items)
     among_lists = sum(bool(_SPACED_LIST.fullmatch(text)) for text in column.texts) >= len(spaced)
-    return [cell for cell, _ in spaced] if near or among_lists or _PIN_HEADER.end(column.name) else []
+    return [cell for cell, _ in spaced] if near or among_lists or lookalikes.PIN.end(column.name) else []
 
 
 def _is_outline(column: Column, numbers: list[Number], *, first: bool, alone: bool) -> bool:
@@ -114,11 +105,11 @@ def _is_outline(column: Column, numbers: list[Number], *, first: bool, alone: bo
         return True
     if any(a.endswith(".9") and b == a[:-1] + "10" and a[:-1] + "8" in dotted for a, b in pairwise(dotted)):
         return True
-    if _SECTION_HEADER.end(column.name):
+    if lookalikes.SECTION.end(column.name):
         return True
     if not all(map(_ITEM.fullmatch, dotted)):
         return False
-    if _NOTE_HEADER.end(column.name) or (first and _ITEM_HEADER.end(column.name)):
+    if lookalikes.NOTE.end(column.name) or (first and lookalikes.ITEM.end(column.name)):
         return True
     items = [(int(part), int(item)) for part, item in (text.split(POINT) for text in dotted)]
     if first and len(items) >= MIN_RUN and items == sorted(set(items)):

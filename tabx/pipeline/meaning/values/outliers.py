@@ -5,15 +5,14 @@ import re
 from tabx.document import Cell, Doubt, Table
 from tabx.pipeline.meaning.findings import cell_doubt
 from tabx.pipeline.meaning.values.columns import Column, Entry, by_row, row_labels
-from tabx.pipeline.meaning.values.evidence import COUNTS, GROUP_DIGITS, OTHER
+from tabx.pipeline.meaning.values.evidence import GROUP_DIGITS, OTHER
 from tabx.pipeline.meaning.values.numbers import Number
-from tabx.terms import Terms
+from tabx.vocabulary import lookalikes, measures
 
 MIN_COMPANY = 3
 """So many figures with three decimals show a column's style."""
 
 _SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d{3})")
-_SAMPLE_SIZE = Terms("n obs observations sample_size")
 
 
 def out_of_line(table: Table, columns: list[Column], column: Column, mark: str) -> list[Cell]:
@@ -28,13 +27,15 @@ def out_of_line(table: Table, columns: list[Column], column: Column, mark: str) 
     sure = [n for n in numbers if not n.ambiguous and n.styles[mark].decimals]
     if fractions and len(grouped) > len(sure) and not any(_is_fine(number, mark) for number in sure):
         rows, labels = by_row(columns), row_labels(table, columns)
-        if all(_SAMPLE_SIZE.end(labels[cell.row]) for cell in grouped):
+        if all(lookalikes.SAMPLE_SIZE.end(labels[cell.row]) for cell in grouped):
             return []
         return [cell for cell, _ in fractions if not any(_is_fine(n, mark) for _, n in rows[cell.row])]
     fine = len(fractions) + sum(_is_fine(number, mark) for number in sure)
     if thousands and fine >= MIN_COMPANY * len(thousands) and fine + len(thousands) == len(numbers):
         rows, labels = by_row(columns), row_labels(table, columns)
-        return [c for c, _ in thousands if not (COUNTS.are_in(labels[c.row]) or _has_whole(rows[c.row], c, mark))]
+        return [
+            c for c, _ in thousands if not (measures.COUNT.are_in(labels[c.row]) or _has_whole(rows[c.row], c, mark))
+        ]
     return []
 
 

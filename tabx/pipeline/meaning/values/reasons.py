@@ -17,6 +17,7 @@ REASONS = {
     "code": "seems to be a code, a reference or a list",
     "other": "is not one plain number",
 }
+_ALWAYS_SAID = (REASONS["ambiguous"], REASONS["outlier"], REASONS["locale"])
 _REMEDIES = {REASONS["ambiguous"]: " Settle it with --locale, such as --locale en_US or --locale de_DE."}
 
 
@@ -40,7 +41,7 @@ def notices(tables: Sequence[Table]) -> Iterator[str]:
     for table in tables:
         numeric = {cell.col for cell in table.cells if cell.col and isinstance(cell.value, int | float)}
         for cell in table.cells:
-            if cell.why_text and (cell.col in numeric or cell.why_text in (REASONS["ambiguous"], REASONS["locale"])):
+            if cell.why_text and (cell.col in numeric or cell.why_text in _ALWAYS_SAID):
                 cells[cell.why_text].append(cell)
     for reason, own in cells.items():
         if own:

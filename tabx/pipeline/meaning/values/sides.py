@@ -8,7 +8,7 @@ from tabx.document import Cell, Table
 from tabx.pipeline.meaning.values.columns import Column
 from tabx.pipeline.meaning.values.language import is_japanese
 from tabx.pipeline.meaning.values.numbers import Number, plain, read_number
-from tabx.terms import Terms
+from tabx.vocabulary import accounts, measures
 
 DEBIT, CREDIT = "debit", "credit"
 SIDES = dict.fromkeys(("DR", "DB", "OD", "S", "D"), DEBIT) | dict.fromkeys(("CR", "H", "C", "+"), CREDIT)
@@ -20,12 +20,6 @@ _MAY_BE_SIDED = re.compile(r"\D{0,5}\d[^a-z]*(?:[RBDSHC]|[CDcd]r|\+)[.)]?$|\(?[C
 _SPACED_MINUS = re.compile(r"(.*\d[.,]\d\d) -")
 _CENTS = re.compile(r"[.,]\d\d$")
 _TRIANGLES, _ARROWS_DOWN = ("△", "▲"), ("▽", "▼")
-_STATEMENT = Terms(
-    """balance debit* credit* statement transaction* ledger account date saldo soll haben *konto* buchung* datum valuta
-    solde débit* crédit* data fecha"""
-)
-_AMOUNT = Terms("amount *betrag umsatz montant importe importo valor bedrag eur €")
-_RUPEES = Terms("₹ rs inr crore* lakh*")
 
 
 @dataclass(slots=True)
@@ -93,15 +87,19 @@ def _marked(column: Column, table: Table, columns: list[Column]) -> list[_Marked
         return []
     both = len({each.side for each in amounts} | ({DEBIT} if trailing_minus else set())) > 1
     heading = " ".join([table.caption or "", *(each.name for each in columns)])
-    statement = _STATEMENT.are_in(heading)
+    statement = accounts.STATEMENT.are_in(heading)
     if any(len(each.mark) == 1 for each in amounts):
         cents = all(_CENTS.search(each.number.text[each.number.layout.figure]) for each in amounts)
-        return amounts if cents and (both or _STATEMENT.are_in(column.name) or _AMOUNT.are_in(column.name)) else []
-    if not (both or statement) and _RUPEES.are_in(" ".join([heading, *column.texts])):
+        return (
+            amounts
+            if cents and (both or accounts.STATEMENT.are_in(column.name) or accounts.AMOUNT.are_in(column.name))
+            else []
+        )
+    if not (both or statement) and measures.RUPEES.are_in(" ".join([heading, *column.texts])):
         return []
     money = any(each.number.layout.marks or each.number.layout.unit for each in amounts)
     trailing = all(each.number.tail for each in amounts)
-    return amounts if money or (trailing and (both or _AMOUNT.are_in(column.name) or statement)) else []
+    return amounts if money or (trailing and (both or accounts.AMOUNT.are_in(column.name) or statement)) else []
 
 
 def _read(cell: Cell) -> _Marked | None:
