@@ -14,7 +14,17 @@ from tabx.pipeline.tables.page_text import Line, PageText, around, text_of
 from tabx.pipeline.tables.pieces import Piece
 from tabx.pipeline.tables.rows import WRAP_EM, lines_to_piece
 from tabx.templates.model import Template, Wanted
-from tabx.templates.signature import PARTLY, Signature, agreement, agrees, best_pairs, shared, signature_of, words_of
+from tabx.templates.signature import (
+    PARTLY,
+    PLACE_WEIGHT,
+    Signature,
+    agreement,
+    agrees,
+    best_pairs,
+    shared,
+    signature_of,
+    words_of,
+)
 
 
 @dataclass(slots=True)
@@ -43,7 +53,7 @@ def choose(template: Template, joined: Sequence[Joined], furniture: Furniture) -
         for each, own in zip(joined, signatures, strict=True)
     ]
     scores = [
-        [(choice and _merit(choice) + agreement(own, theirs)) or 0 for choice, theirs in zip(row, known, strict=True)]
+        [_merit(choice, own, theirs) if choice else 0 for choice, theirs in zip(row, known, strict=True)]
         for row, own in zip(options, signatures, strict=True)
     ]
     choices = []
@@ -67,9 +77,10 @@ def _signature(wanted: Wanted) -> Signature:
     return Signature(header=header, title=title, labels=wanted.labels, width=width, page=wanted.page)
 
 
-def _merit(choice: Choice) -> float:
-    """A table that has just the template's columns comes first, and then one that has them as it was found."""
-    return 1 + 2 * (None not in choice.kinds) + (choice.growing is None)
+def _merit(choice: Choice, own: Signature, known: Signature) -> float:
+    """A table that has the template's columns as it was found only comes first among equals."""
+    is_as_found = choice.growing is None and None not in choice.kinds
+    return 1 + (shared(own.header, known.header) or 0) + agreement(own, known) + PLACE_WEIGHT * is_as_found
 
 
 def _choice(wanted: Wanted, found: Joined, own: Signature, known: Signature) -> Choice | None:

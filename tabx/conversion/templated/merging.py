@@ -37,10 +37,11 @@ def _of_all(own: Sequence[Wanted]) -> Wanted:
     title = [word for word in own[0].title.split() if all(word in wanted.title.split() for wanted in own)]
     columns = reduce(_with_columns, (wanted.columns for wanted in own))
     is_one_shape = all(len(wanted.columns) == len(columns) for wanted in own)
+    groups = [{group.header for group in wanted.groups} for wanted in own]
     rules = {wanted.rows for wanted in own}
     return Wanted(
         columns=columns,
-        groups=tuple(group for group in own[0].groups if is_one_shape and all(group in each.groups for each in own)),
+        groups=tuple(group for group in own[0].groups if is_one_shape and all(group.header in each for each in groups)),
         rows=_rule_for(own[0], columns) if len({rule and rule.begin for rule in rules}) == 1 else None,
         title=" ".join(title),
         labels=() if has_own_rows else labels,

@@ -1,6 +1,7 @@
 """Running heads, feet, page numbers and boxes, known by their coming back on the pages nearby."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -11,7 +12,7 @@ from tabx.pipeline.layout.style import LARGE
 from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.tables.headers import rows_of
 from tabx.pipeline.tables.page_text import Line, PageText, Run, lines_of, runs_of, text_of
-from tabx.pipeline.tables.pieces import Piece
+from tabx.pipeline.tables.pieces import HIGH_SHARE, Piece
 from tabx.pipeline.tables.reading import PageResult
 from tabx.vocabulary import TABLE_NUMBER, is_page_number
 
@@ -19,9 +20,7 @@ NEARBY_PAGES = (-1, 1, -2, 2)
 """Left and right pages may have heads of their own."""
 TITLE_REACH_EM = 3.0
 """Bold or large text this close above a table is a title, even in the margin."""
-MOST_HEAD_ROWS = 2
-HEAD_SHARE = 0.2
-"""Of the page's height."""
+MOST_HEAD_LINES = 4
 
 _NUMBER = re.compile(r"\d{1,18}")
 _AMOUNT = re.compile(r"\W*[\d.,' ]*\d[.,]\d\d\W*")
@@ -32,7 +31,7 @@ class Furniture:
 
     def __init__(self, pages: Sequence[PageResult]) -> None:
         self.pages = {page.number: page for page in pages}
-        self._runs: dict[tuple[int, int, float], list[Run]] = {}
+        self._numbers: dict[tuple[int, int, float], dict[str, list[list[int]]]] = {}
         self._loose: dict[int, list[Line]] = {}
 
     def loose_lines(self, page: PageText) -> list[Line]:
@@ -64,13 +63,13 @@ class Furniture:
 
     def running_rows(self, piece: Piece) -> int:
         """How many of its first rows are a head that was taken in: one text, set large or in the margin."""
-        for count, row in enumerate(rows_of(piece.table, 0, MOST_HEAD_ROWS)):
+        for count, row in enumerate(rows_of(piece.table, 0, MOST_HEAD_LINES)):
             lines = lines_of(word for cell in row for word in cell.words)
             if len(lines) != 1 or len(lines[0].runs) > 1 or not self.is_running(line := lines[0], piece.page):
                 return count
             if line.words[0].size <= LARGE * piece.em and not piece.page.is_in_margin(line.top, line.bottom):
                 return count
-        return MOST_HEAD_ROWS
+        return MOST_HEAD_LINES
 
     def is_box(self, piece: Piece) -> bool:
         """Whether it shares its page with another table, and comes back with no more changed than its amounts."""
@@ -80,36 +79,42 @@ class Furniture:
         return all(_AMOUNT.fullmatch(text) or self._comes_back(text, piece.page.number) for text in texts)
 
     def mark_running(self) -> None:
-        """Notes it on the lines that may become titles, as far as they stand where a running head may."""
-        for found in self.pages.values():
-            over = (
-                line for piece in found.pieces if piece.table.surroundings for line in piece.table.surroundings.lines
-            )
-            for line in (*found.headings, *over):
-                if found.texts and (
-                    line.box[3] < HEAD_SHARE * found.texts[0].height or found.texts[0].is_in_margin(*line.box[1::2])
-                ):
+        """Notes it on the lines that may become titles, as far as they are the first of their page, or in a margin."""
+        for found in (found for found in self.pages.values() if found.texts):
+            tables = (piece.table for piece in found.pieces)
+            lines = [*found.headings, *(line for t in tables if t.surroundings for line in t.surroundings.lines)]
+            lowest = max(sorted({line.box[3] for line in lines})[:MOST_HEAD_LINES], default=0)
+            for line in lines:
+                page, (_, top, _, foot) = found.texts[0], line.box
+                if foot <= min(lowest, HIGH_SHARE * page.height) or page.is_in_margin(top, foot):
                     band = self._runs_on(found.number, line.box[3], line.size)
                     runs = [run for run in band if line.box[0] < (run[0].x0 + run[-1].x1) / 2 < line.box[2]]
-                    line.running = bool(runs) and self.is_running(Line(runs), found.texts[0])
+                    line.running = bool(runs) and self.is_running(Line(runs), page)
 
     def _comes_back(self, text: str, number: int, height: float = 0, slack: float = np.inf) -> bool:
         """One of its numbers may count the pages, in any language. A table's number does not."""
         letters, numbers = _parts(text)
         for step in NEARBY_PAGES:
-            for other_letters, others in map(_parts, map(text_of, self._runs_on(number + step, height, slack))):
-                if other_letters == letters and len(others) == len(numbers):
-                    changes = [other - own for own, other in zip(numbers, others, strict=True) if other != own]
-                    if not changes or (changes == [step] and not TABLE_NUMBER.match(text)):
-                        return True
+            for others in self._numbers_on(number + step, round(height), slack).get(letters, ()):
+                changes = [other - own for own, other in zip(numbers, others, strict=False) if other != own]
+                if len(others) == len(numbers) and (
+                    not changes or (changes == [step] and not TABLE_NUMBER.match(text))
+                ):
+                    return True
         return False
 
+    def _numbers_on(self, number: int, height: int, slack: float) -> dict[str, list[list[int]]]:
+        """Of each text at that height, by its letters."""
+        if (key := (number, height, slack)) not in self._numbers:
+            self._numbers[key] = defaultdict(list)
+            for letters, numbers in map(_parts, map(text_of, self._runs_on(*key))):
+                self._numbers[key][letters].append(numbers)
+        return self._numbers[key]
+
     def _runs_on(self, number: int, height: float, slack: float) -> list[Run]:
-        if (key := (number, round(height), slack)) not in self._runs:
-            pages = self.pages[number].texts if number in self.pages else ()
-            bands = ([word for word in page.words if abs(word.y1 - height) < slack] for page in pages)
-            self._runs[key] = [run for band in bands for line in lines_of(band) for run in line.runs]
-        return self._runs[key]
+        pages = self.pages[number].texts if number in self.pages else ()
+        bands = (page.words_between(height - slack, height + slack) for page in pages)
+        return [run for band in bands for line in lines_of(band) for run in line.runs]
 
 
 @lru_cache(maxsize=1 << 12)

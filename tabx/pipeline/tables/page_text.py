@@ -1,9 +1,11 @@
 """What is kept of a page until its tables are settled: its words, upright, as lines."""
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +25,8 @@ ToShown = Callable[[Boxes], Boxes]
 WORD_SPACE_EM = 1.1 * MONOSPACE_EM
 MARGIN_SHARE = 0.1
 """Of the page's height, at its top and at its foot."""
+
+_foot = attrgetter("y1")
 
 
 @dataclass
@@ -71,6 +75,14 @@ class PageText:
     def shown(self, box: Box) -> Box:
         corners = self.points_shown(_corners(np.array(box)))
         return as_box(np.concatenate([corners.min(0), corners.max(0)]).round(2))
+
+    def words_between(self, top: float, bottom: float) -> list[Word]:
+        """Those whose foot lies there."""
+        return self._downward[bisect(self._downward, top, key=_foot) : bisect(self._downward, bottom, key=_foot)]
+
+    @cached_property
+    def _downward(self) -> list[Word]:
+        return sorted(self.words, key=_foot)
 
     def is_in_margin(self, top: float, bottom: float) -> bool:
         return bottom < MARGIN_SHARE * self.height or top > (1 - MARGIN_SHARE) * self.height

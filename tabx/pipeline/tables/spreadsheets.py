@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from tabx.document import Cell
-from tabx.pipeline.tables.columns import is_wordy
+from tabx.pipeline.tables.align import align
+from tabx.pipeline.tables.columns import Columns, is_wordy
 from tabx.pipeline.tables.furniture import Furniture, within
 from tabx.pipeline.tables.headers import rows_of
 from tabx.pipeline.tables.joining import Joined, Placed, placed
@@ -121,7 +122,7 @@ def _is_another_stripe(first: Piece, piece: Piece) -> bool:
     is_last_column = len(piece.columns) == 1 < len(first.columns) and len(piece.rows) == len(first.rows) > 2
     has_own_texts = _has_header(piece) or _has_same_labels(first, piece) or is_last_column
     is_new = _top_row(piece) != _top_row(first) and has_own_texts
-    return is_new or (len(piece.columns) != len(first.columns) and placed(piece.columns, first.columns) is None)
+    return is_new or (len(piece.columns) != len(first.columns) and isinstance(align(piece, Columns.of(first)), str))
 
 
 def _has_same_labels(first: Piece, piece: Piece) -> bool:

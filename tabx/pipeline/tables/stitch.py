@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.tables.align import Aligned, align, has_other_header
@@ -129,16 +129,20 @@ def is_of(table: Growing, aligned: Aligned, *, is_said: bool = False) -> bool:
 
 
 def _lie_across_a_break(table: Growing, piece: Piece, furniture: Furniture) -> bool:
-    """Only furniture and "continued" lie between the two, and a caption is the table's again, or a running head."""
+    """Only furniture and "continued" lie between the two, and a caption is the table's again, or a running head.
+
+    A page may end early before a tall row, or in a table that has had its header on several pages already.
+    """
     before, caption = table.last, letters_of(piece.table.caption or "")
     is_under = piece.has_caption_below and not (table.first.table.caption and _number(piece))
     is_running = all(furniture.is_running(line, piece.page) for line in lines_of(piece.caption))
     opening = row_of(piece.table, piece.table.header_rows).values()
     heights = [word.y1 for cell in opening for word in cell.words]
     needs_room = max(heights, default=0) - min(heights, default=0) + piece.em > before.room_below
+    is_long = table.first.page.number < before.page.number and bool(repeated_rows(table.columns.opening, piece.table))
     return (
         (is_under or is_running or caption in letters_of(table.first.table.caption or ""))
-        and _breaks_off(table, furniture, needs_room=needs_room)
+        and _breaks_off(table, furniture, may_end_early=needs_room or is_long)
         and (
             piece.starts_high
             or bool(furniture.loose_lines(piece.page))
@@ -148,17 +152,18 @@ def _lie_across_a_break(table: Growing, piece: Piece, furniture: Furniture) -> b
     )
 
 
-def _breaks_off(table: Growing, furniture: Furniture, *, needs_room: bool = False) -> bool:
+def _breaks_off(table: Growing, furniture: Furniture, *, may_end_early: bool = False) -> bool:
     """It has no closing total, and ends at the foot of its page, or over what stands at the foot of every page."""
     last = table.last
     if any(is_grand_total(cell.text) for col, cell in row_of(last.table, len(last.rows) - 1).items() if col < 2):
         return False
+    if not (last.ends_low or may_end_early):
+        return False
     below = within(lines_below(last, furniture), *last.box[::2], without=[*last.caption, *last.notes])
     below = list(takewhile(lambda line: not line.text.startswith(FOOTNOTE_MARKS), below))
-    is_clear = all(
+    return all(
         line.words[0].size < FOOTNOTE_SIZE * last.em or is_passed(line, table, last.page, furniture) for line in below
     )
-    return (last.ends_low or needs_room) and is_clear
 
 
 def is_passed(line: Line, table: Growing, page: PageText, furniture: Furniture, over: Piece | None = None) -> bool:
@@ -168,13 +173,16 @@ def is_passed(line: Line, table: Growing, page: PageText, furniture: Furniture, 
 
 
 def _headings_between(table: Growing, piece: Piece, furniture: Furniture, *, is_said: bool) -> list[Line] | None:
-    """Those of a further panel under the table's numbered caption, or of its next section. None if it is neither."""
+    """Those of a further panel under a numbered caption, or of a long table's next section. None if it is neither."""
     before = table.last
     lines = [line for line in within(lines_below(before, furniture), *piece.box[::2]) if line.top < piece.box[1]]
     edges = zip(
         [before.box[3], *(line.bottom for line in lines)], [*(line.top for line in lines), piece.box[1]], strict=True
     )
-    is_near = all(top - bottom < FAR_EM * piece.em for bottom, top in edges) and piece.box[1] > before.box[1]
+    widest = max(
+        (lower[0] - upper[1] for upper, lower in pairwise(before.rows) if upper[0] < upper[1] < lower[1]), default=0
+    )
+    is_near = all(top - bottom < FAR_EM * piece.em + widest for bottom, top in edges) and piece.box[1] > before.box[1]
     is_long = _number(table.first) or table.first.page.number < before.page.number
     is_panel = is_long and not _number(piece) and not before.has_caption_below
     if not (is_near and (is_said or is_panel or (before.is_stray and not lines))):
@@ -188,15 +196,16 @@ def _take_loose_rows(table: Growing, following: Piece | None, furniture: Furnitu
     """Those that the detector has left at a break: under the table's last piece, and at the top of the next page."""
     while True:
         last, next_page = table.last, furniture.pages.get(table.last.page.number + 1)
-        if len(table.pieces) > 1 or (last.ends_low and next_page):
-            below = within(lines_below(last, furniture), *last.box[::2])
-            is_under = following and following.page.number == last.page.number and following.box[1] > last.box[3]
-            _take(table, below, last.page, following if is_under else None, furniture)
+        if len(table.pieces) == 1 and not (last.ends_low and next_page):
+            return
+        below = within(lines_below(last, furniture), *last.box[::2])
+        is_under = following and following.page.number == last.page.number and following.box[1] > last.box[3]
+        _take(table, below, last.page, following if is_under else None, furniture)
         if not (next_page and next_page.texts) or (following and following.page.number < next_page.number):
             return
         over = following if following and following.page.number == next_page.number else None
         page = over.page if over else next_page.texts[0]
-        if not (table.last.ends_low and _breaks_off(table, furniture)):
+        if not (_breaks_off(table, furniture)):
             return
         lines = furniture.loose_lines(page)
         while lines and is_passed(lines[0], table, page, furniture) and not _is_a_row(lines[0], table, page, furniture):
