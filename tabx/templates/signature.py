@@ -102,11 +102,6 @@ def is_more_of(a: Signature, b: Signature) -> bool:
     return len(a.header) > 1 and (a.header, a.width) == (b.header, b.width) and (title is None or title >= SAME)
 
 
-def pair_up(known: Sequence[Signature], found: Sequence[Signature]) -> list[int | None]:
-    """For each table of one file, the known one that it is, if any. No known one is given twice."""
-    return best_pairs([[likeness(each, table) for each in known] for table in found])
-
-
 def best_pairs(scores: Sequence[Sequence[float]]) -> list[int | None]:
     """For each row of scores, a column of its own whose score is above 0. Among equals, the order is kept."""
     pairs: list[int | None] = [None] * len(scores)

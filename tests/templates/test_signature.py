@@ -1,8 +1,12 @@
 from tabx.document import Cell, Part, Table
-from tabx.templates.signature import is_more_of, pair_up, signature_of
+from tabx.templates.signature import best_pairs, is_more_of, likeness, signature_of
 
 BOX = (0, 0, 1, 1)
 INCOME, SPENDING = ["Rates", "Fees", "Grants"], ["Wages", "Rent", "Fuel"]
+
+
+def pair_up(known, found):
+    return best_pairs([[likeness(each, table) for each in known] for table in found])
 
 
 def signature(header, labels, caption=None, page=1):

@@ -8,7 +8,7 @@ from functools import reduce
 from tabx.conversion.templated.headers import essence, header_likeness, in_order
 from tabx.document import Table
 from tabx.templates.model import ANY, WILDCARD, RowRule, Wanted, WantedColumn
-from tabx.templates.signature import PARTLY, pair_up, signature_of
+from tabx.templates.signature import PARTLY, best_pairs, likeness, shared, signature_of
 
 Learned = tuple[Wanted, Table]
 
@@ -17,7 +17,7 @@ def merged(samples: Sequence[Sequence[Learned]]) -> tuple[Wanted, ...]:
     """Tables are paired by the same evidence as in combining."""
     series: list[list[Learned]] = []
     for tables in samples:
-        pairs = pair_up([signature_of(own[0][1]) for own in series], [signature_of(table) for _, table in tables])
+        pairs = best_pairs([[_likeness(own[0][1], table) for own in series] for _, table in tables])
         for learned, index in zip(tables, pairs, strict=True):
             if index is None:
                 series.append([learned])
@@ -26,6 +26,13 @@ def merged(samples: Sequence[Sequence[Learned]]) -> tuple[Wanted, ...]:
     in_all = [own for own in series if len(own) == len(samples)]
     longest = max(in_all, key=lambda own: sum(len(table.cells) for _, table in own), default=None)
     return tuple(replace(_of_all([wanted for wanted, _ in own]), optional=own is not longest) for own in series)
+
+
+def _likeness(a: Table, b: Table) -> float:
+    """The samples are said to be of one layout, so half of a header will do where nothing is more alike."""
+    ours, theirs = signature_of(a), signature_of(b)
+    header = shared(ours.header, theirs.header) or 0
+    return 1 + own if (own := likeness(ours, theirs)) else header * (header >= PARTLY)
 
 
 def _of_all(own: Sequence[Wanted]) -> Wanted:

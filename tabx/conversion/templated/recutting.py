@@ -13,7 +13,7 @@ from tabx.pipeline.tables.align import blank, holding, lay
 from tabx.pipeline.tables.columns import Columns, Lane, Shift
 from tabx.pipeline.tables.page_text import Reach, Run, lines_of, reach_of, text_of
 from tabx.pipeline.tables.pieces import Piece
-from tabx.templates.model import DATE, NUMBER, Group, Wanted, WantedColumn
+from tabx.templates.model import DATE, NUMBER, WILDCARD, Group, Wanted, WantedColumn
 
 
 def recut(piece: Piece, wanted: Wanted) -> tuple[Piece, Columns, list[WantedColumn]] | None:
@@ -44,15 +44,17 @@ def _group_runs(words: Sequence[Word], groups: Sequence[Group], is_ocr: bool) ->
 
 
 def _heads(words: Sequence[Word], columns: Sequence[WantedColumn], is_ocr: bool) -> list[Run] | None:
-    """The words, from the left, shared out so that each column's spell its header."""
+    """The words, from the left, shared out so that each column's spell its header. No wildcard bridges a gap."""
     ordered = sorted((word for word in words if essence(word.text)), key=lambda word: word.x0 + word.x1)
     ways: dict[int, list[Run]] = {0: []}
     for column in columns:
         further = {start: [*heads, []] for start, heads in ways.items() if column.optional or "" in column.headers}
         for start, end in combinations(range(len(ordered) + 1), 2):
             if start in ways and end - start <= 2 * max(len(way.split()) for way in column.headers) + 1:
-                text = " ".join(line.text for line in lines_of(ordered[start:end]))
-                if any(way and spells(text, way, is_ocr=is_ocr) for way in column.headers):
+                lines = lines_of(ordered[start:end])
+                text, has_gap = " ".join(line.text for line in lines), any(line.runs[1:] for line in lines)
+                likely = (way for way in column.headers if way and not (has_gap and WILDCARD in way.split()))
+                if any(spells(text, way, is_ocr=is_ocr) for way in likely):
                     further.setdefault(end, [*ways[start], ordered[start:end]])
         ways = further
     return ways.get(len(ordered)) if ordered else None

@@ -138,7 +138,11 @@ def finer(aligned: Aligned, columns: Columns) -> Columns | None:
 def lay(piece: Piece, columns: Columns, shift: Shift, repeated: int = 0) -> Aligned:
     """A text stays with the others of its column on this page, unless it plainly lies in another."""
     table = piece.table
-    found = _runs(table, 0) if piece.is_fixed else list(_parted(_runs(table, 0), columns, shift))
+    found = (
+        _runs(table, 0)
+        if piece.is_fixed
+        else list(_parted(list(_at_column_starts(_runs(table, 0), columns, shift)), columns, shift))
+    )
     suits = columns.suits([run for _, run in found], shift)
     usual = _usual_homes(found, suits, max(repeated, table.header_rows))
     homes = _homes(found, suits, usual, is_fixed=piece.is_fixed)
@@ -163,6 +167,21 @@ def _unsure_rows(found: list[tuple[Cell, Run]], homes: list[int], suits: Suits, 
         is_value = is_figure(text_of(run)) and (lane.holds_figures or not lane.filled)
         if is_value and (not suits.in_line[i, home] or sources.setdefault((cell.row, home), cell) is not cell):
             yield cell.row
+
+
+def _at_column_starts(found: list[tuple[Cell, Run]], columns: Columns, shift: Shift) -> Iterator[tuple[Cell, Run]]:
+    """Two columns a word space apart were fused if nearly every cell has a word that starts where the second does."""
+    lefts, slack = columns.measures().anchors[:, 0], ALIGNED_EM * columns.em
+    cuts, cells = defaultdict[tuple[int, int], dict[int, int]](dict), defaultdict[int, set[int]](set)
+    for i, (cell, run) in enumerate(found):
+        cells[cell.col].add(cell.row)
+        if cell.colspan == 1 and run[1:]:
+            starts = shift.forth(np.array([(word.x0, word.x1) for word in run[1:]]))[:, :1]
+            for at, col in np.argwhere(np.abs(starts - lefts) < slack).tolist():
+                cuts[cell.col, col][i] = at + 1
+    usual = [own for (col, _), own in cuts.items() if len(own) >= max(2, USUAL_SHARE * len(cells[col]))]
+    for i, (cell, run) in enumerate(found):
+        yield from ((cell, run[a:b]) for a, b in pairwise(sorted({0, len(run), *(own.get(i, 0) for own in usual)})))
 
 
 def _parted(found: list[tuple[Cell, Run]], columns: Columns, shift: Shift) -> Iterator[tuple[Cell, Run]]:

@@ -228,10 +228,14 @@ def _take(table: Growing, lines: list[Line], page: PageText, over: Piece | None,
     is_same_page, end = page is table.last.page, over.box[1] if over else page.height
     if not lines or (is_same_page and lines[0].top - table.last.box[3] > FAR_EM * table.last.em):
         return False
+    shift = table.pieces[-1].shift if is_same_page else None
+    if not (rows := loose_rows([line for line in lines if line.top < end], page, table.columns, shift)):
+        return False
+    end = rows.piece.box[3]
     lines = list(takewhile(lambda line: line.top < end and not furniture.is_running(line, page), lines))
-    if piece := loose_rows(lines, page, table.columns, table.pieces[-1].shift if is_same_page else None):
-        table.add(piece)
-    return piece is not None
+    if rows := loose_rows(lines, page, table.columns, rows.shift):
+        table.add(rows)
+    return rows is not None
 
 
 def lines_above(piece: Piece, furniture: Furniture) -> list[Line]:
