@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from tabx.document import HEADER_LEVEL_SEPARATOR, MISSING_TEXTS, Cell, Column, Table
 from tabx.locales import is_nil
-from tabx.periods import is_period
+from tabx.periods import is_period, period_of
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.meaning.scales import is_statement
-from tabx.vocabulary import measures
+from tabx.vocabulary import lookalikes, measures
 
 Grid = list[list[Cell]]
 
@@ -54,15 +54,19 @@ def _names(paths: list[list[str]]) -> Iterator[str]:
 def _roles(paths: list[list[str]], filled: list[list[Cell]]) -> list[str]:
     """The labels are the columns of text before the first figures; if there are none, the nearest such column."""
     roles = ["figures" if _holds_figures(path, cells) else "text" for path, cells in zip(paths, filled, strict=True)]
-    if "figures" in roles[1:] and roles[0] == "figures" and _names_its_rows(filled[0], alone="text" not in roles):
-        roles[0] = "text"
+    is_one_of_a_series = len(paths) > 1 and all(path and period_of(path[-1]) for path in paths[:2])
+    if len(roles) > 1 and roles[0] == "figures" and not is_one_of_a_series:
+        is_numbering = _counts_rows(filled[0]) or lookalikes.ITEM.end(" ".join(paths[0]))
+        if is_numbering or ("figures" in roles[1:] and _names_its_rows(filled[0], alone="text" not in roles)):
+            roles[0] = "text"
     for col, (before, _) in enumerate(pairwise(roles), 1):
         if not filled[col] and (before == "figures" or roles[col + 1 : col + 2] == ["figures"]):
             roles[col] = "figures"
-    first = roles.index("figures") if "figures" in roles else 1
+    is_counted = bool(filled) and _counts_rows(filled[0])
+    first = roles.index("figures") if "figures" in roles else 1 + is_counted
     texts = [col for col, role in enumerate(roles) if role == "text" and filled[col]]
     before_figures = [col for col in texts if col < first]
-    worded = [col for col in before_figures if not _is_reference(paths[col], filled[col]) or col == 0]
+    worded = [col for col in before_figures if not (_is_reference(paths[col], filled[col]) if col else is_counted)]
     for col in worded or before_figures or texts[-1:]:
         roles[col] = "label"
     return roles
@@ -79,7 +83,7 @@ def _is_amount(cell: Cell) -> bool:
     text = cell.text
     if len(words := text.split()) == 2 and words[1].lower() in measures.UNITS:
         text = words[0]
-    is_code = text[0] == "0" and text[1:2].isdecimal()
+    is_code = text[0] == "0" and text[1:2].isdecimal() and (len(text) > len("07") or cell.col == 0)
     return is_figure(text) and not is_code and not (is_period(text) and not text.isdecimal())
 
 
@@ -96,6 +100,12 @@ def _is_reference(path: list[str], cells: list[Cell]) -> bool:
 def _is_bare(cell: Cell) -> bool:
     """Without a sign, a currency or thousands."""
     return cell.text.replace(".", "").isdecimal()
+
+
+def _counts_rows(cells: list[Cell]) -> bool:
+    """Whether it runs 1, 2, 3: a place in a list is no part of a row's name, and changes from report to report."""
+    numbers = [cell.text.rstrip(".") for cell in cells if is_figure(cell.text)]
+    return len(numbers) > 2 and numbers == [str(at) for at in range(1, len(numbers) + 1)]
 
 
 def _names_its_rows(cells: list[Cell], *, alone: bool) -> bool:

@@ -11,7 +11,7 @@ from tabx.pipeline.meaning.columns import Grid
 from tabx.vocabulary import DATE, DUE, ENDED, accounts
 
 SEVERAL = Period(year=0)
-"""Of a column that compares periods, and so has none."""
+"""Of a column that compares or sums periods, and so has none."""
 
 
 def read_periods(table: Table, grid: Grid, locale: str | None) -> None:
@@ -21,6 +21,8 @@ def read_periods(table: Table, grid: Grid, locale: str | None) -> None:
     context = _context([*over_labels, *table.preamble, table.caption or ""], locale)
     columns = [_of_headers([cells[col].text for cells in header], locale) for col in figures]
     columns = _over_the_new_year(columns, context)
+    if len({each for each in columns if each and each.year and each is not SEVERAL}) > 1:
+        columns = [each or SEVERAL for each in columns]  # as "Total" and "Change" are beside two months
     rows = _of_rows(table, grid, locale)
     known: dict[tuple[Period | None, Period | None], str | None] = {}
     for col, period in zip(figures, columns, strict=True):

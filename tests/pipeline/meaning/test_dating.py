@@ -19,13 +19,14 @@ def periods(rows, **fields):
         ("|Jan–Jun 2023|31.12.2022", None, ["2023-06", "2022-12-31"]),
         ("|März 2023|2023年4月", None, ["2023-03", "2023-04"]),
         ("|Plan|Actual", "Table 1. Sales, May 2024", ["2024-05", "2024-05"]),
+        ("|May 2023|June 2023|Total", "Table 1. Sales as of 15 June 2023", ["2023-05", "2023-06", None]),
         ("|2023|2023 vs 2022", "Table 1. Sales in 2023", ["2023", None]),
         ("|Plan|Actual", "Table 1. Sales in 2023 and 2024", [None, None]),
         ("|May|June", None, [None, None]),
     ],
 )
 def test_header_and_title_say_the_period_together(header, caption, expected):
-    assert periods(f"{header}\nBoats|641|587", caption=caption) == expected
+    assert periods(f"{header}\nBoats" + "|641" * len(expected), caption=caption) == expected
 
 
 def test_a_row_makes_its_columns_period_more_exact():

@@ -69,6 +69,8 @@ def test_names_are_unique_and_never_empty():
         ("Code|Name|Sum\n4010|Wages|1,874\n4020|Rent|611", "llf"),
         ("Qty|Article|Price\n12|Pump|9.50\n3|Hose|2.15", "flf"),
         ("Name|Town\nAda|Oban\nBen|Wick", "lt"),
+        ("Rank|Port|Boats\n1|Oban|31\n2|Wick|16\n3|Leith|13", "tlf"),
+        ("2023|2024\n31|16", "ff"),
     ],
 )
 def test_columns_hold_labels_figures_or_other_text(rows, expected):

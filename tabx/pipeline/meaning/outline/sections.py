@@ -1,8 +1,9 @@
 """Which rows head a section, and where each section ends."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from tabx.periods import is_period
 from tabx.pipeline.meaning.outline.items import Item
@@ -20,7 +21,11 @@ def find_sections(items: Sequence[Item], sums: Sums) -> dict[Item, int]:
     """Each heading with the last row of its section."""
     outline = _Headings(items, sums)
     ends = {heading: outline.end_of(heading) for heading in outline.headings}
-    return {heading: end for heading, end in ends.items() if end > heading.row or heading.stated}
+    return {
+        heading: end
+        for heading, end in ends.items()
+        if heading.stated or end >= (outline.first_entry(heading) or math.inf)
+    }
 
 
 class _Headings:
@@ -57,10 +62,13 @@ class _Headings:
                 return
             yield self.items[index]
 
+    def first_entry(self, heading: Item) -> int | None:
+        """The first row after it that has more than a label, if that is near: a list of bare labels has no sections."""
+        return next((each.row for each in islice(self._after(heading), MOST_INNER_PEERS) if each.kind != "label"), None)
+
     def end_of(self, heading: Item) -> int:
-        below = next(self._after(heading), None)
-        first = next((each.row for each in self._after(heading) if each.kind == "figures"), heading.row)
-        if below is None:
+        below, first = next(self._after(heading), None), self.first_entry(heading)
+        if below is None or first is None:
             return heading.row
         if named := self._closing_by_name(heading, first):
             return named.row

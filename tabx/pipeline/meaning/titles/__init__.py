@@ -14,6 +14,8 @@ from tabx.pipeline.meaning.titles.pages import Pages, box_of
 from tabx.vocabulary import LEADING_IN, TABLE_NUMBER
 
 MOST_HEADINGS_BACK = 30
+RUNNING_LINES = 2
+"""So many lines of a running head, the lowest, name a table that has no other title."""
 JOINT = " – "
 
 
@@ -77,11 +79,8 @@ def _lead(blocks: list[Block], size: float) -> _Lead:
 
 def _shared_with_the_next(table: Table) -> list[str]:
     """What it says of its scale and period, which holds for a table right under it too."""
-    headers = (cell.text for cell in _header(table))
-    return [
-        *(text for text in headers if is_statement(text) or (mentions(text) and not is_period(text))),
-        *table.preamble,
-    ]
+    general = (cell for cell in _header(table) if is_statement(cell.text) or (cell.col == 0 and mentions(cell.text)))
+    return [*(cell.text for cell in general), *table.preamble]
 
 
 def _titles(table: Table, blocks: list[Block], lead: _Lead, *, is_under_another: bool) -> Iterator[str | None]:
@@ -96,7 +95,8 @@ def _titles(table: Table, blocks: list[Block], lead: _Lead, *, is_under_another:
     if is_under_another and not blocks:
         yield from _titles_inside(table)
     yield table.heading
-    yield from (block.name for block in blocks if block.lines[0].running and not is_remark(block.text))
+    running = [line for block in blocks for line in block.lines if line.running and not is_remark(line.text)]
+    yield Block(running[:RUNNING_LINES][::-1], is_remark=False).name
     yield from _titles_inside(table)
 
 
