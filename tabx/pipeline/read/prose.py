@@ -6,7 +6,7 @@ It errs on one side only: the least sign of a table sends the page on to be read
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -29,8 +29,8 @@ from tabx.vocabulary import TABLE_NUMBER
 
 FEWEST_GLYPHS, MOST_LINES = 200, 700
 """A page with less text may be a scan with a stamp, or the last row of a sheet."""
-MOST_TURNED_LINES = 3
-"""Such as a notice of copyright up the margin."""
+FEW_LINES = 4
+"""Of prose. So few may be a notice up the margin, or the last cell of a table."""
 STRETCHED_SPACE_EM = 1.0
 PROSE_WIDTH_EM = 14
 LETTER_SHARES = 0.3, 0.7
@@ -38,8 +38,11 @@ LETTER_SHARES = 0.3, 0.7
 INDENT_EM, PARAGRAPH_REACH_EM = 2.0, 2.6
 NEXT_ROW_EM = 9
 LIKE_SIZE = 1.2
-FEWEST_RULES = 3
+SET_OF = 3
+"""So many are a set: rules that are alike, codes that start lines, or the short texts beside another."""
 
+_CODE = re.compile(r"\W{0,2}\d{1,3}[-.]\w{1,4}[.)*†]* ?[-(A-Z]")
+"""Such as 10.52, set close before a long text, as in a list of exhibits."""
 _LIST_MARK = re.compile(r"\W*(\d{0,3}|\w|[ivx]+)\W*")
 _SENTENCE_GOES_ON = re.compile(r"[),]| (?!cont)[a-z]")
 
@@ -73,9 +76,10 @@ def prose_lines(glyphs: Glyphs, marks: Marks, drawings: Callable[[], Drawings]) 
     upright, *turned = (_lines(glyphs, inked[turns == turn], 90 * turn) for turn in np.flatnonzero(counts).tolist())
     shapes = boxes_of(marks.shapes)
     is_plain = (
-        upright.is_prose.any()
-        and not any(each.is_prose.sum() > MOST_TURNED_LINES or _may_be_table(each, shapes[:0]) for each in turned)
+        upright.is_prose.sum() > FEW_LINES
+        and not any(each.is_prose.sum() > FEW_LINES or _may_be_table(each, shapes[:0]) for each in turned)
         and not _may_be_table(upright, shapes[are_mark_sized(shapes)])
+        and not _has_underlined_heads(upright, shapes)
         and not _is_ruled(upright, marks.shapes, drawings)
     )
     return _as_words(upright, glyphs, marks) if is_plain else None
@@ -113,11 +117,16 @@ def _lines(glyphs: Glyphs, chosen: Ints, turn: int) -> Lines:
 
 
 def _may_be_table(lines: Lines, small_drawings: Floats) -> bool:
-    return len(lines.texts) > MOST_LINES or _has_cells(lines, small_drawings) or _has_caption(lines)
+    if (
+        len(lines.texts) > MOST_LINES
+        or sum(map(bool, map(_CODE.match, compress(lines.texts, lines.is_prose)))) >= SET_OF
+    ):
+        return True
+    return _has_cells(lines, small_drawings) or _has_caption(lines)
 
 
 def _has_cells(lines: Lines, drawings: Floats) -> bool:
-    """Whether two rows stand one over the other, each a short text and another of its kind, or a tick, beside it."""
+    """Whether a row has many short texts, or two rows have one, with another of its kind or a tick beside it."""
     left, top, right, foot = (lines.boxes / lines.em).T
     short, is_prose, size = np.flatnonzero(~lines.is_prose), lines.is_prose, foot - top
     if len(short) < 2:
@@ -126,7 +135,7 @@ def _has_cells(lines: Lines, drawings: Floats) -> bool:
     down = np.abs(y - foot)
     in_paragraph = (is_prose & (down < PARAGRAPH_REACH_EM) & (np.abs(x0 - left) < INDENT_EM)).any(1)
     heads_prose = (is_prose & (down < SAME_LINE_EM) & (left > x1) & (left - x1 < PARAGRAPH_REACH_EM)).any(1)
-    is_beside = (down < np.where(is_prose, LINE_STEP_EM, 1)) & ((x0 > right) | (x1 < left))
+    is_beside = (down < np.where(is_prose, SAME_LINE_EM, 1)) & ((x0 > right) | (x1 < left))
     is_beside &= np.abs(np.log(size[short, None] / size)) < np.log(LIKE_SIZE)
     is_free = ~in_paragraph & ~(heads_prose & [bool(_LIST_MARK.fullmatch(lines.texts[i])) for i in short.tolist()])
     is_row = lines.is_row[short]
@@ -134,7 +143,10 @@ def _has_cells(lines: Lines, drawings: Floats) -> bool:
         start, high, _, low = (drawings[:MOST_LINES] / lines.em).T
         is_row |= ((start > x1) & (high < y) & (low > y - 1)).any(1)
     cell, other = np.nonzero(is_beside & is_free[:, None])
-    if len(cell) > MOST_LINES // 2:
+    if (
+        len(cell) > MOST_LINES // 2
+        or (is_beside[:, short] & is_free & (down[:, short] < SAME_LINE_EM)).sum(1).max() >= SET_OF
+    ):
         return True
     cell, other = np.append(short[cell], short[is_row & is_free]), np.append(other, short[is_row & is_free])
 
@@ -160,11 +172,19 @@ def _has_caption(lines: Lines) -> bool:
     )
 
 
+def _has_underlined_heads(lines: Lines, shapes: Floats) -> bool:
+    """Whether two texts stand side by side on a rule, with too much above them for a running head."""
+    (left, top, right, foot), (x0, y0, x1, y1) = lines.boxes.T[:, :, None], shapes[:MOST_LINES].T
+    is_on_rule = ((y0 > foot) & (y1 < foot + lines.em) & (x0 < left + 1) & (x1 > right - 1)).any(1)
+    feet = np.sort(foot[is_on_rule & (top[:, 0] > np.sort(top[:, 0])[FEW_LINES]), 0])
+    return bool((feet[1:] - feet[:-1] < LINE_STEP_EM * lines.em).any())
+
+
 def _is_ruled(lines: Lines, shapes: Records, drawings: Callable[[], Drawings]) -> bool:
     """Whether texts stand side by side on a band of shading, in drawn cells, or under rules that are a set."""
     shapes = shapes[(shapes["kind"] <= Kind.IMAGE) & (shapes["color"] != WHITE)]
     is_any_tall = ((shapes["y1"] - shapes["y0"] > lines.em) & (shapes["kind"] != Kind.IMAGE)).any()
-    if len(shapes) < FEWEST_RULES and not is_any_tall:
+    if len(shapes) < SET_OF and not is_any_tall:
         return False
     (left, top, right, foot), em = lines.boxes.T, lines.em
     first, second = np.nonzero((np.abs(top[:, None] - top) < PARAGRAPH_REACH_EM * em) & (right[:, None] < left))
@@ -181,7 +201,7 @@ def _is_ruled(lines: Lines, shapes: Records, drawings: Callable[[], Drawings]) -
     if (heads & (low > top[first]) & (low > top[second]) & (low - y > em)).any():
         return True
     alike = (np.abs(x0 - x0.T) < em) & (np.abs(x1 - x1.T) < em)
-    if ((alike.sum(1) >= FEWEST_RULES) & (alike @ heads.any(1).astype(np.intp) > 1)).any():
+    if ((alike.sum(1) >= SET_OF) & (alike @ heads.any(1).astype(np.intp) > 1)).any():
         return True
     ends = as_boxes(np.vstack((np.stack((left, top, left + em, foot), 1), np.stack((right - em, top, right, foot), 1))))
     return len(set(drawn_cells(rules, fills).cells_at(ends).tolist()) - {-1}) > 1

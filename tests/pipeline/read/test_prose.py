@@ -44,8 +44,13 @@ SIGNS = {
         "12.5 13.1 14.8 11.0 12.5 13.1 14.8 11.0 12.5", "10.5 13.1 14.8 11.0 12.5 13.1 14.8 11.0 12.5"
     ),
     "drawn ticks": rows("Pump", "Valve") + "200 403 m 203 400 l 208 408 l S 200 389 m 203 386 l 208 394 l S\n",
+    "one row": "".join(show(x, 400, "12") for x in (40, 140, 240, 340)),
+    "codes close before long texts": rows(
+        *[f"10.{number} The stock was counted on the last day" for number in (1, 2, 3)]
+    ),
     "a caption": rows("Table 2. Sayings"),
     "three rules": SIDE_BY_SIDE + "".join(line(36, y, 560, y) for y in (411, 397, 350)),
+    "heads on a rule": SIDE_BY_SIDE + line(36, 397, 560, 397),
     "a band of shading": "q 0.8 g 36 396 524 14 re f Q\n" + SIDE_BY_SIDE,
     "two drawn cells": SIDE_BY_SIDE + "36 350 524 62 re S\n" + line(310, 350, 310, 412),
     "sideways cells": transformed("0 1 -1 0 500 100", rows("Pump/12", "Valve/14")),
