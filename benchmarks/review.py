@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import psutil
+import pymupdf
 import typer
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -21,6 +22,7 @@ from benchmarks.statements import statement
 
 LAPTOP_PX = 1366, 768
 SHORT_PAGES = 5
+HEAD_PT = 70
 PATIENCE_MS = 600_000
 PAUSE_MS = 1000
 """As a person's between two edits, in which the server starts on the rest of a long document."""
@@ -50,7 +52,7 @@ def main(
     with TemporaryDirectory() as temporary, chromium() as browser:
         for pages in (1, SHORT_PAGES, long):
             path = Path(temporary, f"{pages}.pdf")
-            path.write_bytes(statement(3, pages, repeats_header=True).pdf)
+            path.write_bytes(one_table(pages))
             start = time.perf_counter()
             with reviewing(browser, path) as (page, server):
                 page.wait_for_selector("#tables table")
@@ -86,6 +88,14 @@ def reviewing(browser: Browser, path: Path, scale: float = 1) -> Iterator[tuple[
         finally:
             page.close()
             server.terminate()
+
+
+def one_table(pages: int) -> bytes:
+    """A statement without its running head, whose changing month would begin a new table."""
+    with pymupdf.open(stream=statement(3, pages, repeats_header=True).pdf) as pdf:
+        for page in pdf:
+            page.set_cropbox(pymupdf.Rect(0, HEAD_PT, *page.rect[2:]))
+        return bytes(pdf.tobytes())
 
 
 def _cpu_s(server: psutil.Process) -> float:

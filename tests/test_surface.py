@@ -204,6 +204,14 @@ def test_stored_corrections_give_what_they_gave(call_tabx):
     assert (result.returncode, result.stdout) == (0, (sample / "stock.md").read_bytes())
 
 
+def test_stored_corrections_of_the_second_format_give_what_they_gave(call_tabx):
+    sample = STORED / "corrections-2"
+    result = call_tabx("convert", sample / "parts.pdf", "-o", "-", "--tidy")
+    assert (result.returncode, result.stdout) == (0, (sample / "parts.csv").read_bytes())
+    (table,) = tabx.extract(sample / "parts.pdf").tables
+    assert (table.caption, table.notes, table.grid()[3][0].colspan) == ("Spare parts", "Counted twice", 2)
+
+
 def test_a_newer_ledger_is_refused_and_kept(stored_folders, run_tabx):
     with closing(sqlite3.connect(LEDGER)) as ledger:
         ledger.executescript("ALTER TABLE inputs RENAME TO sources; PRAGMA user_version = 99")

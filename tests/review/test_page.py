@@ -38,6 +38,7 @@ def test_from_a_wrong_table_to_a_workbook_and_a_sibling(misread, review, call_ta
     you.page.keyboard.type("stock")
     you.press("Enter")
     assert "--template stock.json" in you.page.locator("#template-command").text_content()
+    misread(stock_plan(2, page=2))
     put("june.pdf", report(None, [STOCK[0], ["Drill", "3", "99.00"]]))
     assert (
         call_tabx("convert", "june.pdf", "--template", "stock.json", "-o", "-").stdout
