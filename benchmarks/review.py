@@ -21,12 +21,9 @@ from benchmarks.process import ONE_THREAD
 from benchmarks.statements import statement
 
 LAPTOP_PX = 1366, 768
-SHORT_PAGES = 5
 HEAD_PT = 70
 PATIENCE_MS = 600_000
-PAUSE_MS = 1000
-"""As a person's between two edits, in which the server starts on the rest of a long document."""
-QUIET_PERCENT = 3
+QUIET_S, QUIET_PERCENT = 2, 1
 EDITS = {
     "join rows": "Alt+Shift+R",
     "join columns": "Alt+Shift+C",
@@ -45,12 +42,12 @@ TIME_THE_NEXT_KEY = """() => { window.shown = new Promise(done => {
 
 
 def main(
-    long: Annotated[int, typer.Option(min=2, help="The pages of the long table.")] = 200,
+    sizes: Annotated[list[int] | None, typer.Option("--pages", min=1, help="Of a table; may be repeated.")] = None,
     rounds: Annotated[int, typer.Option(min=1, help="Of each edit, with its undoing.")] = 5,
 ) -> None:
     """An edit is timed in the browser, from the key until the new table is painted. Opening starts with the process."""
     with TemporaryDirectory() as temporary, chromium() as browser:
-        for pages in (1, SHORT_PAGES, long):
+        for pages in sizes or (1, 5, 200):
             path = Path(temporary, f"{pages}.pdf")
             path.write_bytes(one_table(pages))
             start = time.perf_counter()
@@ -103,15 +100,15 @@ def _cpu_s(server: psutil.Process) -> float:
 
 
 def _wait_for_quiet(server: psutil.Process) -> None:
-    """Until every page is read."""
-    while server.cpu_percent(PAUSE_MS / 1000) > QUIET_PERCENT:
+    """Until every page is read, and the whole table is checked."""
+    while server.cpu_percent(QUIET_S) > QUIET_PERCENT:
         pass
 
 
 def _edit(page: Page, server: psutil.Process, key: str) -> tuple[float, float]:
     _rest(page)
+    _wait_for_quiet(server)
     page.locator("#tables td[data-cell]").first.click()
-    page.wait_for_timeout(PAUSE_MS)
     page.evaluate(TIME_THE_NEXT_KEY)
     before_s = _cpu_s(server)
     page.keyboard.press(key)

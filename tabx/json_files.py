@@ -20,6 +20,8 @@ LARGEST_NUMBER = 1e7
 LINE_CHARS = 116
 QUOTED_CHARS = 40
 
+_on_one_line = json.JSONEncoder(ensure_ascii=False).encode
+
 
 @dataclass(frozen=True, slots=True)
 class Node:
@@ -159,13 +161,13 @@ def to_bytes(content: object) -> bytes:
 
 def _laid_out(value: object, indent: str) -> str:
     """What fits on a line stays on one, and so does every list of plain values."""
-    line, inner = json.dumps(value, ensure_ascii=False), indent + "  "
-    if isinstance(value, dict) and (not indent or len(inner + line) > LINE_CHARS):
-        lines = [f"{inner}{json.dumps(key)}: {_laid_out(own, inner)}" for key, own in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    inner = indent + "  "
     if isinstance(value, list) and any(isinstance(own, dict) for own in value):
         return "[\n" + ",\n".join(inner + _laid_out(own, inner) for own in value) + f"\n{indent}]"
-    return line
+    if isinstance(value, dict) and (not indent or len(inner + _on_one_line(value)) > LINE_CHARS):
+        lines = [f"{inner}{json.dumps(key)}: {_laid_out(own, inner)}" for key, own in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return _on_one_line(value)
 
 
 def without_blanks(**content: object) -> dict[str, object]:

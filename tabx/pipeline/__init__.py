@@ -57,7 +57,7 @@ def to_document(reading: Reading, options: Options, guidance: Guidance = UNGUIDE
     guidance.amend_values(document)
     describe(document.tables, reading.headings, locale)
     for table in document.tables:
-        sums = check_totals(table)
+        sums = guidance.has_whole_tables and check_totals(table)
         guidance.amend_warnings(table)
         judge(table, sums, guidance.is_settled)
     return guidance.chosen(document)

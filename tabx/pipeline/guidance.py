@@ -11,6 +11,8 @@ from tabx.pipeline.tables.reading import PageResult, Reading
 
 class Guidance:
     locale: str | None = None
+    has_whole_tables = True
+    """The totals of a stretch of a table cannot be checked."""
 
     def amend_page(self, found: PageResult, parts: Sequence[Page], file: InputFile) -> PageResult:
         return found

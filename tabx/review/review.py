@@ -48,6 +48,8 @@ class Review:
         self.edited_at = 0.0
         """By the monotonic clock."""
         self._broad: Assembled | None = None
+        self._earlier: Assembled | None = None
+        """The broad one before, to which an undo returns."""
         self._narrow: Assembled | None = None
         self._underway: Future[Assembled] | None = None
         self._is_stuck = False
@@ -106,7 +108,8 @@ class Review:
         session, number = self.session, self.session.next_unread()
         if self._underway and self._underway.done():
             finished, self._underway = self._underway, None
-            self._broad = finished.result()
+            self._broad, self._earlier = finished.result(), self._broad
+            self._follow_store()
         elif not self._underway and (number is None or self._is_behind()):
             if session.size_in_cells() <= QUICK_CELLS:
                 self._broad = self._assemble(session.read_numbers)
@@ -170,7 +173,7 @@ class Review:
             if placed.piece.table.page == page
         ]
         used = [joined.pieces[index].piece.table.parts for joined, index in places]
-        others = (piece for piece in self.session.page(page).pieces if not piece.is_stray)
+        others = (piece for piece in self.session.pieces(page) if not piece.is_stray)
         places += [(Joined.alone(piece), 0) for piece in others if piece.table.parts not in used]
         laid = {id(own.piece): own for place in places if (own := self.session.lay(*place))}
         return [laid[id(piece)] for piece in reading_order([own.piece for own in laid.values()])]
@@ -277,6 +280,8 @@ class Review:
 
     def _follow_store(self) -> None:
         self.session.correct(self.store.corrections, self.store.path.name)
+        if self._is_current(self._earlier) and not self._is_current(self._broad):
+            self._broad, self._earlier = self._earlier, self._broad
 
     def _assemble(self, numbers: list[int]) -> Assembled:
         return self._assembler(numbers)()

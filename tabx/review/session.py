@@ -90,6 +90,7 @@ class Session(ExitStack):
     def assembler(self, numbers: Sequence[int]) -> Callable[[], tuple[Document, list[Joined]]]:
         """For the corrections as they are now. It needs nothing of the open file, so any thread may call it."""
         reading, options, guided = self._reading(numbers), self.options, Guided(self.options)
+        guided.has_whole_tables = len(numbers) == len(self._seen)
         return lambda: (pipeline.to_document(_copies(reading), options, guided), with_their_headers(guided.joined))
 
     def joined(self, numbers: Sequence[int]) -> list[Joined]:
@@ -115,6 +116,10 @@ class Session(ExitStack):
     def page(self, number: int) -> PageResult:
         seams = self.options.corrections.on(number).joins if self.options.corrections else ()
         return with_seams(self._version(number).page, seams, stitch=self.options.stitch)
+
+    def pieces(self, number: int) -> list[Piece]:
+        """As corrected, but not yet told how they are joined."""
+        return self._version(number).page.pieces
 
     def _version(self, number: int) -> _Version:
         seen, corrections = self._seen.get(number) or self._find(number), self.options.corrections
@@ -147,9 +152,7 @@ class Session(ExitStack):
         plans = self.options.corrections.on(laid.page).tables if self.options.corrections else ()
         later = plans[plans.index(laid.stored) + 1 :] if laid.stored in plans else plans
         box = laid.stored.box if laid.stored else laid.piece.table.bbox
-        others = (
-            piece for piece in self._version(laid.page).page.pieces if piece.table.parts != laid.piece.table.parts
-        )
+        others = (piece for piece in self.pieces(laid.page) if piece.table.parts != laid.piece.table.parts)
         return [
             lines
             for piece in others

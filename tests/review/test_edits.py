@@ -305,3 +305,5 @@ def test_only_the_page_in_view_is_read_for_it(misread, monkeypatch):
     while not review.is_settled:
         review.work()
     assert not review.is_provisional(review.around(9)) and review.questions(9)[0].doubt.kind == "total"
+    review.undo()
+    assert review.is_settled and texts(review.around(9).document.tables[0]) == STOCK

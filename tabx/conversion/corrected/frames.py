@@ -116,8 +116,10 @@ class Frame:
 
     def plan_to_page(self, plan: Plan) -> Plan:
         """Each line is given by where it crosses the middle of the box, so the box is found first."""
+        if self.terms is None:
+            return with_edges(plan, *(np.round(plan.edges(axis), DECIMALS).tolist() for axis in (0, 1)))
         box, edges = self.box_to_page(plan.box), [[0.0], [0.0]]
-        for _ in range(NEWTON_STEPS if self.terms is not None else 1):
+        for _ in range(NEWTON_STEPS):
             edges = [self._crossings(plan, axis, box) for axis in (0, 1)]
             xs, ys = edges[::-1] if self.turn % 180 else edges
             box = min(xs), min(ys), max(xs), max(ys)
@@ -126,13 +128,10 @@ class Frame:
         return replace(with_edges(plan, *edges), box=box, turn=self.turn, overflows=overflows, unbroken=unbroken)
 
     def _crossings(self, plan: Plan, axis: int, box: Box) -> list[float]:
-        places = np.array(plan.edges(axis))
-        if self.terms is not None:
-            shown = self._shown(axis)
-            along = np.linspace(box[shown] - self.em, box[shown + 2] + self.em, 4 * SAMPLES_A_SIDE)
-            own = self.from_page(_cross(box, shown, along))[:, axis]
-            places = np.interp(places, np.sort(own), along[np.argsort(own)])
-        return places.round(DECIMALS).tolist()
+        shown = self._shown(axis)
+        along = np.linspace(box[shown] - self.em, box[shown + 2] + self.em, 4 * SAMPLES_A_SIDE)
+        own = self.from_page(_cross(box, shown, along))[:, axis]
+        return np.interp(plan.edges(axis), np.sort(own), along[np.argsort(own)]).round(DECIMALS).tolist()
 
     def _shown(self, axis: int) -> int:
         return 1 - axis if self.turn % 180 else axis

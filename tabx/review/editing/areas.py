@@ -53,7 +53,7 @@ def draw(session: Session, draft: Draft, page: int, box: Box) -> None:
     if (frame := session.frames(page).at(box)) is None:
         raise EditError("There is no text in that box.")
     fresh, typed = _read(session, frame, frame.box_from_page(box)), list(draft.on(page).typed)
-    for piece in (piece for piece in session.page(page).pieces if holds(box, piece.table.bbox)):
+    for piece in (piece for piece in session.pieces(page) if holds(box, piece.table.bbox)):
         if (lines := session.lines(piece)) and lines.filled.frame is frame:
             typed[:0] = lines.typed
             fresh.plan = fresh.plan if fresh.plan.caption else _with_legends(fresh, lines.filled, typed)

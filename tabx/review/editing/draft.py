@@ -18,19 +18,20 @@ class Draft:
 
     def __init__(self, session: Session, corrections: Corrections) -> None:
         self._session, self._before = session, corrections
-        self.changed: dict[int, Corrections] = {}
+        self._changed: dict[int, Corrections] = {}
+        self._held: list[Joined] = []
         self._plans: dict[tuple[int, Box], Plan] = {}
 
     @property
     def corrections(self) -> Corrections:
-        return self._before.with_pages(self.changed)
+        return self._before.with_pages(self._changed)
 
     def on(self, page: int) -> Corrections:
-        return self.changed.get(page) or self._before.on(page)
+        return self._changed.get(page) or self._before.on(page)
 
     def change(self, page: int, **lists: Any) -> None:
         lists = {name: tuple(own) for name, own in lists.items()}
-        self.changed[page] = replace(self.on(page), **lists)
+        self._changed[page] = replace(self.on(page), **lists)
 
     def plan_of(self, laid: Laid) -> Plan | None:
         return self._plans.get((laid.page, laid.piece.table.bbox), laid.stored)
@@ -62,14 +63,15 @@ class Draft:
 
     def is_at(self, piece: Piece, entry: Seam | Statement) -> bool:
         """Whether a seam or a statement of the piece's page is about it."""
-        own, pieces = piece.table, self._session.page(piece.table.page).pieces
+        own, pieces = piece.table, self._session.pieces(piece.table.page)
         others = (each.table.bbox for each in pieces if each.table.parts != own.parts and not each.is_stray)
         return likest([own.bbox, *others], entry.box) == 0
 
     def hold_seams(self, joined: Joined, following: Piece | None) -> None:
         """Notes how the table was put together, so that no edit can part it, or join it to its neighbours."""
-        if not self._session.options.stitch:
+        if not self._session.options.stitch or any(joined is held for held in self._held):
             return
+        self._held.append(joined)
         for piece in filter(None, [joined.pieces[0].piece, following]):
             is_known = piece.table.page == 1 or self._session.has_read(piece.table.page - 1)
             if is_known and not self.seam_of(piece):

@@ -128,7 +128,7 @@ class Editor:
     def _hold(self, laid: Laid) -> None:
         """While a long document is put together again, the seams that an earlier edit has noted will do."""
         seam = self.draft.seam_of(laid.piece)
-        if not (seam and seam.as_found) or (self._tables.is_settled and laid.page not in self.draft.changed):
+        if not (seam and seam.as_found) or self._tables.is_settled:
             joined, _, following = self._tables.table_of(laid, to_its_ends=False)
             self.draft.hold_seams(joined, following)
 
