@@ -9,18 +9,20 @@ import numpy as np
 
 from tabx.document import Cell, Doubt, Table
 from tabx.page import Word
-from tabx.periods import without_period
+from tabx.periods import is_period, without_period
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.layout.style import styled
 from tabx.pipeline.layout.text import join_words, letters_of
 from tabx.pipeline.tables.columns import ALIGNED_EM, USUAL_SHARE, Columns, Lane, Shift, Suits, is_wordy
 from tabx.pipeline.tables.headers import repeated_rows, rows_of, shift_between, words_in
-from tabx.pipeline.tables.page_text import Run, around, runs_of, text_of
+from tabx.pipeline.tables.page_text import Run, around, reach_of, runs_of, text_of
 from tabx.pipeline.tables.pieces import Piece
 
 LEAST_FIT = 0.6
 """The share of a piece's texts that must be in line with the columns."""
 TRIED_SHIFTS = 5
+OVERHANG_EM = 5
+"""No shift is tried that takes texts further than this beyond the table's sides."""
 BREAK_CHANCE = 0.3
 
 Slots = dict[tuple[int, int], list[tuple[Cell, Run]]]
@@ -79,12 +81,15 @@ def _has_same_headers(table: Table, rows: range, columns: Columns) -> bool:
 
 def has_other_header(piece: Piece, columns: Columns, *, is_plain: bool) -> bool:
     """Of a piece in the columns. A network takes many a first row for a header, even a plain one."""
-    first = [cell for cell in rows_of(piece.table, 0, 1)[0] if cell.text][1:]
-    over_figures = [cell.text for cell in first if cell.col in columns.of_figures]
-    if sum(map(is_wordy, over_figures)) >= (1 if piece.table.header_rows and not is_plain else 2):
-        return True
+    depth, of_figures = piece.table.header_rows, columns.of_figures
+    rows = [[cell for cell in row if cell.text] for row in rows_of(piece.table, 0, max(depth, 1))]
+    cells = [cell for row in rows for cell in row if cell.col]
+    over_figures = [cell.text for cell in cells if not of_figures.isdisjoint(range(cell.col, cell.col + cell.colspan))]
     has_values = any(is_figure(text) and without_period(text) for text in over_figures)
-    return bool(piece.table.header_rows and first) and not (has_values or is_plain)
+    if sum(map(is_wordy, over_figures)) > 1 or (depth and any(map(is_period, over_figures)) and not has_values):
+        return True
+    has_names = any(map(is_wordy, over_figures)) or any(row[1:] for row in rows)
+    return bool(depth) and has_names and not (has_values or is_plain)
 
 
 def _runs(table: Table, first_row: int) -> list[tuple[Cell, Run]]:
@@ -107,8 +112,14 @@ def best_shift(runs: Sequence[Run], columns: Columns) -> tuple[Shift, float, boo
 def _likely_shifts(runs: Sequence[Run], columns: Columns) -> Iterator[float]:
     offsets, slack = np.sort(columns.offsets(runs)), ALIGNED_EM * columns.em / 2
     starts, ends = np.searchsorted(offsets, offsets - slack), np.searchsorted(offsets, offsets + slack)
-    votes = ends - starts
-    for _ in range(TRIED_SHIFTS if len(offsets) else 0):
+    own, lanes = np.array(list(map(reach_of, runs))), columns.measures().reaches
+    overhang = np.maximum(lanes[:, 0].min() - own.min() - offsets, own.max() + offsets - lanes[:, 1].max())
+    votes = (ends - starts) * (
+        overhang < max(np.ptp(own) - (lanes[:, 1].max() - lanes[:, 0].min()), 0) + OVERHANG_EM * columns.em
+    )
+    for _ in range(TRIED_SHIFTS):
+        if not votes.any():
+            return
         best = int(votes.argmax())
         yield float(np.median(offsets[starts[best] : ends[best]]))
         votes[np.abs(offsets - offsets[best]) < 2 * slack] = 0

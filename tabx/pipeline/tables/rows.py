@@ -99,7 +99,8 @@ def loose_rows(lines: Sequence[Line], page: PageText, columns: Columns, shift: S
     """The first of the lines as a piece, as far as they are rows of the table or the rest of one."""
     if not lines:
         return None
-    shift = shift or best_shift([run for line in lines[:FEWEST_FOR_A_RULE] for run in line.runs], columns)[0]
+    runs = [run for line in lines[:FEWEST_FOR_A_RULE] if line.runs[1:] for run in line.runs]
+    shift = shift or (best_shift(runs, columns)[0] if runs else Shift())
     taken: list[dict[int, Run]] = []
     count, bottom = 0, lines[0].top
     for line in lines:

@@ -123,7 +123,8 @@ def is_of(table: Growing, aligned: Aligned, *, is_said: bool = False) -> bool:
     if aligned.repeated and repeated_rows(table.columns.opening, aligned.source.table, piece.running_rows):
         return True
     is_stump = len(table.pieces) == 1 and len(before.rows) <= MOST_STUMP_ROWS and before.ends_low
-    is_plain = not piece.starts_bold and (table.first.starts_bold or is_stump)
+    is_always_headed = table.pieces[-1].repeated > 0
+    is_plain = not (piece.starts_bold or is_always_headed) and (table.first.starts_bold or is_stump)
     has_columns = is_said or before.is_stray or 2 * len(used) > len(table.columns)
     return has_columns and (aligned.repeated > 0 or not has_other_header(piece, table.columns, is_plain=is_plain))
 
@@ -225,6 +226,7 @@ def _is_a_row(line: Line, table: Growing, page: PageText, furniture: Furniture) 
 
 
 def _take(table: Growing, lines: list[Line], page: PageText, over: Piece | None, furniture: Furniture) -> bool:
+    """What stands right over another table is that one's."""
     is_same_page, end = page is table.last.page, over.box[1] if over else page.height
     if not lines or (is_same_page and lines[0].top - table.last.box[3] > FAR_EM * table.last.em):
         return False
@@ -232,6 +234,10 @@ def _take(table: Growing, lines: list[Line], page: PageText, over: Piece | None,
     if not (rows := loose_rows([line for line in lines if line.top < end], page, table.columns, shift)):
         return False
     end = rows.piece.box[3]
+    if over and not is_same_page and over.top - end < FAR_EM * over.em:
+        aligned = align(over, table.columns)
+        if isinstance(aligned, str) or not is_of(table, aligned, is_said=True):
+            return False
     lines = list(takewhile(lambda line: line.top < end and not furniture.is_running(line, page), lines))
     if rows := loose_rows(lines, page, table.columns, rows.shift):
         table.add(rows)
