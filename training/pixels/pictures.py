@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import cycle, pairwise
+from itertools import cycle, islice, pairwise
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -36,6 +36,7 @@ PRINTED = ("business", "filings", "latex", "wikipedia", "workbooks")
 TABLE_WORDS = (12, 300)
 """Of a page. Many short tables show more faults than a few long ones."""
 _TYPABLE = re.compile("[ -~\xa0-\xff–—‘’“”]+")
+_OTHER_SCRIPT = re.compile("[\u0370-\u0fff\uac00-\ud7af]{3}")
 _BAND_EM = np.array([-0.4, -0.15, 0.4, 0.15])
 
 
@@ -69,9 +70,15 @@ def pictures(folder: Path, count: int) -> Iterator[Picture]:
     for pdf, packed in stored_pages(folder):
         pages[pdf.parent.name].append((pdf, packed))
     sources = [_usable(Random(0).sample(own, len(own))) for own in pages.values()]
-    for number, source in zip(range(count), cycle(sources), strict=False):
-        if chosen := next(source, None):
-            yield _picture(Random(number), number, *chosen)
+    turns = zip(range(count * len(sources)), cycle(sources), strict=False)  # a source may have no such page
+    chosen = ((number, page) for number, source in turns if (page := next(source, None)))
+    legible = ((number, pdf, page) for number, (pdf, page) in chosen if not _needs_a_language(page))
+    return (_picture(Random(number), number, pdf, page) for number, pdf, page in islice(legible, count))
+
+
+def _needs_a_language(page: Page) -> bool:
+    """Whether its tables are in a script that OCR reads only with --lang."""
+    return sum(bool(_OTHER_SCRIPT.search(word.text)) for word in page.words if label_of([word]).span) > 2
 
 
 def _usable(pages: list[tuple[Path, bytes]]) -> Iterator[tuple[Path, Page]]:

@@ -14,6 +14,8 @@ from tabx.pipeline.networks import sigmoid
 FITTED = Path(__file__).with_name("certainty.json")
 """Written by `python -m training.pixels.calibrate`."""
 LEAST_DOUBT = 1e-5
+WAVERING = 0.82
+"""Below this confidence the chance falls faster. Most words that are a little less than sure are right."""
 SHARP_EM_PX = 20
 DECIMALS = 4
 
@@ -39,7 +41,8 @@ class Signs(NamedTuple):
     def terms(self) -> list[float]:
         smallness = max(0.0, float(np.log(SHARP_EM_PX / self.em_px)))
         flags = (self.is_disputed, self.is_misfit, self.is_malformed, self.may_be_a_comma)
-        return [1, *map(_log_odds, (self.weakest, self.chosen, self.legibility)), *flags, self.oddness, smallness]
+        odds = map(_log_odds, (self.weakest, min(self.weakest, WAVERING), self.chosen, self.legibility))
+        return [1, *odds, *flags, self.oddness, smallness]
 
 
 def _log_odds(chance: float) -> float:

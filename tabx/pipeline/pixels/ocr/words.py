@@ -40,7 +40,7 @@ DOLLAR_EM = 0.78
 RINGS = ("O", "o", "。", "〇")
 
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
-_MINUS_FIGURE = re.compile(r"一\d[\d.,()%]*")
+_MINUS_FIGURE = re.compile(r"一(?:\d[\d.,()%]*)?")
 _MARK = re.compile(r"-?[A-Za-z0-9][A-Za-z0-9,]{0,2}|\([a-z0-9]{1,2}\)")
 _TYPED_RULE = re.compile(r"[-–—_=.·…一]{4,}")
 
