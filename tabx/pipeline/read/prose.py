@@ -41,7 +41,7 @@ LIKE_SIZE = 1.2
 SET_OF = 3
 """So many are a set: rules that are alike, codes that start lines, or the short texts beside another."""
 
-_CODE = re.compile(r"\W{0,2}\d{1,3}[-.]\w{1,4}[.)*†]* ?[-(A-Z]")
+_CODE = re.compile(r"\W{0,2}\d{1,3}\)?[-.(][\w.()]{1,9}\W{0,2} ?[-(A-Z]")
 """Such as 10.52, set close before a long text, as in a list of exhibits."""
 _LIST_MARK = re.compile(r"\W*(\d{0,3}|\w|[ivx]+)\W*")
 _SENTENCE_GOES_ON = re.compile(r"[),]| (?!cont)[a-z]")
@@ -181,14 +181,17 @@ def _has_underlined_heads(lines: Lines, shapes: Floats) -> bool:
 
 
 def _is_ruled(lines: Lines, shapes: Records, drawings: Callable[[], Drawings]) -> bool:
-    """Whether texts stand side by side on a band of shading, in drawn cells, or under rules that are a set."""
+    """Whether texts stand side by side on a band of shading, in drawn cells, or under rules that are a set.
+
+    Twice as many like rules are a sign by themselves.
+    """
     shapes = shapes[(shapes["kind"] <= Kind.IMAGE) & (shapes["color"] != WHITE)]
     is_any_tall = ((shapes["y1"] - shapes["y0"] > lines.em) & (shapes["kind"] != Kind.IMAGE)).any()
     if len(shapes) < SET_OF and not is_any_tall:
         return False
     (left, top, right, foot), em = lines.boxes.T, lines.em
     first, second = np.nonzero((np.abs(top[:, None] - top) < PARAGRAPH_REACH_EM * em) & (right[:, None] < left))
-    if not len(first) and not is_any_tall:
+    if not len(first) and not is_any_tall and len(shapes) < 2 * SET_OF:
         return False
     drawn = drawings()
     rules, fills = as_boxes(drawn.rules), as_boxes(drawn.fills)
@@ -200,8 +203,8 @@ def _is_ruled(lines: Lines, shapes: Records, drawings: Callable[[], Drawings]) -
     heads = heads & (y < foot[second])
     if (heads & (low > top[first]) & (low > top[second]) & (low - y > em)).any():
         return True
-    alike = (np.abs(x0 - x0.T) < em) & (np.abs(x1 - x1.T) < em)
-    if ((alike.sum(1) >= SET_OF) & (alike @ heads.any(1).astype(np.intp) > 1)).any():
+    alike = (np.abs(x0 - x0.T) < em) & (np.abs(x1 - x1.T) < em) & (x1 - x0 > PROSE_WIDTH_EM / 2 * em)
+    if (alike.sum(1) >= np.where(alike @ heads.any(1).astype(np.intp) > 1, SET_OF, 2 * SET_OF)).any():
         return True
     ends = as_boxes(np.vstack((np.stack((left, top, left + em, foot), 1), np.stack((right - em, top, right, foot), 1))))
     return len(set(drawn_cells(rules, fills).cells_at(ends).tolist()) - {-1}) > 1
