@@ -1,5 +1,8 @@
 """python -m benchmarks.scans: accuracy on scans, faxes, photos and screenshots; speed against img2table."""
 
+import os
+import subprocess
+import sys
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -9,7 +12,8 @@ from unittest.mock import patch
 
 import typer
 
-from benchmarks.process import measure
+import tabx
+from benchmarks.process import ONE_THREAD, measure
 from benchmarks.scan_tools import SECONDS_FILE, with_tabx, write_tables
 from benchmarks.trust import marked_numbers
 from training.score import Tally, documents, paired, score_set, summarise, teds
@@ -95,6 +99,32 @@ def speed(data: Data, models: Models, every: int = 3) -> None:
         whole = f"{cost.seconds:.1f} s for {len(pages)} pages with start-up"
         print(f"{tool:10} {seconds[tool]:.2f} s a page  {whole}  peak {cost.peak_mb:.0f} MB  teds {teds:.3f}")
     print(f"tabx takes {seconds['tabx'] / seconds['img2table']:.2f} of img2table's time a page")
+
+
+@app.command()
+def against(
+    checkout: Annotated[Path, typer.Argument(exists=True, help="Of another version of tabx.")],
+    files: Annotated[list[Path], typer.Argument(exists=True)],
+    models: Models,
+) -> None:
+    """The CPU time of this tabx and of another on some scans. They share one core, so a busy machine slows both."""
+    core, costs = min(os.sched_getaffinity(0)), []
+    command = [sys.executable, "-P", "-m", "tabx", "convert", *files, "--ocr-models", models, "-j", "1", "--quiet"]
+    with TemporaryDirectory() as out:
+        runs = {
+            tree: subprocess.Popen(
+                [*command, "--to", "json", "-o", Path(out, str(i))],
+                env=os.environ | ONE_THREAD | {"PYTHONPATH": str(tree)},
+                preexec_fn=lambda: os.sched_setaffinity(0, {core}),
+            )
+            for i, tree in enumerate((Path(tabx.__file__).parents[1], checkout))
+        }
+        for tree, run in runs.items():
+            _, status, usage = os.wait4(run.pid, 0)
+            run.returncode = os.waitstatus_to_exitcode(status)
+            costs.append(usage.ru_utime + usage.ru_stime)
+            print(f"{tree}: {costs[-1]:.1f} s of CPU, peak {usage.ru_maxrss / 1024:.0f} MB, exit code {run.returncode}")
+    print(f"this one takes {costs[0] / costs[1]:.2f} of the other's time")
 
 
 if __name__ == "__main__":

@@ -6,16 +6,21 @@ import torch
 from PIL import Image
 from safetensors.torch import load_file
 
-from tabx.page import as_boxes
+import tabx
+from tabx.page import as_boxes, centres_inside
 from tabx.pipeline.networks import start_session, weights_folder
 from tabx.pipeline.pixels.images.ink import to_ink
 from tabx.pipeline.pixels.ocr.certainty import Signs, chances_right
+from tests.pictures import texts
+from tests.reports import STOCK, report
 from training.batches import collate
 from training.loop import Run
+from training.pixels import pictures
 from training.pixels.calibrate import Verdict, fit
 from training.pixels.fusion import clustered, fused, patched
 from training.pixels.pages import page_example
 from training.pixels.sheets import Sheet, painted_sheet
+from training.real.truth import store
 from training.recipes import RECIPES
 from training.streams import Sources
 from training.synth.exhibit import lone_table
@@ -92,3 +97,22 @@ def test_the_fit_finds_how_often_ocr_is_right():
     known = [Verdict("scan", sure, True, "", "")] * 500
     known += [Verdict("scan", unsure, i < 60, "", "") for i in range(200)]
     assert chances_right([sure, unsure], np.array([fit(known)] * 2)) == pytest.approx([1, 0.3], abs=0.02)
+
+
+@pytest.mark.parametrize("kind", list(pictures.KINDS))
+def test_a_picture_knows_where_its_print_came_from(kind, tmp_path, monkeypatch):
+    pdf = tmp_path / "reports" / "stock.pdf"
+    pdf.parent.mkdir()
+    pdf.write_bytes(report(STOCK))
+    (table,) = tabx.extract(pdf).tables
+    cells = [{"row": c.row, "col": c.col, "text": c.text, "bbox": c.bbox} for c in table.cells]
+    store(pdf, {"tables": [{"page": 1, "cells": cells}]})
+    for name, value in {"KINDS": {kind: 1}, "TURNS": {90: 1}, "soiled": lambda _, image: image}.items():
+        monkeypatch.setattr(pictures, name, value)
+    (picture,) = pictures.pictures(tmp_path, 1)
+    ys, xs = np.nonzero(to_ink(picture.image.convert("L")) > 0.5)
+    points = picture.to_page(np.column_stack([xs, ys]).astype(float))
+    (word,) = (word for word in picture.words if word.text == "1,204.50")
+    near = points[centres_inside(np.tile(points, 2), (word.x0 - 4, word.y0 - 1, word.x1 + 2, word.y1 + 1))]
+    assert (near[:, 0].min(), near[:, 0].max()) == pytest.approx((word.x0, word.x1), abs=3)
+    assert [texts(each) for each in tabx.extract(picture.text).tables] == [STOCK]
