@@ -1,6 +1,5 @@
 """A plan and the page's words -> a piece. No network has a say. Plans here are in their frame's coordinates."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -16,7 +15,7 @@ from tabx.pipeline.layout.style import styled
 from tabx.pipeline.layout.text import join_words, letters_of
 from tabx.pipeline.structure.close_calls import SURELY_READ, misread
 from tabx.pipeline.structure.match import certainty
-from tabx.pipeline.tables.page_text import PageText
+from tabx.pipeline.tables.page_text import PageText, around
 from tabx.pipeline.tables.pieces import Piece, place
 
 
@@ -105,10 +104,6 @@ def to_table(filled: Filled) -> Table:
     cells = [styled(cell, filled.words_of(i)) for i, cell in enumerate(cells)]
     doubts = [misread(cell, filled.words_of(i)) for i, cell in enumerate(cells) if cell.confidence < SURELY_READ]
     return Table(cells=cells, parts=[], header_rows=plan.header_rows, doubts=doubts)
-
-
-def around(words: Sequence[Word]) -> Box:
-    return min(w.x0 for w in words), min(w.y0 for w in words), max(w.x1 for w in words), max(w.y1 for w in words)
 
 
 def to_piece(filled: Filled, table: Table) -> Piece:

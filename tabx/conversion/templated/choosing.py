@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from tabx.conversion.templated.headers import MOST_HEADER_ROWS, Kinds, as_found, essence, header_cells, loosely
 from tabx.conversion.templated.recutting import recut, with_types
-from tabx.pipeline.tables.align import Aligned
 from tabx.pipeline.tables.columns import Columns, Lane, Shift
 from tabx.pipeline.tables.furniture import Furniture
 from tabx.pipeline.tables.growing import Growing
@@ -56,7 +55,7 @@ def choose(template: Template, joined: Sequence[Joined], furniture: Furniture) -
         [_merit(choice, own, theirs) if choice else 0 for choice, theirs in zip(row, known, strict=True)]
         for row, own in zip(options, signatures, strict=True)
     ]
-    choices = []
+    choices: list[Choice] = []
     for row, index in zip(options, best_pairs(scores), strict=True):
         again = next((choice for choice in row if choice and choice.wanted.runs_on), None)
         choices += filter(None, [again if index is None else row[index]])
@@ -135,8 +134,7 @@ def _blocks(lines: Sequence[Line], start: int) -> Iterator[Sequence[Line]]:
 def _as_header(lines: Sequence[Line], page: PageText) -> Piece:
     words = [word for line in lines for word in line.words]
     columns = Columns([Lane(room=around(words)[::2])], None, words[0].size)
-    aligned: Aligned = lines_to_piece([{0: words}], page, columns, Shift())
-    return aligned.piece
+    return lines_to_piece([{0: words}], page, columns, Shift()).piece
 
 
 def nearest(wanted: Wanted, tables: Sequence[Joined], furniture: Furniture) -> str:

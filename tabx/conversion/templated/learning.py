@@ -34,9 +34,8 @@ class Sample:
 
 def learn(samples: Sequence[Sample], locale: str | None) -> Template:
     """The longest table that all the samples have must be in every file, and the others may."""
-    learned = [list(_wanted_in(sample, locale)) for sample in samples]
-    tables = [table for sample in samples for _, table in sample.tables]
-    return Template(tables=merged(learned), locale=locale or likely_locale(tables))
+    locale = locale or likely_locale([table for sample in samples for _, table in sample.tables])
+    return Template(tables=merged([list(_wanted_in(sample, locale)) for sample in samples]), locale=locale)
 
 
 def _wanted_in(sample: Sample, locale: str | None) -> Iterator[tuple[Wanted, Table]]:

@@ -28,6 +28,7 @@ LOCALES = ("en_US", "en_GB", "de_DE", "fr_FR", "de_CH", "en_ZA", "ja_JP", "sv_SE
 _UNIT = r"(?:[^\W\d]{1,3}\.?)"
 _AMOUNT = re.compile(rf"\W*{_UNIT}?[\W\d]*\d[\W\d]*(?:{_UNIT}\W*){{0,2}}")
 _DAY = re.compile(r"^(?:\w{2,9}\W+)??\d{1,4} ?[-/.] ?\d{1,2}(?![\d%])|\d ?[年月년월]")
+_DECIMAL = re.compile(r"\d+\.\d+(?![\d.])")
 _FRACTION_OR_TIME = re.compile(r"\d ?(?:/|:|of) ?\d")
 _NAME = re.compile(r"[^\W\d_]{3,12}")
 _MOST_DATE_NAMES, _MOST_DATE_WORDS = 2, 6
@@ -104,8 +105,8 @@ def _read_plainly(cell: Cell, locale: str | None) -> None:
     """Only under a locale, or if it has no mark that could be read in two ways."""
     if (number := read_number(cell.text)) and (locale or not number.layout.marks):
         mark = conventions(locale).decimal_mark if locale else "."
-        if mark in number.styles and not number.ambiguous:
-            cell.value, cell.number_format = number.value(mark), number.number_format(mark)
+        if mark in number.styles and not number.ambiguous and (mark == "," or " " not in cell.text):
+            cell.value, cell.number_format, cell.why_text = number.value(mark), number.number_format(mark), None
 
 
 def type_of(table: Table, col: int, locale: str | None) -> str:
@@ -113,6 +114,7 @@ def type_of(table: Table, col: int, locale: str | None) -> str:
     cells = [cell for cell in table.cells if cell.row >= table.header_rows and cell.col == col and cell.colspan == 1]
     if not (texts := [cell.text for cell in cells if not is_blank(cell.text)]):
         return ANY
+    texts = ["0" if _DECIMAL.match(text) else text for text in texts]  # 1.8 is no date
     likely = [type for type in (DATE, NUMBER) if 2 * sum(is_of_type(text, type, locale) for text in texts) > len(texts)]
     for type in likely or [TEXT]:
         held = replace(table, cells=list(map(copy, table.cells)), warnings=[], doubts=[])
@@ -129,8 +131,8 @@ def likely_locale(tables: Sequence[Table]) -> str | None:
     for locale in LOCALES:
         blank = [replace(t, cells=[replace(c, value=None, number_format=None) for c in t.cells]) for t in tables]
         assign_values(Document(name="", page_count=0, tables=blank), locale)
-        again = [cell.value for table in blank for cell in table.cells]
-        if all(cell.value == value for cell, value in zip(cells, again, strict=True)):
+        again = [(cell.value, cell.why_text) for table in blank for cell in table.cells]
+        if again == [(cell.value, cell.why_text) for cell in cells]:
             sound.append(conventions(locale))
     days = [(cell, day) for cell in cells if (day := read_date(cell.text, None)) and not day.explicit]
     orders = set(ORDERS).intersection(
