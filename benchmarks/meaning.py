@@ -1,12 +1,17 @@
-"""python -m benchmarks.meaning FILINGS.tar.xz PDF...: roles, parents, periods and scales, and titles.
+"""python -m benchmarks.meaning FILINGS.tar.xz PDF...: roles, parents, periods, scales and titles, and their cost.
 
 The PDFs are filings as `python -m training.real` prints them. Any other PDF counts for its titles alone.
 """
 
+import signal
 import tarfile
+import time
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from traceback import walk_stack
+from types import FrameType
 from typing import Annotated
 
 import typer
@@ -19,6 +24,9 @@ Verdict = tuple[str, bool, str]
 """What is measured, whether a row has it right, and how it differs."""
 
 FEWEST_TITLE_LETTERS = 4
+SAMPLE_SECONDS = 0.002
+FOR_MEANING = {"describe", "complete_header", "notable_lines", "surroundings", "styled", "mark_running"}
+"""The functions that read what tables mean, or gather the evidence for it."""
 
 
 def main(
@@ -31,10 +39,33 @@ def main(
         files = ((Path(each.name).stem, tar.extractfile(each)) for each in tar if Path(each.name).stem in wanted)
         labels = {name: by_key(labelled_rows(file.read().decode())) for name, file in files if file}
     verdicts: list[Verdict] = []
+    spent = Counter[bool]()
     for pdf in pdfs:
-        tables = tabx.extract(pdf).tables
+        with sampled(spent):
+            tables = tabx.extract(pdf).tables
         verdicts += judge_rows(tables, labels[pdf.stem]) if pdf.stem in labels else judge_titles(tables)
     report(verdicts, show)
+    print(f"it adds  {spent[True] / spent[False]:.3f} to the CPU time")
+
+
+@contextmanager
+def sampled(spent: Counter[bool]) -> Iterator[None]:
+    """Adds up the CPU time in microseconds, by whether it went into meaning."""
+    last = time.process_time()
+
+    def sample(_: int, frame: FrameType | None) -> None:
+        nonlocal last
+        now = time.process_time()
+        is_meaning = any(each.f_code.co_name in FOR_MEANING for each, _ in walk_stack(frame))
+        spent[is_meaning] += round((now - last) * 1e6)
+        last = now
+
+    signal.signal(signal.SIGPROF, sample)
+    signal.setitimer(signal.ITIMER_PROF, SAMPLE_SECONDS, SAMPLE_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 def by_key(rows: Iterable[Row]) -> dict[Key, Row]:

@@ -143,6 +143,12 @@ def test_a_second_breakdown_is_data_up_to_its_own_total():
     assert roles(printed(f"|2024|2023\n{rows}\nTotal|7,619|7,027")) == "ddtddt"
 
 
+@pytest.mark.parametrize("last", ["Total|||166.15", "||Total|166.15"])
+def test_a_totals_label_may_stand_in_any_column(last):
+    table = printed(f"No.|Article|Price|Amount\n1|Pump|20.35|20.35\n2|Hose|9.02|45.10\n3|Valve|50.35|100.70\n{last}")
+    assert [(row.label, row.role) for row in table.rows[3:]] == [("Valve", "data"), ("Total", "total")]
+
+
 def test_two_splits_of_one_number_make_no_difference():
     rows = "Sex|Men|2,851\n|Women|10,204\nIncome|Low income|1,366\n|High income|11,689"
     assert roles(printed(f"||People\n{rows}")) == "dddd"

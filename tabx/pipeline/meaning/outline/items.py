@@ -79,7 +79,9 @@ def read_items(table: Table, grid: Grid) -> list[Item]:
     items, is_dated = [], any(map(mentions, headers))
     for row, named in enumerate(_label_cells(grid[table.header_rows :], labels), table.header_rows):
         own = [cell for col, cell in enumerate(grid[row]) if cell.col == col and cell.row == row]
-        beside = [cell for cell in own if cell.text and cell.col not in labels]
+        if figures and (strays := _stray_labels(own, labels, any_column=not named)):
+            named = sorted(named + strays, key=lambda cell: cell.col)
+        beside = [cell for cell in own if cell.text and cell.col not in labels and all(cell is not e for e in named)]
         if not named and len(beside) == 1 and not _is_entry(beside[0]):
             named, beside = beside, []
         kind = _kind(own, beside, figures, headers, is_dated=is_dated) if figures else "text" if beside else "label"
@@ -90,6 +92,14 @@ def read_items(table: Table, grid: Grid) -> list[Item]:
         items.append(Item(row, label, cells, worded[0] if worded else None, kind, stated.get(row)))
     _rank_indents(items, table.surroundings.size if table.surroundings else USUAL_SIZE_PT)
     return items
+
+
+def _stray_labels(own: list[Cell], labels: list[int], *, any_column: bool) -> list[Cell]:
+    """A word among the running numbers; or, in a row without a label, those before its figures, as in an invoice."""
+    if not any_column:
+        return [cell for cell in own[:1] if cell.col == 0 and 0 not in labels and cell.text and not _is_entry(cell)]
+    first = next((at for at, cell in enumerate(own) if isinstance(cell.value, int | float)), 0)
+    return [cell for cell in own[:first] if not _is_entry(cell)]
 
 
 def _is_entry(cell: Cell) -> bool:
