@@ -97,7 +97,7 @@ def _rows(table: html.HtmlElement) -> Iterator[Row]:
     ruled_below: set[int] = set()
     taken: set[tuple[int, int]] = set()
     for at, tr in enumerate(table.iter("tr")):
-        row, col, ruled, below = Row("", 0, False, {}, []), 0, set(ruled_below), set()
+        row, col, ruled, below = Row("", 0, False, {}, []), 0, set(ruled_below), set[int]()
         for td in tr.iter("td", "th"):
             while (at, col) in taken:
                 col += 1

@@ -4,7 +4,6 @@ The evidence, strongest first: sums, indents, weight, headings and words.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 
 from tabx.document import Row, Table
 from tabx.pipeline.meaning.columns import Grid
@@ -40,16 +39,18 @@ def _indented(items: Sequence[Item], sums: Sums) -> Iterator[tuple[Item, list[It
     taken = {part for each in (*sums.above.values(), *sums.below.values()) for part in each.parts}
     taken.update(part for item, held in sums.unproven.items() for part in held if part.indent > item.indent)
 
-    def is_under(item: Item, parent: Item) -> bool:
-        is_deeper = item.indent > parent.indent or (item.says_of_which and not parent.says_of_which)
-        is_free = item not in taken and item not in sums.above and item not in sums.unproven
-        return is_deeper and (is_free or (item.indent > under_indent > parent.indent))
+    def rows_under(index: int) -> Iterator[Item]:
+        parent, first = items[index], items[index + 1]
+        for item in (items[at] for at in range(index + 1, len(items))):
+            is_deeper = item.indent > parent.indent or (item.says_of_which and not parent.says_of_which)
+            is_free = item not in taken and item not in sums.above and item not in sums.unproven
+            if not (is_deeper and (is_free or item.indent > first.indent > parent.indent)):
+                return
+            yield item
 
     for index, item in enumerate(items[:-1]):
         if item.kind in ("figures", "text") and item.label and item not in sums.below:
-            under_indent = items[index + 1].indent
-            rest = (items[at] for at in range(index + 1, len(items)))
-            under = list(takewhile(lambda each: is_under(each, item), rest))  # noqa: B023
+            under = list(rows_under(index))
             while under and under[-1].kind in ("label", "header"):
                 under.pop()
             if under and (not sums.has(item) or under[0].kind != "label" or under[0].says_of_which):
