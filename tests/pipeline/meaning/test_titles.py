@@ -50,6 +50,7 @@ def named(*tables, notable=()):
         (["*Stock", PROSE], None, "Stock"),
         (["^Harbour dues by port"], None, "Harbour dues by port"),
         (["See accompanying notes."], "See accompanying notes.", None),
+        ([f"^{PROSE}"], None, None),
         ([], None, None),
     ],
 )

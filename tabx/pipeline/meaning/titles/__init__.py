@@ -1,5 +1,6 @@
 """Tables with the text over them -> their titles and headings. No value is needed for this."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -96,7 +97,8 @@ def _titles(table: Table, blocks: list[Block], lead: _Lead, *, is_under_another:
         yield from _titles_inside(table)
     yield table.heading
     running = [line for block in blocks for line in block.lines if line.running and not is_remark(line.text)]
-    yield Block(running[:RUNNING_LINES][::-1], is_remark=False).name
+    if running and (head := Block(running[:RUNNING_LINES][::-1], is_remark=False)).is_heading(math.inf):
+        yield head.name
     yield from _titles_inside(table)
 
 
