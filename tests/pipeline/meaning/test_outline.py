@@ -133,6 +133,11 @@ def test_a_row_that_is_only_called_a_total_is_data():
     assert roles(printed("|mg/l\nTotal protein|110\nGlucose|91\nUrea|14")) == "ddd"
 
 
+def test_an_entry_of_a_ledger_is_no_total_for_a_word_in_it():
+    rows = "2025-01-03|Rope|12.50\n2025-01-09|Card payment to Total Fitness|39.00\n2025-01-12|Tar|7.20"
+    assert roles(printed(f"Date|Details|Paid\n{rows}")) == "ddd"
+
+
 def test_a_total_with_a_wrong_figure_is_still_one_and_the_next_builds_on_it():
     table = printed(INCOME.replace("Timber|2,318|2,290", "Timber|2,818|2,190"))
     assert roles(table) == "sddtsddttddt"

@@ -9,11 +9,11 @@ from statistics import median
 
 from tabx.document import HEADER_LEVEL_SEPARATOR, MISSING_TEXTS, Cell, Table
 from tabx.locales import is_nil
-from tabx.periods import mentions
+from tabx.periods import is_period, mentions
 from tabx.pipeline.layout.figures import is_figure
 from tabx.pipeline.meaning.columns import Grid
 from tabx.pipeline.meaning.headers import names_periods
-from tabx.vocabulary import CARRIED_FORWARD, accounts, is_grand_total
+from tabx.vocabulary import CARRIED_FORWARD, accounts, is_grand_total, says_total
 
 INDENT_EM = 0.25
 """Labels that start closer together than this are aligned."""
@@ -37,6 +37,8 @@ class Item:
     """'figures'; 'label', with nothing beside it; 'header', amid the body; or 'text'."""
     stated: str | None
     """Its role, if a person has said it."""
+    has_a_date: bool
+    """It is an entry of a ledger, whose "Total" is a shop's name unless it is all that it says."""
     indent: int = 0
     """The rank of its indent among the table's."""
     weight: int = field(init=False)
@@ -47,6 +49,8 @@ class Item:
         cell = self.label_cell or next((cell for cell in self.cells if cell.text), None)
         self.weight = 2 * bool(cell and cell.bold) + (self.label.isupper() and len(self.label) > len("EBITDA"))
         is_named = accounts.names_total(self.label) or CARRIED_FORWARD.are_in(self.label)
+        if is_named and self.has_a_date and says_total(self.label):
+            is_named = self.is_plain_total
         self.says_total = self.stated == "total" if self.stated else is_named
 
     @property
@@ -89,7 +93,8 @@ def read_items(table: Table, grid: Grid) -> list[Item]:
         worded = [cell for cell in named if not is_figure(cell.text)] or named
         label = HEADER_LEVEL_SEPARATOR.join(cell.text for cell in named)
         cells = [grid[row][col] for col in figures]
-        items.append(Item(row, label, cells, worded[0] if worded else None, kind, stated.get(row)))
+        has_a_date = any(isinstance(cell.value, date) for cell in own) or (len(named) > 1 and is_period(named[0].text))
+        items.append(Item(row, label, cells, worded[0] if worded else None, kind, stated.get(row), has_a_date))
     _rank_indents(items, table.surroundings.size if table.surroundings else USUAL_SIZE_PT)
     return items
 
