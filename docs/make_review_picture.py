@@ -13,6 +13,7 @@ from benchmarks.statements import statement
 
 DOCS = Path(__file__).resolve().parent
 SEED, MISPRINTED_ROW, SCALE = 12, 6, 1.25
+PAINTING_MS = 3000
 
 
 def misprinted_statement() -> bytes:
@@ -33,7 +34,8 @@ def main() -> None:
         path.write_bytes(misprinted_statement())
         with reviewing(browser, path, SCALE) as (page, _):
             page.wait_for_selector(".doubt.current")
-            page.wait_for_load_state("networkidle")
+            page.wait_for_selector("body[aria-busy=false]")
+            page.wait_for_timeout(PAINTING_MS)
             page.screenshot(path=DOCS / "review.png")
 
 
