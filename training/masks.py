@@ -5,7 +5,6 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from tabx.pipeline.detect.roles import Role
 from tabx.pipeline.features.gaps import Gaps
 from tabx.pipeline.features.slots import Grid, text_centres
 from tabx.pipeline.layout.drawn import Y, fill_edges, lines_across
@@ -22,7 +21,7 @@ RULED_SHARE = 0.7
 def may_be_titles(layout: Layout, labels: list[Label]) -> Mask:
     """A long text alone in the first or last row of a loose table may be its title or its note."""
     masked = np.zeros(len(labels), bool)
-    for table in {label.table for label in labels if label.loose and label.role == Role.CELL}:
+    for table in {label.table for label in labels if label.loose and label.span}:
         spans = {i: label.span for i, label in enumerate(labels) if label.table == table and label.span}
         first, end = min(s.col for s in spans.values()), max(s.col + s.colspan for s in spans.values())
         for row in (min(s.row for s in spans.values()), max(s.row for s in spans.values())):

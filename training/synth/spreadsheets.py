@@ -51,8 +51,8 @@ def _columns(rng: Random, corpus: Corpus, font: Font, room: float) -> list[tuple
 
     def counting() -> Maker:
         count = iter(range(rng.choice([1, 1, 100, 1850, 1990, rng.randint(2, 900)]), 100_000))
-        form = rng.choice(["{}", "{}", corpus.label(rng, 1)[:7] + " {}"])
-        return lambda: form.format(next(count))
+        stem = rng.choice(["", "", corpus.label(rng, 1)[:7] + " "])
+        return lambda: f"{stem}{next(count)}"
 
     def figures() -> Maker:
         return values.number(
