@@ -135,9 +135,9 @@ def finer(aligned: Aligned, columns: Columns) -> Columns | None:
     body = replace(source.table, cells=[cell for cell in source.table.cells if cell.row >= aligned.repeated])
     own = Columns.of(replace(source, table=replace(body, header_rows=0))).lanes
     for a, b in pairwise(sorted(usual)):
-        left, right = shift.forth(np.array([own[a].reach, own[b].reach])).tolist()
-        if usual[a] != usual[b] or not (own[a].filled and own[b].filled):
+        if usual[a] != usual[b] or not (own[a].lines and own[b].lines and own[a].filled and own[b].filled):
             continue
+        left, right = shift.forth(np.array([own[a].reach, own[b].reach])).tolist()
         if sides := columns.lanes[usual[a]].parted(left, right):
             is_headed = all(side.head for side in sides) or not columns.opening.header_rows
             if is_headed or (own[a].holds_figures and own[b].holds_figures and not all(side.lines for side in sides)):

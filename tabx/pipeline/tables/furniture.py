@@ -62,14 +62,24 @@ class Furniture:
         return (page.is_in_margin(line.top, line.bottom) and not is_title) or self.is_running(line, page)
 
     def running_rows(self, piece: Piece) -> int:
-        """How many of its first rows are a head that was taken in: one text, set large or in the margin."""
+        """How many of its first rows the detector took in from the page's head, or from the box of the page before."""
+        before = self.pages.get(piece.page.number - 1)
+        boxes = [other for other in before.pieces if self.is_box(other)] if before and not self.is_box(piece) else []
+        boxed = {_parts(word.text)[0] for box in boxes for cell in box.table.cells for word in cell.words}
         for count, row in enumerate(rows_of(piece.table, 0, MOST_HEAD_LINES)):
-            lines = lines_of(word for cell in row for word in cell.words)
-            if len(lines) != 1 or len(lines[0].runs) > 1 or not self.is_running(line := lines[0], piece.page):
-                return count
-            if line.words[0].size <= LARGE * piece.em and not piece.page.is_in_margin(line.top, line.bottom):
+            words = [word for cell in row for word in cell.words]
+            letters = {_parts(word.text)[0] for word in words} - {""}
+            if not ((letters and letters <= boxed) or (row and row[0].text and self._is_head(words, piece))):
                 return count
         return MOST_HEAD_LINES
+
+    def _is_head(self, words: Sequence[Word], piece: Piece) -> bool:
+        """One text, set large or in the margin."""
+        lines = lines_of(words)
+        if len(lines) != 1 or len((line := lines[0]).runs) > 1:
+            return False
+        is_set_off = line.words[0].size > LARGE * piece.em or piece.page.is_in_margin(line.top, line.bottom)
+        return is_set_off and self.is_running(line, piece.page)
 
     def is_box(self, piece: Piece) -> bool:
         """Whether it shares its page with another table, and comes back with no more changed than its amounts."""

@@ -9,7 +9,7 @@ from tabx.document import Cell, Table
 from tabx.page import Word
 from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.tables.columns import Shift
-from tabx.vocabulary import has_page_number, is_page_number, says_continued
+from tabx.vocabulary import has_page_number, is_page_number, says_continued, without_continued
 
 SAME_TEXT = 0.9
 MOST_HEADER_ROWS = 8
@@ -30,7 +30,8 @@ def is_mark(texts: Sequence[str]) -> bool:
     """Whether the texts of a row or line only say "continued", or give the page's number in words."""
     text = " ".join(filled := [text for text in texts if text])
     is_numbered = has_page_number(text) and is_page_number(text) and any(map(str.isalpha, text))
-    return is_numbered or (len(filled) == 1 and says_continued(text) and len(text.split()) <= LONGEST_MARK_WORDS)
+    is_one_text = len(filled) == 1 or not without_continued(text)
+    return is_numbered or (is_one_text and says_continued(text) and len(text.split()) <= LONGEST_MARK_WORDS)
 
 
 def repeated_rows(opening: Table, piece: Table, skipped: int = 0) -> range:

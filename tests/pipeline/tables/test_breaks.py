@@ -161,3 +161,16 @@ def test_panels_and_continued_sections_are_one_table(caption, between, rows):
 def test_a_printed_statement_keeps_its_amounts_in_their_columns(kind):
     made = broken_statement(1, {kind}, pages=2)
     assert outcome(tabx.extract(made.pdf), made.rows).startswith("in their columns")
+
+
+def test_a_box_that_was_read_as_the_top_of_a_piece_heads_none_of_its_rows():
+    box = ["Account|Sheet", "Savings|1"]
+    first = page(1, (100, box, (0, 1)), (600, FIRST, AS_PRINTED))
+    second = page(2, (100, [box[0], "Savings|2", *LATER], AS_PRINTED))
+    assert list(map(lines_of, tables_of(first, second))) == [box, FIRST + LATER]
+
+
+def test_the_rest_of_a_row_is_no_running_head_though_two_pages_start_with_it():
+    full = ["|by card||", *FIRST[1:] * 5]
+    (table,) = tables_of(opening(), page(2, (70, full, AS_PRINTED)), page(3, (70, full[:4], AS_PRINTED)))
+    assert sum("by card" in cell.text for cell in table.cells) == 2
