@@ -6,7 +6,7 @@ import numpy as np
 
 from tabx.page import Boxes, Page, Scan, as_boxes, centres_inside, word_boxes
 from tabx.pipeline.pixels.images.ink import to_ink
-from tabx.pipeline.pixels.images.measure import STROKE
+from tabx.pipeline.pixels.images.measure import stroke_tops
 from tabx.pipeline.pixels.images.view import map_boxes
 from tabx.pipeline.pixels.locate.boxes import Sighting
 from tabx.pipeline.pixels.picture import Picture, is_upright, moved
@@ -29,8 +29,7 @@ def is_good(page: Page, picture: Picture, sighting: Sighting) -> bool:
         if sum(bool(_GARBLED.fullmatch(text)) for text in texts) > MOST_GARBLED_SHARE * len(texts):
             return False
         zoom = min(1.0, LOOK_SIDE_PX / max(table[2:] - table[:2]))
-        strong = to_ink(sighting.view.crop(table, zoom).render()) > STROKE
-        corners = strong[1:, 1:] & ~strong[1:, :-1] & ~strong[:-1, 1:]  # rules and fills have next to none
+        corners = stroke_tops(to_ink(sighting.view.crop(table, zoom).render()))
         uncovered = corners.copy()
         slack = 0.3 * (boxes[:, 2:] - boxes[:, :2]).min(1, keepdims=True) * [-1, -1, 1, 1]
         for x0, y0, x1, y1 in ((boxes + slack - np.tile(table[:2], 2)) * zoom).clip(0).astype(int).tolist():

@@ -44,6 +44,12 @@ def _sharpest_angle(ink: Ink) -> tuple[float, float]:
     return sharpness(best), float(best)
 
 
+def stroke_tops(ink: Ink) -> NDArray[np.bool_]:
+    """The top left corner of each upright stroke. Type has many; dots, fills and rules have next to none."""
+    strong = np.pad(ink > STROKE, ((1, 2), (1, 0)))
+    return strong[1:-2, 1:] & strong[2:-1, 1:] & strong[3:, 1:] & ~strong[1:-2, :-1] & ~strong[:-3, 1:]
+
+
 def type_size(ink: Ink) -> float | None:
     """The commonest font size in pixels, if there is any type."""
     height = _line_height(ink, max(16, ink.shape[1] // 12))
