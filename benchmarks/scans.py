@@ -113,7 +113,7 @@ def against(
     with TemporaryDirectory() as out:
         runs = {
             tree: subprocess.Popen(
-                [*command, "--to", "json", "-o", Path(out, str(i))],
+                [*map(str, command), "--to", "json", "-o", os.path.join(out, str(i))],
                 env=os.environ | ONE_THREAD | {"PYTHONPATH": str(tree)},
                 preexec_fn=lambda: os.sched_setaffinity(0, {core}),
             )

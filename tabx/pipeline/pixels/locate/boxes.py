@@ -56,7 +56,7 @@ def look(view: View) -> Sighting:
     boxes = np.clip(out["boxes"][0] / zoom, 0, view.size * 2).astype(np.float32)
     mark_px = max(width, height) / SQUARES / zoom
     grid = [round(side / zoom / mark_px) for side in (width, height)]
-    marks = np.stack([Image.fromarray(each).resize(grid, Image.Resampling.BOX) for each in sigmoid(out["marks"][0])])
+    marks = np.array([Image.fromarray(each).resize(grid, Image.Resampling.BOX) for each in sigmoid(out["marks"][0])])
     marks = marks[:, : max(1, round(view.size[1] / mark_px)), : max(1, round(view.size[0] / mark_px))]
     scores = np.sqrt(sigmoid(out["overlaps"][0]) * [mean_within(marks[0], box / mark_px) for box in boxes])
     kept: list[int] = []
