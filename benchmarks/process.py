@@ -53,5 +53,5 @@ class Tool(NamedTuple):
         files, out = [file.resolve() for file in files], out.resolve()
         if not self.is_tabx:
             return measure("-m", "benchmarks.peers", self.name, out, *files, python=self.python)
-        flags = "--to", to, "-o", out, "--force", "--quiet", *(() if stitch else ("--no-stitch",))
+        flags = ["--to", to, "-o", str(out), "--force", "--quiet"] + ["--no-stitch"] * (not stitch)
         return measure("-m", "tabx", "convert", *files, *flags, folder=self.checkout)
