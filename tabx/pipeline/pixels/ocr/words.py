@@ -31,7 +31,7 @@ TYPED_SPACE = 1.8
 SURE_GAP_EM, SEPARATOR_GAP_EM = 0.62, 0.36
 """Gaps that part words though OCR read no space: anywhere, and on a separator of columns."""
 SAME_SIZE = 1.22
-SAME_LINE_EM, TALLEST_LINE_EM = 0.13, 0.42
+BASELINE_STEP_EM, TALLEST_LINE_EM = 0.13, 0.42
 BOLD_WEIGHT = 1.22
 LEAST_STRAY_CONFIDENCE = 0.5
 LEAST_OTHER_CHANCE = 0.01
@@ -156,7 +156,7 @@ def _levelled(baselines: NDArray, em: float) -> NDArray:
     while waiting:
         line = waiting.pop()
         steps = np.diff(baselines[line])
-        if steps.max(initial=0) > SAME_LINE_EM * em or steps.sum() > TALLEST_LINE_EM * em:
+        if steps.max(initial=0) > BASELINE_STEP_EM * em or steps.sum() > TALLEST_LINE_EM * em:
             waiting += np.split(line, [int(steps.argmax()) + 1])
         else:
             levels[line] = np.median(baselines[line])
