@@ -5,6 +5,7 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import pairwise, takewhile
 
+from tabx.periods import is_period
 from tabx.pipeline.layout.text import letters_of
 from tabx.pipeline.tables.align import Aligned, align, has_other_header
 from tabx.pipeline.tables.furniture import Furniture, within
@@ -16,7 +17,7 @@ from tabx.pipeline.tables.pieces import HIGH_SHARE, Piece
 from tabx.pipeline.tables.reading import PageResult
 from tabx.pipeline.tables.rows import FAR_EM, lines_to_piece, loose_rows, row_of
 from tabx.pipeline.tables.spreadsheets import with_sheets_joined
-from tabx.vocabulary import TABLE_NUMBER, is_grand_total, says_continued
+from tabx.vocabulary import TABLE_NUMBER, is_grand_total, says_continued, says_total
 
 FOOTNOTE_MARKS = ("*", "∗", "⁎", "†", "‡")
 FOOTNOTE_SIZE = 0.92
@@ -154,11 +155,16 @@ def _lie_across_a_break(table: Growing, piece: Piece, furniture: Furniture) -> b
 
 
 def _breaks_off(table: Growing, furniture: Furniture, *, may_end_early: bool = False) -> bool:
-    """It has no closing total, and ends at the foot of its page, or over what stands at the foot of every page."""
+    """It has no closing total, and ends at the foot of its page, or over what stands at the foot of every page.
+
+    Many tables have the same years for a header, so under those any total closes one.
+    """
     last = table.last
-    if any(is_grand_total(cell.text) for col, cell in row_of(last.table, len(last.rows) - 1).items() if col < 2):
-        return False
     if not (last.ends_low or may_end_early):
+        return False
+    headers = [lane.header for lane in table.columns.lanes[1:] if lane.header]
+    is_closing = says_total if headers and all(map(is_period, headers)) else is_grand_total
+    if any(is_closing(cell.text) for col, cell in row_of(last.table, len(last.rows) - 1).items() if col < 2):
         return False
     below = within(lines_below(last, furniture), *last.box[::2], without=[*last.caption, *last.notes])
     below = list(takewhile(lambda line: not line.text.startswith(FOOTNOTE_MARKS), below))

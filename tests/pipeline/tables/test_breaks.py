@@ -174,3 +174,12 @@ def test_the_rest_of_a_row_is_no_running_head_though_two_pages_start_with_it():
     full = ["|by card||", *FIRST[1:] * 5]
     (table,) = tables_of(opening(), page(2, (70, full, AS_PRINTED)), page(3, (70, full[:4], AS_PRINTED)))
     assert sum("by card" in cell.text for cell in table.cells) == 2
+
+
+@pytest.mark.parametrize(("label", "count"), [("Total lease cost", 2), ("Other", 1)])
+def test_under_a_header_of_years_any_total_ends_a_table(label, count):
+    lines = ["Item||2024|2023", "Rent||1.00|2.00", f"{label}||3.00|4.00"]
+    pages = opening(lines, (0, 0, 1, 2)), page(2, (100, [lines[0], "Yield||5.00|6.00"], (0, 0, 1, 2)))
+    for found in pages:
+        found.pieces[0].table.header_rows = 1
+    assert len(tables_of(*pages)) == count
