@@ -1,25 +1,33 @@
 """python -m benchmarks.ablations FOLDER...: accuracy with each network, and each rule after them, taken out in turn."""
 
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
+from itertools import chain, islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated, Any
 from unittest.mock import patch
 
 import numpy as np
 import typer
 
+from benchmarks.spreadsheets import printed_sheets
 from tabx.options import Options
 from tabx.page import Page
 from tabx.pipeline.detect.tables import Region
-from tabx.pipeline.layout.phrases import Layout
+from tabx.pipeline.features.cues import GAP_CUES, PHRASE_CUES
+from tabx.pipeline.features.tokens import Inputs
+from tabx.pipeline.layout.phrases import Layout, page_to_layout
+from tabx.pipeline.networks import run_network
 from tabx.pipeline.pages import open_input, read_pages
 from tabx.pipeline.structure.decode import Tags, decode
 from tabx.pipeline.structure.split import Split, split
 from tabx.pipeline.tables.stitch import stitch
-from training.real.truth import labelled_documents, labelled_pdfs, read_truth
+from training.disturb import drawn_in_order, without_cues
+from training.real.truth import labelled_documents, labelled_pdfs, read_truth, readable_pages
 from training.score import Tally, score_document, summarise
 from training.validate import convert_pages, judged_tables
 
@@ -54,13 +62,35 @@ def _unchanged(*arguments: object) -> object:
     return arguments[-1]
 
 
-RECHECKED = "with --recheck"
+@contextmanager
+def _showing(changed: Callable[[Inputs], Inputs]) -> Iterator[None]:
+    """Changes what the detector and the splitter are given."""
+
+    def run(name: str, inputs: Inputs) -> Inputs:
+        return run_network(name, changed(inputs))
+
+    with _replacing(".detect.tables", "run_network", run)(), _replacing(".structure.split", "run_network", run)():
+        yield
+
+
+def _windows_along_lines(inputs: Inputs) -> Inputs:
+    return inputs | {f"column_{name}": inputs[name] for name in ("queries", "keys", "places")}
+
+
+def _drawn_by_lines(page: Page) -> Layout:
+    return drawn_in_order(page_to_layout(page), "by lines", np.random.default_rng(0))
+
+
+RECHECKED = "the recheck switched"
 CHANGES: dict[str, Callable[[], Any]] = {
     "as shipped": nullcontext,
     RECHECKED: nullcontext,
     "no detector": _replacing("", "find_regions", _whole_page),
     "no splitter": _replacing(".structure.table", "split", _every_clear_gap),
     "no merge tags": _replacing(".structure.table", "decode", _no_merges),
+    **{f"no cue of {name}": partial(_showing, partial(without_cues, names=[name])) for name in PHRASE_CUES | GAP_CUES},
+    "no cue of columns": partial(_showing, _windows_along_lines),
+    "cue of order by lines": _replacing("", "page_to_layout", _drawn_by_lines),
     "no filling of the corner": _replacing(".structure.table", "fill_corner", _nothing),
     "no parting of figures": _replacing(".structure.table", "part_figures", _nothing),
     "no aligning of full rows": _replacing(".structure.table", "align_full_rows", _nothing),
@@ -91,7 +121,7 @@ class _Labelled:
 
     def score(self, recheck: bool) -> Tally:
         tables = judged_tables(self.pages, convert_pages(self.pages, Options(stitch=self.stitch, recheck=recheck)))
-        grids = repr(
+        grids = repr([t["caption"] for t in tables]) + repr(
             [[(c["row"], c["col"], c["rowspan"], c["colspan"], c["text"]) for c in t["cells"]] for t in tables]
         )
         if grids not in self.scored:
@@ -115,22 +145,32 @@ def _read(folder: Path, stitch: bool) -> Iterator[_Labelled]:
             yield _Labelled(pages, [truth["tables"], *truth.get("alternatives", [])], stitch, {})
 
 
+def _sheets(folder: Path, count: int) -> Iterator[_Labelled]:
+    for pdf, rows in printed_sheets(folder, count, seed=0, most_rows=80):
+        cells = [{"row": r, "col": c, "text": text} for r, row in enumerate(rows) for c, text in enumerate(row)]
+        yield _Labelled(list(readable_pages(pdf)), [[{"page": None, "cells": cells}]], True, {})
+
+
 def main(
     folders: Annotated[list[Path], typer.Argument(exists=True, help="Each holds NAME.pdf beside NAME.truth.json.")],
     whole: Annotated[list[Path] | None, typer.Option(exists=True, help="One whose tables are labelled whole.")] = None,
+    sheets: Annotated[int, typer.Option(help="Also print so many random workbooks, and read them whole.")] = 0,
+    every: Annotated[int, typer.Option(min=1, help="Take only one document in so many.")] = 1,
     only: Annotated[list[str] | None, typer.Option(help="Only the changes whose names hold this.")] = None,
 ) -> None:
     """Only the PDFs' text is read. A document counts as better or worse if its teds is."""
     names = [name for i, name in enumerate(CHANGES) if not (i and only) or any(word in name for word in only)]
     tallies: dict[str, list[Tally]] = {name: [] for name in names}
-    for folder in [*folders, *(whole or [])]:
-        for document in _read(folder, stitch=folder not in folders):
+    with TemporaryDirectory() as work:
+        documents = [_read(folder, stitch=folder not in folders) for folder in [*folders, *(whole or [])]]
+        for document in islice(chain(*documents, _sheets(Path(work), sheets)), 0, None, every):
             for name in names:
                 with CHANGES[name]():
-                    tallies[name].append(document.score(recheck=name == RECHECKED))
+                    tallies[name].append(document.score(recheck=Options().recheck != (name == RECHECKED)))
     for name, own in tallies.items():
         scores, gains = summarise(own), np.subtract(list(map(_teds, own)), list(map(_teds, tallies[names[0]])))
-        figures = "  ".join(f"{key} {scores[key]:.3f}" for key in ("teds", "exact", "body"))
+        figures = "  ".join(f"{key} {scores[key]:.3f}" for key in ("teds", "exact", "body", "headed"))
+        figures += f"  caption {scores['caption']:.3f}" if "caption" in scores else ""
         print(f"{name:26} {figures}  of {len(own)} documents {(gains < 0).sum()} worse, {(gains > 0).sum()} better")
 
 

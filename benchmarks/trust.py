@@ -39,7 +39,7 @@ def trust(documents: Iterable[tuple[str, list[JsonTable], list[JsonTable]]]) -> 
         if p is None:
             continue
         found.confidences.append(p.table["confidence"])
-        found.right.append(t is not None and t.body() == p.body())
+        found.right.append(t is not None and p.is_headed_as(t))
         found.flagged.append(p.table["doubtful"])
         found.cells_boxed += _boxed(t, p) if t else []
         if p.table["doubtful"]:

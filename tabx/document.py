@@ -101,8 +101,8 @@ class Doubt:
 
     @property
     def bears_on_data(self) -> bool:
-        """A doubt about the header, or about how far a cell spans, does not make a table doubtful."""
-        return self.kind not in ("header", "span")
+        """A doubt about how far a cell of the body spans does not make a table doubtful."""
+        return self.kind != "span"
 
 
 @dataclass(slots=True, kw_only=True)

@@ -18,7 +18,7 @@ from tabx.export.json import to_json
 from tabx.options import Options
 from tabx.pipeline.doubts import LEAST_LEFT_OUT, case_of
 from tabx.pipeline.doubts.signs import SIGNS, WEIGHED
-from tabx.pipeline.doubts.weighing import FILE, Scales
+from tabx.pipeline.doubts.weighing import FILE, ConfidenceModel
 from tabx.pipeline.networks import weights_folder
 from training.real.truth import labelled_documents
 from training.score import paired
@@ -54,11 +54,11 @@ def examples(folder: Path) -> Iterator[Example]:
         ]
         for label, answer in paired(truth, [t for t in tables if is_judged(by_number[t["page"]], t["bbox"])]):
             if answer:
-                case, is_right = case_of(*answer.table["unjudged"]), label is not None and label.body() == answer.body()
+                case, is_right = case_of(*answer.table["unjudged"]), label is not None and answer.is_headed_as(label)
                 yield Example(source, number, case.sorts, case.signs, bool(answer.table["warnings"]), is_right)
 
 
-def fit(tables: list[Example]) -> Scales:
+def fit(tables: list[Example]) -> ConfidenceModel:
     """Each source has its own rate of errors that nothing points to, since labels err too. The mean is kept."""
     owners = torch.tensor([i for i, table in enumerate(tables) for _ in table.sorts])
     sorts = torch.tensor([sort for table in tables for sort in table.sorts])
@@ -81,12 +81,12 @@ def fit(tables: list[Example]) -> Scales:
         optimizer.zero_grad()
         loss.backward()
         optimizer.step()
-    return Scales((prior + shared + own).detach().numpy(), float(unseen.detach().sigmoid()[sources].mean()))
+    return ConfidenceModel((prior + shared + own).detach().numpy(), float(unseen.detach().sigmoid()[sources].mean()))
 
 
-def confidence_of(scales: Scales, table: Example) -> float:
+def confidence_of(model: ConfidenceModel, table: Example) -> float:
     floors = [LEAST_LEFT_OUT * (WEIGHED[sort] == "left-out") for sort in table.sorts]
-    return scales.confidence(table.sorts, np.maximum(scales.chances(table.sorts, table.signs), floors))
+    return model.confidence(table.sorts, np.maximum(model.chances(table.sorts, table.signs), floors))
 
 
 def held_out_confidences(tables: list[Example]) -> NDArray:

@@ -8,7 +8,7 @@ import pytest
 
 from tests.conftest import SHARED_DATA
 
-NOT_YET_RIGHT = r"business/|reading/invoice-with-an-attachment"
+NOT_YET_RIGHT = r"reading/invoice-with-an-attachment"
 """A pattern for the cases that are known to fail. The invoice's facts name its attachment's rows, not its own."""
 
 

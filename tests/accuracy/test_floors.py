@@ -30,7 +30,7 @@ SAMPLES = {
 }
 """Of each set, every n-th document is read."""
 PICTURES = ("scans", "crops")
-BUSINESS_FLOORS = {"teds": 0.78, "body": 0.66, "numbers": 0.94}
+BUSINESS_FLOORS = {"teds": 0.92, "body": 0.85, "numbers": 0.97}
 PRINTED_FLOORS = {"teds": 0.95, "body": 0.91, "numbers": 0.99}
 
 

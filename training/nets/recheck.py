@@ -1,7 +1,8 @@
 """The recheck after CATT-Net: rendered crops of two neighbours -> joined or apart.
 
 The two neighbours' features give an attention over the channels and the places of a crop of their surroundings.
-Unlike in the paper, the neighbours may also be whole strips of the table, and the question is given.
+Unlike in the paper, the neighbours may also be whole strips of the table, the question is given, and the answer
+is added to the other networks' log-odds.
 """
 
 import torch
@@ -43,4 +44,5 @@ class Recheck(nn.Module):
         return {"joined": self.decide(attended.flatten(1))[:, 0]}
 
     def losses(self, batch: Batch) -> dict[str, Tensor]:
-        return {"joined": binary_cross_entropy_with_logits(self(batch)["joined"].float(), batch["joined_labels"])}
+        odds = batch["first_opinion"] + self(batch)["joined"].float()
+        return {"joined": binary_cross_entropy_with_logits(odds, batch["joined_labels"])}

@@ -1,7 +1,6 @@
 """A table holds nothing else: not a second drawn grid, not a line outside its frame, not the page's number."""
 
 import itertools
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,12 +9,12 @@ from tabx.page import Indices, centres_inside, hull
 from tabx.pipeline.detect.tables import Region
 from tabx.pipeline.layout.phrases import Layout
 from tabx.pipeline.layout.text import SAME_LINE_EM
+from tabx.vocabulary import is_page_number
 
 IN_GRID_SHARE = 0.75
 FEWEST_CELLS = 6
 SAME_TEXT_EM, MIDDLE_EM = 1.0, 2.0
 FOOT_SHARE = 0.1
-PAGE_NUMBER = re.compile(r"(?i)\W*(page )?(\d{1,3}|[ivxl]{1,6})( ?(of|/) ?\d+)?\W*")
 
 
 def with_grids_apart(layout: Layout, regions: list[Region]) -> list[Region]:
@@ -88,4 +87,4 @@ def _without_page_number(layout: Layout, region: Region) -> Region:
     if not is_at_foot or len(last) == len(tops) or (layout.homes[last] >= 0).any() or x1 - x0 > 6 * layout.em:
         return region
     text = " ".join(word.text for i in last for word in layout.phrases[i])
-    return replace(region, cells=np.setdiff1d(region.cells, last)) if PAGE_NUMBER.fullmatch(text) else region
+    return replace(region, cells=np.setdiff1d(region.cells, last)) if is_page_number(text) else region

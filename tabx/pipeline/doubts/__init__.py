@@ -12,9 +12,9 @@ from tabx.pipeline.doubts.messages import message_of
 from tabx.pipeline.doubts.oddities import oddities
 from tabx.pipeline.doubts.shape import Shape, shape_of
 from tabx.pipeline.doubts.signs import SIGNS, WEIGHED, doubt_signs, leaves_the_data, sort_of, table_signs
-from tabx.pipeline.doubts.weighing import load_scales
+from tabx.pipeline.doubts.weighing import load_model
 
-SAID_CHANCE, SAID_OF_A_HEADER = 0.05, 0.2
+SAID_CHANCE, SAID_OF_A_SPAN = 0.05, 0.2
 """A doubt that is less likely than this is not kept."""
 MISREAD = ("ocr", "character", "struck", "stamp", "unread", "break")
 """Their chances are known, and each is an event of its own."""
@@ -41,8 +41,7 @@ def case_of(table: Table, sums: int, is_settled: Callable[[Doubt], bool] | None 
             continue
         if leaves_the_data(doubt, table, shape):
             doubt.kind = "header" if doubt.rows[0] < max(table.header_rows, shape.first_data_row) else "span"
-            others += [doubt] * (doubt.chance >= SAID_OF_A_HEADER)
-        else:
+        if doubt.kind != "span" or doubt.chance >= SAID_OF_A_SPAN:
             (weighed if sort_of(doubt) in WEIGHED else others).append(doubt)
     whole = table_signs(table, shape, sums)
     signs = np.array([doubt_signs(doubt, shape) + whole for doubt in weighed]).reshape(-1, len(SIGNS))
@@ -51,11 +50,11 @@ def case_of(table: Table, sums: int, is_settled: Callable[[Doubt], bool] | None 
 
 def judge(table: Table, sums: int = 0, is_settled: Callable[[Doubt], bool] | None = None) -> None:
     """`sums` is how many of its totals and balances add up."""
-    case, scales = case_of(table, sums, is_settled), load_scales()
-    chances = scales.chances(case.sorts, case.signs)
+    case, model = case_of(table, sums, is_settled), load_model()
+    chances = model.chances(case.sorts, case.signs)
     chances = np.maximum(chances, [LEAST_LEFT_OUT * (doubt.kind == "left-out") for doubt in case.weighed])
     read_right = math.prod(1 - doubt.chance for doubt in case.others if doubt.kind in MISREAD)
-    table.confidence = round(scales.confidence(case.sorts, chances) * read_right, DECIMALS)
+    table.confidence = round(model.confidence(case.sorts, chances) * read_right, DECIMALS)
     for doubt, chance in zip(case.weighed, chances.tolist(), strict=True):
         doubt.chance = chance
     least = min(SAID_CHANCE, chances.max(initial=0)) if table.confidence < DOUBT_THRESHOLD else SAID_CHANCE

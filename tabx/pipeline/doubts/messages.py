@@ -36,6 +36,8 @@ def message_of(doubt: Doubt, shape: Shape, is_of_many_pages: bool) -> str:
     text = shape.texts[rows[0]][columns[0]]
     if doubt.kind == "edge":
         form = f"{'row {row}' if len(rows) == 1 else 'column {column}'} may be no part of the table"
+    elif doubt.kind == "header" and not other:
+        form = "column {column} has figures and no header"
     elif doubt.kind == "struck" and len(columns) > 1:
         form = "row {row} is struck out"
     elif doubt.kind == "ocr" and other and other.texts:

@@ -24,6 +24,7 @@ def oddities(table: Table, shape: Shape) -> Iterator[Doubt]:
     counts = [Counter(column) for column in zip(*shape.kinds[first:], strict=True)]
     said: Counter[str] = Counter()
     yield from _struck_rows(table)
+    yield from _unheaded_columns(table, shape)
     for cell in table.cells:
         if UNREADABLE in cell.text:
             yield _doubt("character", cell, 1.0)
@@ -37,6 +38,16 @@ def oddities(table: Table, shape: Shape) -> Iterator[Doubt]:
         if kind and figures and said[kind] < MOST_OF_A_KIND:
             said[kind] += 1
             yield _doubt(kind, cell, figures / (figures + 4 * alike))
+
+
+def _unheaded_columns(table: Table, shape: Shape) -> Iterator[Doubt]:
+    """A column of figures with no header of its own, where others have one."""
+    end = shape.first_data_row
+    over = [cell for cell in table.cells if cell.row < end and cell.text and cell.colspan < len(shape.texts[0]) - 1]
+    headed = {col for cell in over for col in range(cell.col, cell.col + cell.colspan)}
+    figures = [cell for cell in table.cells if cell.row == end and cell.col and shape.kinds[end][cell.col] == FIGURE]
+    if 0 < len(bare := [cell for cell in figures if cell.col not in headed]) < len(figures):
+        yield replace(_doubt("header", bare[0], (1 - len(bare) / len(figures)) / 2), rows=[end - 1])
 
 
 def _struck_rows(table: Table) -> Iterator[Doubt]:

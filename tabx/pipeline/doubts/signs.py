@@ -10,6 +10,7 @@ from tabx.pipeline.doubts.shape import EMPTY, FIGURE, FIGURES, WORDS, Shape, Tex
 WEIGHED = (
     *("add-row-line", "remove-row-line", "add-column-line", "remove-column-line", "merge-cells", "part-cells"),
     *("table", "edge", "beside", "left-out", "seam", "figures", "type", "lone"),
+    *("header across", "header down", "unheaded"),
 )
 """The sorts of doubt that bear on a table's data, and whose chance is learned."""
 SIGNS = ("odds", "figures joined", "empties gained", "rows usual", "regular", "numeric", "wordy", "sparse", "adds up")
@@ -18,6 +19,11 @@ LONG_TEXT = 40
 
 
 def sort_of(doubt: Doubt) -> str:
+    if doubt.kind == "header" and doubt.other:
+        is_across = "column" in doubt.other.action or ("cells" in doubt.other.action and len(doubt.columns) > 1)
+        return "header across" if is_across else "header down"
+    if doubt.kind == "header":
+        return "unheaded"
     return doubt.other.action if doubt.other and doubt.kind in ("rows", "columns", "cells") else doubt.kind
 
 

@@ -14,10 +14,11 @@ from tabx.pipeline.networks import REMEDY, sigmoid, weights_file
 
 FILE = "confidence.json"
 FORMAT_VERSION = 1
+UNFITTED_ODDS = -20.0
 
 
 @dataclass(frozen=True, slots=True)
-class Scales:
+class ConfidenceModel:
     weights: NDArray
     """(WEIGHED, 1 + SIGNS): an offset and the weight of each sign, in log-odds."""
     unseen: float
@@ -39,15 +40,18 @@ class Scales:
         return json.dumps(content | {"weights": weights}).replace("], ", "],\n") + "\n"
 
 
-def load_scales() -> Scales:
+def load_model() -> ConfidenceModel:
     return _load(weights_file(FILE))
 
 
 @cache
-def _load(path: Path) -> Scales:
+def _load(path: Path) -> ConfidenceModel:
+    """An older fit lacks the newest sorts and signs, which then have no weight."""
     try:
         content = json.loads(path.read_bytes())
-        weights = np.array([content["weights"][sort] for sort in WEIGHED], float).reshape(len(WEIGHED), 1 + len(SIGNS))
-        return Scales(weights, float(content["unseen"]))
-    except (OSError, ValueError, KeyError, TypeError):
+        weights = np.tile([UNFITTED_ODDS, *[0.0] * len(SIGNS)], (len(WEIGHED), 1))
+        for sort, own in content["weights"].items():
+            weights[WEIGHED.index(sort), : len(own)] = own
+        return ConfidenceModel(weights, float(content["unseen"]))
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
         raise WeightsError(str(path), "the fitted confidence cannot be read", REMEDY) from None

@@ -190,5 +190,5 @@ def _clip(boxes: Boxes, extent: NDArray[np.float32]) -> tuple[Boxes, NDArray[np.
     """What lies within the extent, and which of the boxes that is."""
     if not len(boxes):
         return boxes, np.zeros(0, bool)
-    touching = (boxes[:, :2] <= extent[2:]).all(1) & (boxes[:, 2:] >= extent[:2]).all(1)
+    touching = np.logical_and((boxes[:, :2] <= extent[2:]).all(1), (boxes[:, 2:] >= extent[:2]).all(1))
     return np.minimum(np.maximum(boxes[touching], extent[[0, 1, 0, 1]]), extent[[2, 3, 2, 3]]), touching

@@ -15,7 +15,7 @@ from tabx.pipeline.structure.close_calls import Decided, close_calls, misread_ce
 from tabx.pipeline.structure.decode import decode, fill_corner, tags_to_cells
 from tabx.pipeline.structure.match import find_homes, match
 from tabx.pipeline.structure.printed import stamped_cells, unread_header
-from tabx.pipeline.structure.recheck import recheck_merges, recheck_separators
+from tabx.pipeline.structure.recheck import close_merges, close_separators, recheck
 from tabx.pipeline.structure.ruled import find_ruling, follow_lines, merge_as_drawn
 from tabx.pipeline.structure.split import split
 from tabx.pipeline.structure.tagged_rows import apply_tags
@@ -28,7 +28,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     align_full_rows(layout, separators)
     crops = Crops(layout, page.picture) if options.recheck and page.picture else None
     if crops:
-        recheck_separators(layout, separators, crops)
+        recheck(close_separators(layout, separators), crops)
     apply_tags(layout, separators, page.tagged_tables)
     if ruling := find_ruling(layout):
         separators = follow_lines(layout, ruling, separators)
@@ -38,7 +38,7 @@ def read_table(page: Page, page_layout: Layout, region: Region, options: Options
     if ruling:
         merge_as_drawn(layout, ruling, tags)
     if crops:
-        recheck_merges(tags, crops)
+        recheck(close_merges(tags), crops)
     cells = tags_to_cells(tags)
     table = Table(cells=match(layout, tags.grid, cells, page.number), parts=[], header_rows=tags.header_rows)
     decided = Decided(layout, tags.grid, cells, find_homes(layout.boxes, tags.grid, cells), page.number)

@@ -81,9 +81,16 @@ def test_only_the_cells_in_doubt_are_marked(read):
     assert {cell.row for cell in table.cells if cell.doubtful} == {3}
 
 
-def test_a_doubt_about_the_header_is_said_but_flags_nothing(read):
+def test_a_doubt_about_the_header_over_a_column_makes_the_table_doubtful(read):
     table = read(["Item|Stock|", *ROWS[1:]], merges=[(0, 2, 0.45)])
-    assert [(doubt.kind, doubt.message) for doubt in table.doubts] == [("header", "B1 to C1 may be one cell")]
+    said = {(doubt.kind, doubt.message) for doubt in table.doubts}
+    assert said == {("header", "B1 to C1 may be one cell"), ("header", "column C has figures and no header")}
+    assert table.doubtful
+
+
+def test_a_doubt_about_a_span_in_the_body_is_said_but_flags_nothing(read):
+    table = read(merges=[(4, 1, 0.45)])
+    assert [(doubt.kind, doubt.message) for doubt in table.doubts] == [("span", "A5 to B5 may be one cell")]
     assert not table.doubtful
 
 
