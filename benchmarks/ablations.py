@@ -103,7 +103,7 @@ CHANGES: dict[str, Callable[[], Any]] = {
     "no like rows": _replacing(".detect.regions", "with_like_rows", _unchanged),
     "no grids apart": _replacing(".detect.regions", "with_grids_apart", _unchanged),
     "no far rows": _replacing(".detect.regions", "with_far_rows", _unchanged),
-    "no trimming": _replacing(".detect.regions", "without_outside_lines", _unchanged),
+    "no trimming": _replacing(".detect.regions", "without_outside_lines", lambda layout, regions, page: regions),
     "no titles": _replacing(".detect.regions", "with_titles", _unchanged),
     "no least size of a table": _replacing(".tables.reading", "is_table", lambda table: True),
     "no stitching": _replacing("", "stitch", lambda pages, _: stitch(pages, False)),

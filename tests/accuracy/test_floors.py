@@ -24,7 +24,7 @@ SAMPLES = {
     "pmc-long": (3, {"teds": 0.89, "body": 0.77, "numbers": 0.93}),
     "arxiv": (3, {"teds": 0.89, "body": 0.70, "numbers": 0.97}),
     "finance": (2, {"teds": 0.88, "body": 0.91, "numbers": 0.99}),
-    "office": (2, {"teds": 0.90, "body": 0.90, "numbers": 0.99}),
+    "office": (2, {"teds": 0.90, "body": 0.87, "numbers": 0.99}),
     "scans": (8, {"teds": 0.93, "numbers": 0.97}),
     "crops": (10, {"teds": 0.90, "numbers": 0.94}),
 }

@@ -85,7 +85,15 @@ def test_a_number_at_the_end_of_a_long_text_is_no_amount(bank):
 
 
 def test_headings_gaps_and_totals_stay_and_the_rest_of_the_page_does_not(bank):
-    body = [OPENING, 30, "Card ending 1234, used abroad", "14/01/2024|Tea|1.00||99.00", 20, "|Closing balance|||99.00"]
+    body = [
+        OPENING,
+        30,
+        "Card ending 1234, used abroad",
+        8,
+        "14/01/2024|Tea|1.00||99.00",
+        20,
+        "|Closing balance|||99.00",
+    ]
     pdf = typed([HEADER, *body, 30, "Questions? Call 0800 123 456.", 560, "31/01/2024||||1"])
     (table,) = tabx.extract(pdf, template=bank).tables
     assert [row[0] for row in texts(table)[1:]] == ["13/01/2024", "Card ending 1234, used abroad", "14/01/2024", ""]

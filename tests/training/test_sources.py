@@ -7,7 +7,6 @@ import pytest
 
 from tabx.pipeline.detect.roles import Role
 from training.labels import label_of
-from training.real import web
 from training.real.articles import label_article
 from training.real.business.documents import invent_document
 from training.real.business.printing import print_documents
@@ -29,9 +28,8 @@ def test_no_layout_and_no_font_is_on_both_sides_of_the_split():
     assert not {d.font for d in train} & {d.font for d in aside}
 
 
-@needs("chromium")
-def test_printed_documents_are_labelled_with_the_texts_that_went_in(tmp_path):
-    with web.chromium() as tab:
+def test_printed_documents_are_labelled_with_the_texts_that_went_in(browser, tmp_path):
+    with browser.new_page() as tab:
         print_documents(tab, CORPUS, 1, False, tmp_path / "a.pdf", count=4)
     rng = Random("1 False")
     tables = [table for _ in range(4) for table in invent_document(rng, CORPUS, False).tables]

@@ -18,16 +18,15 @@ def find_regions(page: Page, layout: Layout, areas: Sequence[Box], turn: int) ->
         regions = given_regions(layout, page.scan.tables.tolist() if page.scan else areas, turn)
     elif page.scan:
         # Pixels lose the rules that run through a shaded row, so one grid may seem to be several. None is parted.
-        regions = _outlined(layout, with_whole_grids(layout, reconcile(layout, detect(layout), page.scan)))
+        regions = _outlined(page, layout, with_whole_grids(layout, reconcile(layout, detect(layout), page.scan)))
     elif page.is_prose:
         return []
     else:
         regions = with_whole_grids(layout, with_whole_sheet(layout, detect(layout)))
-        regions = _outlined(layout, with_grids_apart(layout, regions))
+        regions = _outlined(page, layout, with_grids_apart(layout, regions))
     return [region for region in regions if region.is_upright(layout)]
 
 
-def _outlined(layout: Layout, regions: list[Region]) -> list[Region]:
-    for step in (with_like_rows, with_far_rows, without_outside_lines, with_titles):
-        regions = step(layout, regions)
-    return regions
+def _outlined(page: Page, layout: Layout, regions: list[Region]) -> list[Region]:
+    grown = with_far_rows(layout, with_like_rows(layout, regions))
+    return with_titles(layout, without_outside_lines(layout, grown, page.number))

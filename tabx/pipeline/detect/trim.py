@@ -1,6 +1,7 @@
 """A table holds nothing else: not a second drawn grid, not a line outside its frame, not the page's number."""
 
 import itertools
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ IN_GRID_SHARE = 0.75
 FEWEST_CELLS = 6
 SAME_TEXT_EM, MIDDLE_EM = 1.0, 2.0
 FOOT_SHARE = 0.1
+ROMAN = re.compile(r"(?i)\W*[ivxl]{1,6}\W*")
 
 
 def with_grids_apart(layout: Layout, regions: list[Region]) -> list[Region]:
@@ -50,9 +52,9 @@ def _is_a_table(cells: np.ndarray, layout: Layout) -> bool:
     return len(cells) >= FEWEST_CELLS and len(np.unique(cells[:, 1])) > 1 and is_upright.any() and not is_upright.all()
 
 
-def without_outside_lines(layout: Layout, regions: list[Region]) -> list[Region]:
+def without_outside_lines(layout: Layout, regions: list[Region], page: int = 0) -> list[Region]:
     """One text on a line of its own, over or under a drawn grid, is a title or a note."""
-    trimmed = [_trimmed(layout, _without_page_number(layout, region)) for region in regions]
+    trimmed = [_trimmed(layout, _without_page_number(layout, region, page)) for region in regions]
     for region, rest in zip(regions, trimmed, strict=True):
         if region.seen and len(rest.cells) < len(region.cells):
             region.seen.cell_chances[np.setdiff1d(region.cells, rest.cells)] = 0
@@ -79,12 +81,21 @@ def _are_sentences(layout: Layout, phrases: Indices) -> bool:
     return not has_gap and any(map(layout.letter_count, phrases))
 
 
-def _without_page_number(layout: Layout, region: Region) -> Region:
+def _without_page_number(layout: Layout, region: Region, page: int) -> Region:
+    """A number centred at the foot, or a last line that ends with the page's own count, as in "2/5"."""
     (_, _, width, height), tops = layout.extent, layout.boxes[region.cells, 1]
     last = region.cells[tops > tops.max() - SAME_LINE_EM * layout.em]
-    x0, y0, x1, _ = hull(layout.boxes[last])
-    is_at_foot = y0 > (1 - FOOT_SHARE) * height and abs(x0 + x1 - width) < 2 * MIDDLE_EM * layout.em
-    if not is_at_foot or len(last) == len(tops) or (layout.homes[last] >= 0).any() or x1 - x0 > 6 * layout.em:
+    if len(last) == len(tops) or (layout.homes[last] >= 0).any():
         return region
-    text = " ".join(word.text for i in last for word in layout.phrases[i])
-    return replace(region, cells=np.setdiff1d(region.cells, last)) if is_page_number(text) else region
+    x0, y0, x1, _ = hull(layout.boxes[last])
+    texts = [" ".join(word.text for word in layout.phrases[i]) for i in last]
+    is_at_foot = y0 > (1 - FOOT_SHARE) * height and abs(x0 + x1 - width) < 2 * MIDDLE_EM * layout.em
+    is_number = is_page_number(text := " ".join(texts)) or ROMAN.fullmatch(text)
+    others = np.setdiff1d(region.cells, last)
+    is_own = texts[-1].startswith(f"{page}/") and is_page_number(texts[-1])
+    is_own = is_own and not any(
+        is_page_number(word.text) and "/" in word.text for i in others for word in layout.phrases[i]
+    )
+    return (
+        replace(region, cells=others) if (is_at_foot and is_number and x1 - x0 <= 6 * layout.em) or is_own else region
+    )

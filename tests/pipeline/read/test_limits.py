@@ -121,6 +121,7 @@ def test_a_table_of_too_many_cells_is_refused_under_the_caps_and_costs_only_its_
     pytest.importorskip("resource")
     (tmp_path / "plan.pdf").write_bytes(make_pdf(plan(460), table(), box="0 0 6500 6500"))
     command = [sys.executable, "-c", CAPPED, tmp_path / "plan.pdf", "--to", "csv", "-o", "-", "-j", "1"]
+    command += ["--area", "1:0,0,6500,6500", "--area", "2:0,0,6500,6500"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 6
     assert "page 1: has a table of more than 200,000 cells. Raise the limit with --max-words" in done.stderr
