@@ -97,7 +97,7 @@ def test_headings_gaps_and_totals_stay_and_the_rest_of_the_page_does_not(bank):
     pdf = typed([HEADER, *body, 30, "Questions? Call 0800 123 456.", 560, "31/01/2024||||1"])
     (table,) = tabx.extract(pdf, template=bank).tables
     assert [row[0] for row in texts(table)[1:]] == ["13/01/2024", "Card ending 1234, used abroad", "14/01/2024", ""]
-    assert not table.doubtful
+    assert not table.warnings and "left-out" not in {doubt.kind for doubt in table.doubts}
 
 
 @pytest.mark.parametrize("more", ["", "a ", "a fee and "])
