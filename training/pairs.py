@@ -22,7 +22,7 @@ from tabx.pipeline.layout.phrases import Layout, page_to_layout
 from tabx.pipeline.structure.decode import decode
 from tabx.pipeline.structure.recheck import CloseCalls, close_merges, close_separators
 from tabx.pipeline.structure.split import split
-from training.examples import splitter_example, structure_example, table_layouts
+from training.examples import grid_example, splitter_example, table_layouts
 from training.pixels.paint import paint
 from training.real.truth import labelled_documents
 from training.streams import Sources
@@ -62,9 +62,9 @@ def _of_page(page: Page, render: Render) -> Iterator[Inputs]:
 
 def _labelled_calls(table: Layout) -> Iterator[tuple[CloseCalls, NDArray]]:
     """With an array like the chances: 1 where the pair is joined, 0 where not, and -1 where that is not known."""
-    if runs_leftward(table) or not (example := structure_example(table)):
+    if runs_leftward(table) or not (true := splitter_example(table)) or not (example := grid_example(table, true)):
         return
-    separators, true = split(table), splitter_example(table) or {}
+    separators = split(table)
     for axis, calls in zip("xy", close_separators(table, separators), strict=True):
         cuts = example[f"{axis}_labels"][1:]
         yield calls, np.where(cuts < 0, -1, 1 - cuts)
