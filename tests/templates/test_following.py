@@ -162,3 +162,8 @@ def test_a_stranger_is_told_what_was_expected_and_found(bank):
 def test_an_unread_scan_is_not_called_a_stranger(bank):
     with pytest.raises(tabx.NeedsOcrError):
         tabx.extract(as_pdf(page_image(statement(1).pdf)), template=bank, ocr="never")
+
+
+def test_a_last_row_that_ends_in_a_fraction_is_no_page_count():
+    rows = ["Part|Name|Qty|Cost|Size", "A1|Bolt|4|1.00|10", "A2|Nut|5|2.00|12", "A4|Pipe|7|4.00|1/2"]
+    assert lines(tabx.extract(typed(rows)).tables[0]) == rows[1:]

@@ -82,7 +82,7 @@ def _are_sentences(layout: Layout, phrases: Indices) -> bool:
 
 
 def _without_page_number(layout: Layout, region: Region, page: int) -> Region:
-    """A number centred at the foot, or a last line that ends with the page's own count, as in "2/5"."""
+    """A number centred at the foot, or a last line of the page's own count, as in "2/5", and at most one text."""
     (_, _, width, height), tops = layout.extent, layout.boxes[region.cells, 1]
     last = region.cells[tops > tops.max() - SAME_LINE_EM * layout.em]
     if len(last) == len(tops) or (layout.homes[last] >= 0).any():
@@ -92,7 +92,7 @@ def _without_page_number(layout: Layout, region: Region, page: int) -> Region:
     is_at_foot = y0 > (1 - FOOT_SHARE) * height and abs(x0 + x1 - width) < 2 * MIDDLE_EM * layout.em
     is_number = is_page_number(text := " ".join(texts)) or ROMAN.fullmatch(text)
     others = np.setdiff1d(region.cells, last)
-    is_own = texts[-1].startswith(f"{page}/") and is_page_number(texts[-1])
+    is_own = len(last) <= 2 and texts[-1].startswith(f"{page}/") and is_page_number(texts[-1])
     is_own = is_own and not any(
         is_page_number(word.text) and "/" in word.text for i in others for word in layout.phrases[i]
     )
